@@ -11,8 +11,8 @@ from playwright.sync_api import Browser, Page
 
 from core import simulate
 from core.figures.trajectories import trajectories
+from core.messages.units import SI
 from core.project import edited, example
-from core.project.units import SI
 from tests.browser.serving import chromium, serving
 from tests.shared_data import ROOT
 

@@ -8,7 +8,7 @@ import cvxpy as cp
 import numpy as np
 
 from core import correct, load_project, simulate
-from core.conditions import conditions_for
+from core.conditions.steps import conditions_for
 from core.project import ASSETS, edited
 from validation.compare import CASES, CHICAGO, cases_in
 from validation.random_cases import energyplus_folder, run_energyplus

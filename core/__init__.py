@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .notices import InputError, Notice
+    from .correction.corrected import CorrectedSavings, correct
+    from .messages import InputError, Notice
+    from .planning.planner import PilotPlan, plan
     from .project import Project, load_project
-    from .results import Simulation
-    from .savings.correction import CorrectedSavings, correct
-    from .savings.planner import PilotPlan, plan
-    from .simulation import simulate
+    from .simulation.experiment import simulate
+    from .simulation.results import Simulation
 
 __all__ = [
     "CorrectedSavings",
@@ -25,16 +25,16 @@ __all__ = [
 ]
 
 _MODULES = {
-    "CorrectedSavings": ".savings.correction",
-    "InputError": ".notices",
-    "Notice": ".notices",
-    "PilotPlan": ".savings.planner",
+    "CorrectedSavings": ".correction.corrected",
+    "InputError": ".messages",
+    "Notice": ".messages",
+    "PilotPlan": ".planning.planner",
     "Project": ".project",
-    "Simulation": ".results",
-    "correct": ".savings.correction",
+    "Simulation": ".simulation.results",
+    "correct": ".correction.corrected",
     "load_project": ".project",
-    "plan": ".savings.planner",
-    "simulate": ".simulation",
+    "plan": ".planning.planner",
+    "simulate": ".simulation.experiment",
 }
 
 

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from core.building.surfaces import survey
-from pages.components import display, state
-from pages.components.building_tables import links_table, surfaces_table, zones_table
-from pages.components.envelope import construction_details, envelope_panel
-from pages.components.plan_editor import plan_editor
-from pages.components.summary import live_result
-from pages.components.text import show_notices
+from pages.components.building.envelope import construction_details, envelope_panel
+from pages.components.building.plan_editor import plan_editor
+from pages.components.building.tables import links_table, surfaces_table, zones_table
+from pages.components.shell import state
+from pages.components.shell.text import show_notices
+from pages.components.widgets import display
+from pages.components.widgets.summary import live_result
 
 TABS = {
     "Zones": zones_table,

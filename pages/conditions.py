@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from core.conditions import conditions_for
+from core.conditions.steps import conditions_for
 from core.figures.inputs import inputs_figure, inputs_table
-from pages.components import display, state
-from pages.components.charts import chart, days_to_plot
-from pages.components.summary import live_result
-from pages.components.tariff_controls import tariff_controls
-from pages.components.text import input_errors_shown, show_notices
-from pages.components.weather_controls import weather_controls
-from pages.components.zone_controls import comfort_controls, equipment_controls, shown_zone, zone_controls
+from pages.components.conditions.tariff import tariff_controls
+from pages.components.conditions.weather import weather_controls
+from pages.components.conditions.zones import comfort_controls, equipment_controls, shown_zone, zone_controls
+from pages.components.shell import state
+from pages.components.shell.text import input_errors_shown, show_notices
+from pages.components.widgets import display
+from pages.components.widgets.charts import chart, days_to_plot
+from pages.components.widgets.summary import live_result
 
 TABS = {
     "Weather": weather_controls,

@@ -2,16 +2,11 @@
 
 import streamlit as st
 
-from core.logs.template import log_template
-from core.notices import listed
+from core.correction.measurements.template import log_template
+from core.messages import listed
 from core.report.findings import example_notices
-from pages.components import display, state
-from pages.components.charts import csv_download
-from pages.components.log_baseline import baseline_step
-from pages.components.log_matching import match_step, review_step
-from pages.components.log_result import result_step
-from pages.components.log_sample import sample_banner, sample_offer
-from pages.components.log_state import (
+from pages.components.correct.baseline import baseline_step
+from pages.components.correct.logs import (
     BASELINE,
     LOGS,
     MATCH,
@@ -22,9 +17,15 @@ from pages.components.log_state import (
     logs_of,
     step_button,
 )
-from pages.components.log_uploads import file_cards, log_uploader
-from pages.components.summary import is_ready
-from pages.components.text import plain, show_message, show_notices
+from pages.components.correct.matching import match_step, review_step
+from pages.components.correct.result import result_step
+from pages.components.correct.sample import sample_banner, sample_offer
+from pages.components.correct.uploads import file_cards, log_uploader
+from pages.components.shell import state
+from pages.components.shell.text import plain, show_message, show_notices
+from pages.components.widgets import display
+from pages.components.widgets.charts import csv_download
+from pages.components.widgets.summary import is_ready
 
 LATER_STEPS = {MATCH: match_step, REVIEW: review_step, BASELINE: baseline_step, RESULT: result_step}
 

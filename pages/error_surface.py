@@ -5,13 +5,15 @@ import streamlit as st
 from core.figures import error_maps as maps
 from core.figures.style import PERCEIVED
 from core.figures.verdict import ratio_text
-from core.project.units import UNITLESS
-from core.savings.error_surface import MAX_SIMULATED_DAYS, Position, position_of, simulated_surface
-from pages.components import display, jobs, pilot_controls, state
-from pages.components.charts import chart, csv_download
-from pages.components.display import Card
-from pages.components.summary import is_ready, lacking
-from pages.components.text import plain
+from core.messages.units import UNITLESS
+from core.planning.error_surface import MAX_SIMULATED_DAYS, Position, position_of, simulated_surface
+from pages.components.shell import jobs, state
+from pages.components.shell.text import plain
+from pages.components.simulation import pilot_controls
+from pages.components.widgets import display
+from pages.components.widgets.charts import chart, csv_download
+from pages.components.widgets.display import Card
+from pages.components.widgets.summary import is_ready, lacking
 
 
 def headline(position: Position | None) -> None:

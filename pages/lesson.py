@@ -7,9 +7,10 @@ import streamlit as st
 from core.figures.projector import enlarged
 from core.lesson.parts import Question, Step
 from core.lesson.steps import STEPS
-from pages.components import display, jobs, sandbox, state
-from pages.components.charts import chart
-from pages.components.text import plain
+from pages.components.shell import jobs, state
+from pages.components.shell.text import plain
+from pages.components.widgets import display, sandbox
+from pages.components.widgets.charts import chart
 
 NUMBERS = [str(number) for number in range(1, len(STEPS) + 1)]
 revealed: dict[str, str | None] = state.kept("lesson guesses", dict)

@@ -9,11 +9,11 @@ PAGES = Path(__file__).resolve().parent
 if str(PAGES.parent) not in sys.path:
     sys.path.insert(0, str(PAGES.parent))
 
-from pages.components import state  # noqa: E402
-from pages.components.look import ICON, STYLES  # noqa: E402
-from pages.components.project_menu import project_bar  # noqa: E402
-from pages.components.storage import keep_in_browser  # noqa: E402
-from pages.components.text import show_verbatim  # noqa: E402
+from pages.components.shell import state  # noqa: E402
+from pages.components.shell.look import ICON, STYLES  # noqa: E402
+from pages.components.shell.project_menu import project_bar  # noqa: E402
+from pages.components.shell.storage import keep_in_browser  # noqa: E402
+from pages.components.shell.text import show_verbatim  # noqa: E402
 
 NAVIGATION = (
     ("overview.py", "Overview", ""),

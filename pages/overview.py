@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import paper
 from core.figures.heat_flow import heat_flow
 from core.figures.verdict import money, ratio_text, verdict
-from pages.components import display, sandbox, state
-from pages.components.summary import savings_cards, simulated
-from pages.components.text import plain
+from core.lesson import paper
+from pages.components.shell import state
+from pages.components.shell.text import plain
+from pages.components.widgets import display, sandbox
+from pages.components.widgets.summary import savings_cards, simulated
 
 JOBS = (
     ("building.py", "Explore a building", "draw", "Draw your zones and see who saves and who pays."),

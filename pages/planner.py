@@ -6,15 +6,16 @@ from core.figures import planning
 from core.figures.floor_plan import error_plan
 from core.figures.style import EXPERIMENT, PERCEIVED
 from core.figures.verdict import error_text, ratio_text
-from core.notices import listed
+from core.messages import listed
+from core.planning.detectability import detectability
+from core.planning.planner import Pilot, PilotPlan, PilotSet, describe_pilot, plan
 from core.project import Project, with_controlled
-from core.savings.detectability import detectability
-from core.savings.planner import Pilot, PilotPlan, PilotSet, describe_pilot, plan
-from pages.components import display, jobs, state
-from pages.components.charts import chart
-from pages.components.display import Card
-from pages.components.summary import is_ready
-from pages.components.text import plain, show_message, worded
+from pages.components.shell import jobs, state
+from pages.components.shell.text import plain, show_message, worded
+from pages.components.widgets import display
+from pages.components.widgets.charts import chart
+from pages.components.widgets.display import Card
+from pages.components.widgets.summary import is_ready
 
 
 def choose(project: Project, ranked: PilotPlan) -> tuple[list[str], PilotSet | None]:

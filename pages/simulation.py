@@ -3,11 +3,12 @@
 import streamlit as st
 
 from core.figures.verdict import verdict
-from core.results import Simulation
-from pages.components import display, jobs, pilot_controls, state
-from pages.components import simulation_views as views
-from pages.components.summary import is_ready, savings_cards, simulated
-from pages.components.text import show_notices, worded
+from core.simulation.results import Simulation
+from pages.components.shell import jobs, state
+from pages.components.shell.text import show_notices, worded
+from pages.components.simulation import pilot_controls, views
+from pages.components.widgets import display
+from pages.components.widgets.summary import is_ready, savings_cards, simulated
 
 TABS = {
     "Over time": views.over_time,

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from core.correction.corrected import correct
 from core.project import Project, edited, load_project
 from core.project.schedules import sample
-from core.savings.correction import correct
-from core.simulation import simulate
+from core.simulation.experiment import simulate
 
 from .random_cases import energyplus_folder
 

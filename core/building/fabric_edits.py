@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from ..notices import InputError
+from ..messages import InputError
 from ..project.fabric import Construction, Envelope, SurfaceKind, Window
 from ..project.schema import Project
 from .constructions import film_resistance, u_value

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..notices import InputError
+from ..messages import InputError
 from ..project.fabric import Construction
 from ..project.schema import Project
 from . import films

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..notices import InputError, Notice
+from ..messages import InputError, Notice
 from ..project.fabric import Construction, Envelope, SurfaceKind
 from ..project.schema import Project
 from .constructions import u_value

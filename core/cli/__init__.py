@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..notices import InputError
+from ..messages import InputError
 from . import console
 from .arguments import parser
 from .dashboard import open_dashboard

@@ -13,8 +13,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
-from ..notices import InputError, Progress
-from ..report.table import Table
+from ..messages import InputError, Progress
+from ..messages.table import Table
 
 _LOOK_ALIKES = {
     "−": "-",

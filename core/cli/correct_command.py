@@ -5,24 +5,24 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..logs import match_series, targets_of
-from ..notices import InputError
+from ..correction.corrected import CorrectedSavings, correct
+from ..correction.exports import results_table, series_table
+from ..correction.measurements import match_series, targets_of
+from ..messages import InputError
+from ..messages.spreadsheet import safe_csv
+from ..messages.units import UNIT_SYSTEMS, Units
 from ..project import Project, edited, load_project, save_project
 from ..project.files import read_file
 from ..project.read_options import ReadOptions
 from ..project.suggest import did_you_mean
-from ..project.units import UNIT_SYSTEMS, Units
 from ..readers import Log
 from ..report import findings
-from ..report.exports import results_table, series_table
 from ..report.log_tables import quality_table
 from ..report.repeat import project_as_used
-from ..savings.correction import CorrectedSavings, correct
-from ..spreadsheet import safe_csv
 from . import console
-from .messages import naming, warn
 from .outputs import check_outputs, project_files, write
 from .reading import log_names, overridden, read
+from .rewriting import naming, warn
 
 
 def run(options: Namespace) -> None:

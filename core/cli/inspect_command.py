@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
-from ..project.units import UNIT_SYSTEMS
+from ..messages.units import UNIT_SYSTEMS
 from ..report.log_tables import reading_table, series_table
 from . import console
-from .messages import warn
 from .reading import log_names, overridden, read
+from .rewriting import warn
 
 
 def run(options: Namespace) -> None:

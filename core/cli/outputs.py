@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..notices import InputError
+from ..messages import InputError
 from ..project import Project
 
 

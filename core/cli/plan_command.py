@@ -3,13 +3,13 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from ..notices import InputError, listed
+from ..messages import InputError, listed
+from ..messages.table import Table
+from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
+from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
 from ..project import load_project
-from ..project.units import PERCENT, UNIT_SYSTEMS, Units
-from ..report.table import Table
-from ..savings.planner import Pilot, PilotPlan, describe_pilot, plan
 from . import console
-from .messages import naming, warn
+from .rewriting import naming, warn
 
 _SETS_SHOWN = 10
 

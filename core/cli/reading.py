@@ -8,12 +8,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..notices import InputError
+from ..messages import InputError
 from ..project.read_options import ReadOptions
 from ..readers import MAX_FILE_BYTES, AmbiguousInput, Log, read_log
 from ..readers.limits import check_size
 from ..readers.source import Source
-from .messages import with_flags
+from .rewriting import with_flags
 
 _PLAIN_FLAGS = ("timezone", "date_order", "year", "unit", "encoding", "separator", "decimal", "sheet")
 

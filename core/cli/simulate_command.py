@@ -2,22 +2,22 @@
 
 from argparse import Namespace
 
+from ..correction.exports import results_table
 from ..figures.result_tables import CONTROLLER_NAMES, comparison_table, theorem_table
 from ..figures.style import ROLE_NAMES
 from ..figures.verdict import error_text, money, verdict
-from ..notices import Notice
+from ..messages import Notice
+from ..messages.spreadsheet import safe_csv
+from ..messages.table import Table
+from ..messages.units import UNIT_SYSTEMS
 from ..project import load_project
-from ..project.units import UNIT_SYSTEMS
-from ..report.exports import results_table
 from ..report.findings import savings_table
-from ..report.table import Table
-from ..results import Costs, Simulation
-from ..savings.controllers import compare_controllers
-from ..simulation import simulate
-from ..spreadsheet import safe_csv
+from ..simulation.controllers import compare_controllers
+from ..simulation.experiment import simulate
+from ..simulation.results import Costs, Simulation
 from . import console
-from .messages import naming, warn
 from .outputs import check_outputs, project_files, write
+from .rewriting import naming, warn
 
 
 def run(options: Namespace) -> None:

@@ -1,1 +1,1 @@
-"""Thermostats and model predictive control, acting on a discretised network."""
+"""Model predictive control."""

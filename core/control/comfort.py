@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..conditions import Conditions
-from ..notices import Notice, listed
+from ..conditions.steps import Conditions
+from ..messages import Notice, listed
 
 NOTICEABLE_K = 0.01
 _NAMED_ZONES = 5

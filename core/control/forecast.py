@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..conditions import Conditions
-from ..equipment import zone_cops
-from .dynamics import Dynamics
+from ..conditions.equipment import zone_cops
+from ..conditions.steps import Conditions
+from ..thermal.dynamics import Dynamics
 from .problem import Problem
 
 ERROR_MEMORY_HOURS = 12.0

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..conditions import Conditions
-from .dynamics import Dynamics
+from ..conditions.steps import Conditions
+from ..thermal.dynamics import Dynamics
+from ..thermal.plant import Plant, Run, joined
+from ..thermal.thermostats import departure_ladder, setpoints
 from .forecast import Forecast
-from .plant import Plant, Run, joined
 from .problem import Plan, pose
 from .solvers import solver_for
-from .thermostats import departure_ladder, setpoints
 
 _RESTING_KW = 1e-6
 _AS_PLANNED_K = 1e-6

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..conditions import Conditions
-from ..equipment import Service
+from ..conditions.equipment import Service
+from ..conditions.steps import Conditions
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
-from .dynamics import Dynamics
-from .plant import HOLDING_HIGH, HOLDING_LOW, Run
+from ..thermal.dynamics import Dynamics
+from ..thermal.plant import HOLDING_HIGH, HOLDING_LOW, Run
 from .response import Response, response_of
 
 MAX_FLOATING_NEIGHBOURS = 12

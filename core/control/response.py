@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .dynamics import Dynamics
+from ..thermal.dynamics import Dynamics
 
 MEMORY_HOURS = (0.5, 2.5, 10.0, 36.0)
 """Time constants of the exponentials that stand in for the walls."""

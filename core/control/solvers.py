@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..notices import InputError
+from ..messages import InputError
 from ..project.operation import Control
 from .fast_solver import FastSolver
 from .problem import Plan, Problem

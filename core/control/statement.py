@@ -7,7 +7,7 @@ import warnings
 import cvxpy as cp
 import numpy as np
 
-from ..notices import InputError
+from ..messages import InputError
 from .problem import Plan, Problem, Supply
 
 _STATES_FOR_QDLDL = 80

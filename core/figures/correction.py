@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..project.units import Units, currency_symbol
-from ..report.exports import cumulative_savings
+from ..correction.exports import cumulative_savings
+from ..messages.units import Units, currency_symbol
 from ..report.wording import in_words
 from .style import (
     BASELINE,
@@ -32,8 +32,8 @@ from .style import (
 from .verdict import money
 
 if TYPE_CHECKING:
-    from ..logs import Measurements
-    from ..savings.correction import CorrectedSavings
+    from ..correction.corrected import CorrectedSavings
+    from ..correction.measurements import Measurements
 
 _PANEL_HEIGHT = 150
 _LEAST_SPAN_K = 2.0

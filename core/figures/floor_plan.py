@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ..messages.units import Units
 from ..project.fabric import Zone
 from ..project.schema import Project
-from ..project.units import Units
 from . import svg
 from .style import EXPERIMENT, LIMITS, PERCEIVED, TRUE
 from .verdict import NOTHING, money_change, ratio_text

@@ -1,8 +1,8 @@
 """A section through a heated room and its neighbour, with the heat that the pilot moves, as SVG."""
 
 from ..building.fabric_edits import stated_u_value
-from ..project.units import Units
-from ..results import Simulation
+from ..messages.units import Units
+from ..simulation.results import Simulation
 from . import svg
 from .style import BASELINE, EXPERIMENT, LIMITS, TRUE
 from .verdict import money_change

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..conditions import Conditions
+from ..conditions.steps import Conditions
+from ..messages.units import UNITLESS, Unit, Units
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
-from ..project.units import UNITLESS, Unit, Units
 from .style import BASELINE, COOLING, HEATING, LIMITS, SUN, TRUE, Days, time_line, time_panels, within
 
 _PANEL_HEIGHT = 106

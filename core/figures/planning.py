@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..notices import listed
-from ..project.units import PERCENT, Units
-from ..report.table import Table
-from ..savings.planner import Pilot, PilotPlan, PilotSet
+from ..messages import listed
+from ..messages.table import Table
+from ..messages.units import PERCENT, Units
+from ..planning.planner import Pilot, PilotPlan, PilotSet
 from .style import EXPERIMENT, PERCEIVED, Trace, escape, figure
 from .verdict import NOTHING, money, ratio_text
 
 if TYPE_CHECKING:
-    from ..savings.detectability import Detectability
+    from ..planning.detectability import Detectability
 
 
 def pilot_in_words(pilot: Pilot, best: PilotSet | None) -> str:

@@ -3,8 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..project.units import Units
-from ..results import Simulation
+from ..messages.units import Units
+from ..simulation.results import Simulation
 from .style import BASELINE, EXPERIMENT, PERCEIVED, time_line, time_panels
 
 _DAY_MS = 86_400_000

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-from ..project.units import PERCENT, Units
-from ..report.table import Table
-from ..results import Costs, Simulation
+from ..messages.table import Table
+from ..messages.units import PERCENT, Units
 from ..savings.accounting import Savings
+from ..simulation.results import Costs, Simulation
 from .verdict import NOTHING, error_text, money
 
 CONTROLLER_NAMES = {"own_zones": "Own zones", "building_aware": "Building-aware", "all_zones": "All zones"}

@@ -6,9 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ..project.units import currency_symbol
-from ..results import Simulation
+from ..messages.units import currency_symbol
 from ..savings.accounting import Savings
+from ..simulation.results import Simulation
 from .style import LIMITS, PERCEIVED, TRUE, Trace, escape, figure, translucent
 from .svg import PAYS
 from .verdict import NOTHING, money

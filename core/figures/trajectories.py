@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..project.units import Units, currency_symbol
-from ..results import Simulation
+from ..messages.units import Units, currency_symbol
+from ..simulation.results import Simulation
 from .style import BASELINE, EXPERIMENT, LIMITS, MAX_POINTS, Days, Trace, escape, figure, time_line, within
 from .verdict import money_change
 

@@ -1,6 +1,6 @@
 """Savings in words that stay true for a loss, no change, an understatement or an unbounded error."""
 
-from ..project.units import PERCENT, Units, format_money
+from ..messages.units import PERCENT, Units, format_money
 from ..savings.accounting import Savings
 
 NOTHING = 5e-5

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..conditions import conditions_for
-from ..paper import Variation
+from ..conditions.steps import conditions_for
+from ..planning.error_surface import Position, position_of
+from ..planning.planner import Pilot, describe_pilot
 from ..project import Project, edited, example, with_controlled
-from ..results import Simulation
-from ..savings.error_surface import Position, position_of
-from ..savings.planner import Pilot, describe_pilot
-from ..simulation import simulate
+from ..simulation.experiment import simulate
+from ..simulation.results import Simulation
+from .paper import Variation
 
 if TYPE_CHECKING:
-    from ..savings.correction import CorrectedSavings
+    from ..correction.corrected import CorrectedSavings
 
 ROOM, NEXT_DOOR = "Conference room", "Offices"
 PLACES = {"Corner": "South-west", "Edge": "South", "Centre": "Centre"}
@@ -90,7 +90,7 @@ def placed_at(place: str) -> Trial:
 
 def audited_assuming(exterior_u: float) -> Audit:
     """The building is the paper's; only the auditor's idea of its exterior wall changes."""
-    from ..savings.correction import correct  # The first five steps need none of its imports.
+    from ..correction.corrected import correct  # The first five steps need none of its imports.
 
     trial = _tried(conference_room(Variation()))
     assumed = conference_room(Variation(exterior_u=exterior_u))

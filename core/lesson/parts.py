@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from ..figures.verdict import money
-from ..project.units import Units
+from ..messages.units import Units
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The six steps. Every number in them, and each right answer, comes from the step's experiment."""
 
-from .. import paper
 from ..building.fabric_edits import stated_u_value
 from ..figures.error_maps import contours
 from ..figures.floor_plan import floor_plan, savings_plan
@@ -8,11 +7,11 @@ from ..figures.heat_flow import heat_flow
 from ..figures.preheating import preheating
 from ..figures.savings_bars import estimate_bars, waterfall
 from ..figures.verdict import error_text, money, ratio_text, verdict
-from ..project.quick_edits import largest, price_range
-from ..project.units import PERCENT, UNITLESS, Units, format_money
-from ..savings.error_surface import position_of
-from ..savings.planner import describe_pilot
-from . import experiments
+from ..messages.units import PERCENT, UNITLESS, Units, format_money
+from ..planning.error_surface import position_of
+from ..planning.planner import describe_pilot
+from ..project.edits.sliders import largest, price_range
+from . import experiments, paper
 from .experiments import ROOM, Audit, Trial
 from .parts import Control, Question, Reveal, Step, dollars, guesses_about, labelled, tex
 

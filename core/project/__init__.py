@@ -1,6 +1,6 @@
 """What the user states: the project file, its schedules and its units."""
 
-from .editing import edited, with_controlled
+from .edits.apply import edited, with_controlled
 from .examples import ASSETS, EXAMPLES, example
 from .files import load_project, open_project, project_text, save_project
 from .schema import Project

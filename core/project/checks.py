@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import shapely
 
-from ..notices import InputError
+from ..messages import InputError
 from .fabric import ELECTRICITY, Equipment, Zone
 from .schedules import change_times, sample
 from .schema import Project

@@ -10,8 +10,8 @@ from typing import Any
 
 import tomli_w
 
-from ..notices import InputError
-from .editing import edited, value_at
+from ..messages import InputError
+from .edits.apply import edited, value_at
 from .schema import Project
 from .validation import make_project
 

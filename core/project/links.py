@@ -5,7 +5,7 @@ import json
 import zlib
 from urllib.parse import unquote
 
-from ..notices import InputError
+from ..messages import InputError
 from .files import MAX_PROJECT_BYTES
 from .schema import Project
 from .validation import make_project

@@ -6,11 +6,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr
 
-from ..notices import InputError
+from ..messages import InputError
 from .base import Name, Table, TimezoneName
 from .fabric import Envelope, Equipment, Link, SurfaceOverride, Zone
-from .measurement import Correction, Uncertainty
+from .measurement import Correction
 from .operation import Control, Gains, Period, Site, Tariff, Weather
+from .uncertainty import Uncertainty
 
 FORMAT = 1
 MAX_ZONES = 500

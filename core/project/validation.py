@@ -6,7 +6,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ..notices import InputError
+from ..messages import InputError
 from .checks import check_project
 from .schema import FORMAT, Project
 from .suggest import did_you_mean

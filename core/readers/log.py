@@ -5,17 +5,17 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ..notices import InputError, listed
+from ..messages import InputError, listed
 from ..project.read_options import ReadOptions
-from .containers import is_workbook, read_sheets, unpack
-from .delimited import read_delimited
-from .epw import is_epw, read_epw
-from .grid import Grid
-from .meaning import interpret
 from .series import Log
 from .source import AmbiguousInput, Source, quoted
-from .table import RawSeries, read_table
-from .tidy import tidy_series
+from .tables.epw import is_epw, read_epw
+from .tables.meaning import interpret
+from .tables.raw_series import RawSeries, read_table
+from .tables.tidy import tidy_series
+from .text.containers import is_workbook, read_sheets, unpack
+from .text.delimited import read_delimited
+from .text.grid import Grid
 
 
 def read_log(

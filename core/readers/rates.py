@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..notices import InputError, Notice
+from ..messages import InputError, Notice
 from ..project.read_options import ReadOptions
 from .log import choose_column, read_log
 from .series import Kind, Log, Series, epoch_seconds, span_text, utc_index
 from .source import Source, quoted
-from .vocabulary import words
+from .tables.vocabulary import words
 
 _PER = r"\s*(?:/|per|pro|par)?\s*"
 _CO2 = r"\s*(?:co\s?[2₂]\s?(?:eq?)?)?"

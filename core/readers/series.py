@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..notices import Notice
+from ..messages import Notice
 
 MAX_GAP = pd.Timedelta(hours=6)
 """The longest gap that is filled, as in CalTRACK's hourly methods."""

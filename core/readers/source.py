@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..notices import InputError, Notice, listed
+from ..messages import InputError, Notice, listed
 from ..project.read_options import ReadOptions
 
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..notices import Notice
-from .encoding import find_encoding
+from ..messages import Notice
 from .limits import check_size
 from .source import Source, quoted
+from .text.encoding import find_encoding
 
 _APPLIED = re.compile(r"(energy|demand)(ratestructure|week(day|end)schedule)|flatdemand(structure|months)")
 _PRICING = re.compile(

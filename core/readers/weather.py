@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..notices import InputError, Notice
+from ..messages import InputError, Notice
 from ..project.read_options import ReadOptions
 from .log import choose_column, read_source
 from .series import (
@@ -22,7 +22,7 @@ from .series import (
     utc_index,
 )
 from .source import Source, quoted
-from .vocabulary import OUTDOOR, TEMPERATURE, words
+from .tables.vocabulary import OUTDOOR, TEMPERATURE, words
 
 _OUTDOOR_RANGE_C = (-90.0, 60.0)
 _IRRADIANCE_RANGE = (-50.0, 1600.0)

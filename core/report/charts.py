@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from ..correction.exports import cumulative_savings
 from ..figures import svg
 from ..figures.style import BASELINE, EXPERIMENT, LIMITS, PERCEIVED, TRUE, thin
 from ..figures.verdict import money
-from ..project.units import Units, currency_symbol, format_number
-from .exports import cumulative_savings
+from ..messages.units import Units, currency_symbol, format_number
 
 if TYPE_CHECKING:
-    from ..savings.correction import CorrectedSavings
+    from ..correction.corrected import CorrectedSavings
 
 _WIDTH, _FONT = 720, 12
 _GRID = 'stroke="#dfe3e8"'

@@ -8,17 +8,17 @@ from datetime import UTC, datetime
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ..building.surfaces import survey
+from ..correction.corrected import CorrectedSavings
+from ..correction.exports import zones_to_plot
 from ..figures.floor_plan import savings_plan
 from ..figures.verdict import money
+from ..messages.table import Table
+from ..messages.units import SI, Units
 from ..project import ASSETS
 from ..project.read_options import ReadOptions
-from ..project.units import SI, Units
 from ..readers import Log
-from ..savings.correction import CorrectedSavings
 from . import charts, findings, log_tables, project_tables
-from .exports import zones_to_plot
 from .repeat import project_as_used, project_file, repeat_command
-from .table import Table
 from .version import version
 from .wording import in_words
 

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 from ..figures.style import ROLE_NAMES
 from ..figures.verdict import NOTHING, money
-from ..notices import Notice, listed
+from ..messages import Notice, listed
+from ..messages.table import Table
+from ..messages.units import PERCENT, Units, format_number
 from ..project import EXAMPLES, Project, example
-from ..project.units import PERCENT, Units, format_number
-from .table import Table
 from .wording import in_words
 
 if TYPE_CHECKING:
+    from ..correction.corrected import CorrectedSavings
     from ..savings.accounting import Savings
-    from ..savings.correction import CorrectedSavings
 
 BASELINE_NAMES = {
     "replay": "Replayed thermostats",

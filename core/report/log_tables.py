@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ..logs import Measurements
-from ..project.units import PERCENT, Units, format_number
+from ..correction.measurements import Measurements
+from ..messages.table import Table
+from ..messages.units import PERCENT, Units, format_number
 from ..readers import Log
-from .table import Table
 
 _UNIT_SYMBOLS = {"degC": "°C", "degF": "°F"}
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from ..building.constructions import u_value
 from ..building.surfaces import Building
+from ..correction.uncertainty import BASIS
+from ..messages.table import Table
+from ..messages.units import PERCENT, Unit, Units
 from ..project import Project
+from ..project.edits.schedule_rows import to_rows
 from ..project.fabric import Construction, Cop, Layer, SurfaceKind, Zone
-from ..project.measurement import Uncertainty
-from ..project.schedule_rows import to_rows
 from ..project.schedules import Schedule
-from ..project.units import PERCENT, Unit, Units
-from ..savings.uncertainty import BASIS
+from ..project.uncertainty import Uncertainty
 from .findings import BASELINE_NAMES, PHYSICS_NAMES
-from .table import Table
 from .wording import in_units
 
 RANGE_NAMES = {

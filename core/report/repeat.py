@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..project import Project, edited, save_project
 
 if TYPE_CHECKING:
-    from ..savings.correction import CorrectedSavings
+    from ..correction.corrected import CorrectedSavings
 
 _STEM = "project-as-used"
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ..project.units import SI, Units
+from ..messages.units import SI, Units
 
 _NUMBER = r"[-−]?\d+(?:\.\d+)?(?:e[+-]\d+)?"
 # Users' names stand in quotes, or end like a file's, and are left as they are.

@@ -1,1 +1,1 @@
-"""Savings: from two trajectories, from Theorem 1, from logs, and for pilots not yet run."""
+"""Savings from two runs: accounting, Theorem 1 and e = βγ."""

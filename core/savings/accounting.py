@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..conditions import Conditions
-from ..notices import Notice
+from ..conditions.steps import Conditions
+from ..messages import Notice
 from ..project.operation import Measure
 
 _ROUNDING = 1e-6

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..conditions import Conditions
-from ..control.dynamics import Modes
-from ..notices import Notice
-from ..project.units import format_money
+from ..conditions.steps import Conditions
+from ..messages import Notice
+from ..messages.units import format_money
+from ..thermal.dynamics import Modes
 from .accounting import signed_thermal_price
 
 _WORTH_SAYING = 0.03

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..building.air_physics import air_network
-from ..conditions import Conditions
-from ..notices import Notice, listed
+from ..conditions.steps import Conditions
+from ..messages import Notice, listed
 from .accounting import signed_thermal_price
 
 _UNCHANGED_K = 1e-4

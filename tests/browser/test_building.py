@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from core.project import example
-from core.simulation import simulate
+from core.simulation.experiment import simulate
 from tests.browser.floor_plan import FloorPlan
 
 

@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import Locator, expect
 
 from core import correct
-from core.logs import read_logs
-from core.logs.sample import sample_pilot
+from core.correction.measurements import read_logs
+from core.correction.sample import sample_pilot
 from core.project import example, open_project
 from core.report.findings import headline
 from tests import pilot_files

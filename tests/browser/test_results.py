@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 
 from core.figures.verdict import error_text, money, ratio_text
 from core.lesson import experiments
+from core.planning.planner import plan
 from core.project import edited, example, open_project, save_project, with_controlled
-from core.savings.planner import plan
-from core.simulation import simulate
+from core.simulation.experiment import simulate
 from tests.browser.floor_plan import FloorPlan
 
 

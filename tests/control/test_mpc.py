@@ -4,9 +4,9 @@ from scipy.linalg import expm
 from scipy.optimize import linprog
 
 from core import InputError, simulate
-from core.conditions import conditions_for
+from core.conditions.steps import conditions_for
 from core.project import example
-from core.savings.controllers import compare_controllers
+from core.simulation.controllers import compare_controllers
 from tests.buildings import box, changed, held_building, project_of, reference, restless_building
 
 ROOM = {"name": "Room", "role": "controlled", "polygon_m": box(0, 0, 5, 5), "heating_setpoint_c": 21}

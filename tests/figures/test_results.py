@@ -5,6 +5,8 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
+from core.correction.corrected import correct
+from core.correction.uncertainty import Interval
 from core.figures import error_maps, planning, result_tables
 from core.figures.floor_plan import error_plan, savings_plan
 from core.figures.heat_flow import heat_flow
@@ -12,14 +14,12 @@ from core.figures.savings_bars import shifts, side_by_side, waterfall
 from core.figures.style import MAX_POINTS
 from core.figures.trajectories import trajectories, zone_groups
 from core.figures.verdict import error_text, verdict
+from core.messages.units import IP, SI
+from core.planning.detectability import Detectability
+from core.planning.error_surface import SimulatedSurface, position_of
+from core.planning.planner import describe_pilot, plan
 from core.project import edited, example, with_controlled
-from core.project.units import IP, SI
-from core.savings.correction import correct
-from core.savings.detectability import Detectability
-from core.savings.error_surface import SimulatedSurface, position_of
-from core.savings.planner import describe_pilot, plan
-from core.savings.uncertainty import Interval
-from core.simulation import simulate
+from core.simulation.experiment import simulate
 
 PAPER = example("paper")
 

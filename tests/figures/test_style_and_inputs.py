@@ -5,11 +5,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
-from core.conditions import conditions_for
+from core.conditions.steps import conditions_for
 from core.figures.inputs import inputs_figure, inputs_table
 from core.figures.style import MAX_POINTS, thin, time_line, within
+from core.messages.units import IP, SI
 from core.project import EXAMPLES, edited, example
-from core.project.units import IP, SI
 
 
 @pytest.mark.parametrize("length", [MAX_POINTS + 1, 35_040, 105_121])

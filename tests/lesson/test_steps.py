@@ -1,10 +1,9 @@
 import pytest
 
-from core import paper
-from core.lesson import experiments
+from core.lesson import experiments, paper
 from core.lesson.steps import STEPS
+from core.messages.units import IP, SI
 from core.project import example
-from core.project.units import IP, SI
 
 ANSWERS = (
     "About a third",

@@ -3,7 +3,7 @@
 import os
 import time
 
-from core.notices import InputError
+from core.messages import InputError
 
 
 def process_id():

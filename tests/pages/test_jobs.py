@@ -4,10 +4,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from core.project import EXAMPLES, edited, example
-from core.simulation import simulate
-from pages.components import jobs
-from pages.components.result_cache import ResultCache, key_of
-from pages.components.worker_pool import WorkerPool
+from core.simulation.experiment import simulate
+from pages.components.shell import jobs
+from pages.components.shell.result_cache import ResultCache, key_of
+from pages.components.shell.worker_pool import WorkerPool
 from tests.pages import sample_jobs
 
 
@@ -76,7 +76,7 @@ def test_a_job_that_nobody_watches_is_stopped_even_mid_solve():
 
 
 def page(name, quick):
-    from pages.components import jobs
+    from pages.components.shell import jobs
     from tests.pages import sample_jobs
 
     assert jobs.result(getattr(sample_jobs, name), quick=quick) is None

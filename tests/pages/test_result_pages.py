@@ -8,11 +8,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from core.figures.verdict import money
+from core.messages.units import IP, SI
 from core.project import ASSETS, EXAMPLES, edited, example, with_controlled
-from core.project.units import IP, SI
-from core.simulation import simulate
-from pages.components import storage
-from pages.components.state import Visitor
+from core.simulation.experiment import simulate
+from pages.components.shell import storage
+from pages.components.shell.state import Visitor
 
 TABS = {
     "simulation.py": (
@@ -137,8 +137,8 @@ def test_the_controlled_zones_are_chosen_beside_the_plots():
 def live_line(project):
     import streamlit as st
 
-    from pages.components.state import Visitor
-    from pages.components.summary import live_result
+    from pages.components.shell.state import Visitor
+    from pages.components.widgets.summary import live_result
 
     st.session_state["visitor"] = Visitor(project)
     live_result()

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
 from core.project import EXAMPLES, edited, example
 from core.project.links import MAX_PACKED_CHARACTERS, open_link, share_link
 

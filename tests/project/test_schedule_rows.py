@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from core.notices import InputError
-from core.project.schedule_rows import from_rows, pattern_of, to_rows, with_pattern
+from core.messages import InputError
+from core.project.edits.schedule_rows import from_rows, pattern_of, to_rows, with_pattern
 from core.project.schedules import change_times, sample
 
 DAILY = {"06:00": 21.0, "22:00": 17.0}

@@ -3,7 +3,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from core.project.units import IP, PERCENT, SI, Units, format_money
+from core.messages.units import IP, PERCENT, SI, Units, format_money
 
 QUANTITIES = [field.name for field in fields(Units) if field.name != "name"]
 

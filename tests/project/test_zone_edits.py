@@ -1,9 +1,9 @@
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
+from core.messages.units import IP, SI
 from core.project import edited, example
-from core.project.units import IP, SI
-from core.project.zone_edits import add_zones, change_zones, corners_text, layout, next_zone, parse_corners
+from core.project.edits.zones import add_zones, change_zones, corners_text, layout, next_zone, parse_corners
 
 
 @pytest.fixture

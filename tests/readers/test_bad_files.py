@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
 from core.readers import limits, read_log, read_rates, read_weather
 from tests.readers.samples import read, table, wide
 from tests.readers.test_exports import EXPORTS, workbook

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
 from core.readers import AmbiguousInput
 from tests.readers.samples import ids, read, table, utc_texts
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
 from core.project.read_options import ReadOptions
 from core.readers import AmbiguousInput, read_rates, read_urdb
 from tests.readers.samples import OFFICE, TIMES, ids, table

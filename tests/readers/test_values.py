@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.notices import InputError
+from core.messages import InputError
 from core.readers import AmbiguousInput, Kind
 from tests.readers.samples import OFFICE, TIMES, ids, read, table, wide
 

@@ -7,15 +7,15 @@ import pytest
 
 from core import correct
 from core.cli import main
-from core.logs import read_logs
+from core.correction.exports import results_table, series_table
+from core.correction.measurements import read_logs
+from core.correction.uncertainty import BASIS
+from core.messages.spreadsheet import safe_csv
+from core.messages.units import IP
 from core.project import edited, example, open_project
-from core.project.units import IP
 from core.report import findings
 from core.report.document import report_html
-from core.report.exports import results_table, series_table
 from core.report.project_tables import schedule_text
-from core.savings.uncertainty import BASIS
-from core.spreadsheet import safe_csv
 from tests import pilot_files
 from tests.pilot_files import OTHER, OWN, SENSOR
 from tests.report.reading import Report

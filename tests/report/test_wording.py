@@ -2,9 +2,9 @@ import ast
 
 import pytest
 
-from core.project.units import IP, SI
+from core.correction.uncertainty import BASIS
+from core.messages.units import IP, SI
 from core.report.wording import PLAIN_WORDS, in_units, in_words
-from core.savings.uncertainty import BASIS
 from tests.shared_data import ROOT
 
 

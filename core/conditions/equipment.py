@@ -1,0 +1,63 @@
+"""Heating and cooling equipment: what it is set to, what it can deliver, and what it draws."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from ..project.fabric import Cop
+from ..project.schedules import sample
+from ..project.schema import Project
+
+
+@dataclass(frozen=True)
+class Service:
+    """Heating, or cooling, in every zone. Arrays are by step and zone, or by zone."""
+
+    setpoint_c: np.ndarray
+    """NaN where a zone has no such equipment."""
+    capacity_kw: np.ndarray
+    """Zero without equipment, infinite without a stated limit."""
+    cop: np.ndarray
+    fuel: tuple[str, ...]
+
+    @property
+    def installed(self) -> np.ndarray:
+        return ~np.isnan(self.setpoint_c[0])
+
+
+def service(
+    project: Project, kind: Literal["heating", "cooling"], clock: pd.DatetimeIndex, outdoor_c: np.ndarray
+) -> Service:
+    setpoints = np.full((len(clock), len(project.zones)), np.nan)
+    capacity = np.zeros(len(project.zones))
+    for column, zone in enumerate(project.zones):
+        if zone.heats if kind == "heating" else zone.cools:
+            setpoints[:, column] = sample(getattr(zone, f"{kind}_setpoint_c"), clock)
+            stated = getattr(zone, f"{kind}_capacity_kw")
+            capacity[column] = np.inf if stated is None else stated
+    key = f"{kind}_fuel"
+    fuels = tuple(getattr(zone, key) or getattr(project.equipment, key) for zone in project.zones)
+    return Service(setpoints, capacity, zone_cops(project, kind, outdoor_c), fuels)
+
+
+def zone_cops(project: Project, kind: Literal["heating", "cooling"], outdoor_c: np.ndarray) -> np.ndarray:
+    curves = [
+        getattr(zone, f"{kind}_cop") or getattr(project.equipment, f"{kind}_cop") for zone in project.zones
+    ]
+    values = {curve: cop_at(curve, outdoor_c, project.equipment.min_cop) for curve in set(curves)}
+    return np.column_stack([values[curve] for curve in curves])
+
+
+def cop_at(cop: Cop, outdoor_c: np.ndarray, floor: float) -> np.ndarray:
+    """Linear between the points and beyond them. The floor never lifts a COP that was stated lower."""
+    if not isinstance(cop, tuple):
+        return np.full(len(outdoor_c), float(cop))
+    temperatures, values = np.array(cop).T
+    if len(cop) == 1:
+        return np.full(len(outdoor_c), values[0])
+    segment = np.searchsorted(temperatures, outdoor_c).clip(1, len(cop) - 1) - 1
+    slope = np.diff(values) / np.diff(temperatures)
+    line = values[segment] + slope[segment] * (outdoor_c - temperatures[segment])
+    return np.maximum(line, min(floor, values.min()))

@@ -1,0 +1,119 @@
+"""Everything that acts on the building in each step, sampled from the project."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..building.network import AS_STATED, Network, Scaling
+from ..building.physics import build_network
+from ..building.surfaces import Building, survey
+from ..messages import InputError, Notice
+from ..project.operation import Measure
+from ..project.schedules import sample
+from ..project.schema import Project
+from .equipment import Service, service
+from .gains import SolarGains, internal_gains, solar_gains
+from .tariffs import Rates, rates_for
+from .timeline import Timeline, timeline_of
+from .weather.outdoors import Outdoors
+from .weather.source import weather_for
+
+MAX_ZONE_STEPS = 4_000_000
+MAX_STEPS = 220_000
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Arrays are by step, or by step and zone. A step's value holds from its start to its end."""
+
+    project: Project
+    building: Building
+    timeline: Timeline
+    outdoor_c: np.ndarray
+    internal_gains_kw: np.ndarray
+    solar: SolarGains
+    heating: Service
+    cooling: Service
+    rates: Rates
+    notices: tuple[Notice, ...]
+
+    @property
+    def controlled(self) -> np.ndarray:
+        return np.array([zone.role == "controlled" for zone in self.project.zones])
+
+    @property
+    def gains_kw(self) -> np.ndarray:
+        """The paper's w."""
+        return self.internal_gains_kw + self.solar.through_windows
+
+    @property
+    def max_deviation_k(self) -> np.ndarray:
+        """The comfort band at each step boundary."""
+        return sample(self.project.control.max_deviation_k, self.timeline.clock)
+
+    @property
+    def fuels_without_emissions(self) -> list[str]:
+        used = {
+            fuel
+            for equipment in (self.heating, self.cooling)
+            for fuel, installed in zip(equipment.fuel, equipment.installed, strict=True)
+            if installed
+        }
+        return sorted(used - set(self.rates.emissions_kg_per_kwh))
+
+    def network(self, scaling: Scaling = AS_STATED) -> Network:
+        return build_network(self.project, self.building, float(self.outdoor_c.mean()), scaling)
+
+    def thermal_price(self, equipment: Service, measure: Measure = "money") -> np.ndarray:
+        """What a kWh of heating, or of cooling, costs in this measure: the size of the paper's a."""
+        if measure == "heat":
+            return np.ones_like(equipment.cop)
+        if measure == "energy":
+            return 1 / equipment.cop
+        if measure == "money_and_carbon":
+            carbon_per_kg = self.project.tariff.carbon_price_per_tonne / 1000
+            return self.thermal_price(equipment) + carbon_per_kg * self.thermal_price(equipment, "emissions")
+        if measure == "emissions" and (missing := self.fuels_without_emissions):
+            raise InputError(
+                f"Emissions cannot be counted: {missing[0]} has no emission factor. "
+                "Give it emissions_kg_per_kwh in the tariff."
+            )
+        by_fuel = self.rates.price_per_kwh if measure == "money" else self.rates.emissions_kg_per_kwh
+        unused = np.zeros(self.timeline.steps)
+        return np.column_stack([by_fuel.get(fuel, unused) for fuel in equipment.fuel]) / equipment.cop
+
+
+def conditions_for(project: Project) -> Conditions:
+    """The conditions over the project's own period and weather."""
+    if project.period is None:
+        raise InputError("period: missing. To simulate, add a [period] table with start and days.")
+    check_size(project.period.steps, len(project.zones), "Lower period.days or raise period.step_minutes.")
+    timeline = timeline_of(project.period, project.timezone)
+    return conditions_over(project, timeline, weather_for(project, timeline))
+
+
+def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) -> Conditions:
+    building = survey(project)
+    clock, outdoor_c = timeline.clock[:-1], outdoors.temperature_c
+    solar = solar_gains(project, building, outdoors.sunshine, timeline.steps)
+    rates = rates_for(project, timeline)
+    return Conditions(
+        project,
+        building,
+        timeline,
+        outdoor_c,
+        internal_gains(project, building, timeline),
+        solar,
+        service(project, "heating", clock, outdoor_c),
+        service(project, "cooling", clock, outdoor_c),
+        rates,
+        (*building.notices, *outdoors.notices, *solar.notices, *rates.notices),
+    )
+
+
+def check_size(steps: int, zones: int, remedy: str) -> None:
+    if steps > MAX_STEPS or steps * zones > MAX_ZONE_STEPS:
+        raise InputError(
+            f"The period has {steps:,} steps for {zones} zones; the limits are {MAX_STEPS:,} steps and "
+            f"{MAX_ZONE_STEPS:,} steps × zones. {remedy}"
+        )

@@ -1,0 +1,117 @@
+"""What a kWh of each fuel costs and emits in each step, and what peak demand costs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..messages import InputError, Notice
+from ..project.fabric import ELECTRICITY
+from ..project.schedules import Schedule, sample, values_of
+from ..project.schema import Project
+from .data_files import parsed
+from .timeline import Timeline
+
+_PRICE_RESOLUTION_MINUTES = 5
+
+
+@dataclass(frozen=True)
+class DemandWindow:
+    """The steps of one calendar month whose highest electric load is charged at one rate."""
+
+    label: str
+    price_per_kw: float
+    """The monthly rate, times the share of the month that the timeline covers."""
+    steps: np.ndarray
+
+
+@dataclass(frozen=True)
+class Rates:
+    price_per_kwh: dict[str, np.ndarray]
+    """By fuel."""
+    emissions_kg_per_kwh: dict[str, np.ndarray]
+    """By fuel, for those that have a factor."""
+    demand: tuple[DemandWindow, ...]
+    other_load_kw: np.ndarray
+    notices: tuple[Notice, ...]
+
+    def demand_cost(self, hvac_electricity_kw: np.ndarray) -> float:
+        load = hvac_electricity_kw + self.other_load_kw
+        return float(sum(window.price_per_kw * load[window.steps].max() for window in self.demand))
+
+
+def rates_for(project: Project, timeline: Timeline) -> Rates:
+    tariff, clock = project.tariff, timeline.clock[:-1]
+    notices: list[Notice] = []
+    demand: list[tuple[str, float, np.ndarray]] = []
+
+    def scheduled(schedule: Schedule) -> np.ndarray:
+        return _step_means(lambda times: sample(schedule, timeline.on_clock(times)), timeline)
+
+    prices = {name: scheduled(fuel.price_per_kwh) for name, fuel in tariff.fuels.items()}
+    factors = {name: fuel.emissions_kg_per_kwh for name, fuel in tariff.fuels.items()}
+    factors[ELECTRICITY] = tariff.emissions_kg_per_kwh
+    emissions = {name: scheduled(factor) for name, factor in factors.items() if factor is not None}
+
+    if tariff.price_per_kwh is not None:
+        prices[ELECTRICITY] = scheduled(tariff.price_per_kwh)
+    if project.file_names:
+        from ..readers import read_rates, read_urdb
+    if source := tariff.price_series:
+        series = parsed(read_rates, project, source.file, source, project.timezone, "price")
+        _check_currency(source.file, series.currency, tariff.currency)
+        prices[ELECTRICITY] = _step_means(series.sample, timeline)
+        notices += series.notices
+    if source := tariff.emissions_series:
+        series = parsed(read_rates, project, source.file, source, project.timezone, "emissions")
+        emissions[ELECTRICITY] = _step_means(series.sample, timeline)
+        notices += series.notices
+    if tariff.urdb_file is not None:
+        urdb = parsed(read_urdb, project, tariff.urdb_file, tariff.urdb_tier)
+        _check_currency(tariff.urdb_file, "USD", tariff.currency)
+        prices[ELECTRICITY] = _step_means(lambda times: urdb.price(timeline.on_clock(times)), timeline)
+        demand += urdb.demand_windows(clock)
+        notices += urdb.notices
+    if (charge := tariff.demand_charge_per_kw_month) is not None:
+        in_force = sample(charge, clock)
+        demand += [(f"{rate:g} per kW", rate, in_force == rate) for rate in sorted(set(values_of(charge)))]
+    windows = _by_month(demand, timeline)
+    return Rates(prices, emissions, windows, sample(tariff.other_load_kw, clock), tuple(notices))
+
+
+def _step_means(value_at: Callable[[pd.DatetimeIndex], np.ndarray], timeline: Timeline) -> np.ndarray:
+    """A rate may change within a long step."""
+    parts = math.ceil(timeline.step_hours * 60 / _PRICE_RESOLUTION_MINUTES - 1e-9)
+    spacing = (timeline.times[1] - timeline.times[0]) / parts
+    values = value_at(pd.date_range(timeline.times[0], periods=timeline.steps * parts, freq=spacing))
+    return values.reshape(-1, parts).mean(axis=1)
+
+
+def _check_currency(file: str, stated: str | None, expected: str) -> None:
+    if stated is not None and stated.upper() != expected.upper():
+        raise InputError(
+            f'{file} gives prices in {stated}, but tariff.currency is "{expected}". Set the currency to '
+            f"{stated}."
+        )
+
+
+def _by_month(charges: list[tuple[str, float, np.ndarray]], timeline: Timeline) -> tuple[DemandWindow, ...]:
+    if not charges:
+        return ()
+    months = timeline.clock[:-1].to_period("M")
+    windows = []
+    for month in months.unique():
+        inside = np.asarray(months == month)
+        # Noon exists on every clock; a clock change makes the month an hour longer or shorter.
+        ends = pd.DatetimeIndex([month.start_time, month.end_time.normalize()]) + pd.Timedelta(hours=12)
+        first, last = ends.tz_localize(timeline.timezone)
+        hours = (last - first) / pd.Timedelta(hours=1) + 24
+        share = min(inside.sum() * timeline.step_hours / hours, 1.0)
+        windows += [
+            DemandWindow(f"{month}, {label}", rate * share, np.flatnonzero(inside & applies))
+            for label, rate, applies in charges
+            if rate > 0 and (inside & applies).any()
+        ]
+    return tuple(windows)

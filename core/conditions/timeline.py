@@ -1,0 +1,47 @@
+"""Evenly spaced instants in UTC, and the same instants on the building's clock."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from ..messages import InputError
+from ..project.operation import Period
+
+
+@dataclass(frozen=True)
+class Timeline:
+    times: pd.DatetimeIndex
+    """The boundaries of the steps, in UTC: one more than there are steps."""
+    timezone: str
+
+    @property
+    def steps(self) -> int:
+        return len(self.times) - 1
+
+    @cached_property
+    def step_hours(self) -> float:
+        return (self.times[1] - self.times[0]) / pd.Timedelta(hours=1)
+
+    @cached_property
+    def clock(self) -> pd.DatetimeIndex:
+        """The boundaries as a wall clock shows them."""
+        return self.on_clock(self.times)
+
+    def on_clock(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        return times.tz_convert(self.timezone).tz_localize(None)
+
+    def label(self, boundary: int) -> str:
+        return f"{self.clock[boundary]:%Y-%m-%d %H:%M}"
+
+
+def timeline_of(period: Period, timezone: str) -> Timeline:
+    start = pd.Timestamp(period.start)
+    if start.tzinfo is None:
+        start = start.tz_localize(timezone, ambiguous=True, nonexistent="NaT")
+    if pd.isna(start):
+        raise InputError(
+            f"period.start: the clocks of {timezone} skip {period.start:%Y-%m-%d %H:%M}. Start an hour later."
+        )
+    step = pd.Timedelta(minutes=period.step_minutes)
+    return Timeline(pd.date_range(start.tz_convert("UTC"), periods=period.steps + 1, freq=step), timezone)

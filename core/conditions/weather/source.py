@@ -1,0 +1,47 @@
+"""The weather that a project states."""
+
+import numpy as np
+
+from ...messages import InputError, Notice
+from ...project.operation import Site
+from ...project.schedules import sample
+from ...project.schema import Project
+from ..data_files import parsed
+from ..timeline import Timeline
+from .outdoors import Outdoors, Sunshine
+from .presets import synthetic_weather
+
+
+def weather_for(project: Project, timeline: Timeline) -> Outdoors:
+    """The weather at the start of each step."""
+    weather = project.weather
+    if weather is None:
+        raise InputError(
+            "weather: missing. To simulate, add a [weather] table with a file, outdoor_c or a preset."
+        )
+    if weather.preset is not None:
+        return synthetic_weather(weather.preset, timeline.clock[:-1])
+    if weather.outdoor_c is not None:
+        return Outdoors(sample(weather.outdoor_c, timeline.clock[:-1]))
+
+    from ...readers import read_weather
+
+    assert weather.file is not None
+    file = parsed(read_weather, project, weather.file, weather, project.timezone)
+    times = timeline.times[:-1]
+    readings = file.sample(times)
+    notices = tuple(file.notices)
+    if "ghi" not in readings:
+        no_sun = Notice(
+            "weather_without_sun", f"{weather.file} has no horizontal irradiance, so there is no sun."
+        )
+        return Outdoors(readings["outdoor_c"].to_numpy(), None, (*notices, no_sun))
+    site = project.site
+    if site is None and file.latitude is not None and file.longitude is not None:
+        site = Site(latitude_deg=float(file.latitude), longitude_deg=float(file.longitude))
+    ghi, dni, dhi = (
+        np.maximum(readings[name].to_numpy(), 0) if name in readings else None
+        for name in ("ghi", "dni", "dhi")
+    )
+    assert ghi is not None
+    return Outdoors(readings["outdoor_c"].to_numpy(), Sunshine(times, site, ghi, dni, dhi), notices)

@@ -1,0 +1,1 @@
+"""Whole-building savings from what was logged during a pilot."""

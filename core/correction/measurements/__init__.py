@@ -1,0 +1,19 @@
+"""From the series of one or more logs to a building's measurements on one time grid."""
+
+from .catalogue import read_logs, series_references
+from .gathering import Measurements, gather
+from .matching import Match, match_series, suggest_columns
+from .targets import OUTDOOR, Target, targets_of
+
+__all__ = [
+    "OUTDOOR",
+    "Match",
+    "Measurements",
+    "Target",
+    "gather",
+    "match_series",
+    "read_logs",
+    "series_references",
+    "suggest_columns",
+    "targets_of",
+]

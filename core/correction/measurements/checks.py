@@ -1,0 +1,178 @@
+"""Checks on measured data. Each gives notices with a stable id; only impossible readings are dropped."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from ...messages import InputError, Notice
+from ...project.fabric import Zone
+from ...project.schedules import sample, values_of
+from ...readers import Series
+from ...readers.series import MAX_GAP, epoch_seconds
+from ...readers.source import quoted
+from ...readers.tables.units import temperature_scale, to_celsius
+from .resampling import Readings, longest_run
+from .targets import Target
+
+_INDOOR_RANGE_C = (-45.0, 70.0)
+_OUTDOOR_RANGE_C = (-70.0, 60.0)
+_SETPOINT_RANGE_C = (1.0, 50.0)
+_USUAL_ROOM_C = (8.0, 35.0)
+_IMPLAUSIBLE_K = 18.0
+_SPIKE_K = 10.0
+_LEAST_COVERAGE = 0.9
+_STUCK_HOURS = 24.0
+_AT_SETPOINT_K = 0.3
+_DRIFT_K = 0.5
+_DRIFT_SHARE = 0.1
+_MOST_NAMED = 8
+
+
+def impossible(series: Series, target: Target) -> np.ndarray:
+    """A mask of readings out of range, lone spikes, and the zeros that some controllers log when offline."""
+    values = series.values.to_numpy()
+    if target.quantity != "temperature":
+        return (values < _SETPOINT_RANGE_C[0]) | (values > _SETPOINT_RANGE_C[1])
+    low, high = _OUTDOOR_RANGE_C if target.zone is None else _INDOOR_RANGE_C
+    mask = (values < low) | (values > high)
+    zero = to_celsius(np.zeros(1), temperature_scale(series.unit) or "C")[0]
+    zeros = np.abs(values - zero) < 1e-9
+    if (~zeros & ~mask).any() and values[~zeros & ~mask].min() > zero + _SPIKE_K:
+        mask |= zeros
+    rows = np.flatnonzero(~mask)
+    kept, seconds = values[rows], epoch_seconds(series.values.index)[rows]
+    jump = np.minimum(np.abs(kept[1:-1] - kept[:-2]), np.abs(kept[1:-1] - kept[2:]))
+    returns = (np.abs(kept[2:] - kept[:-2]) < _SPIKE_K / 4) & (seconds[2:] - seconds[:-2] <= 7200)
+    mask[rows[1:-1]] = (jump > _SPIKE_K) & returns
+    return mask
+
+
+def require_plausible_level(zone: Zone, reference: str, mean_c: float) -> None:
+    """Refuse a series so far from a zone's thermostat that its unit or its match must be wrong."""
+    heating, cooling = zone.heating_setpoint_c, zone.cooling_setpoint_c
+    too_cold = heating is not None and zone.heats and mean_c < min(values_of(heating)) - _IMPLAUSIBLE_K
+    too_warm = cooling is not None and zone.cools and mean_c > max(values_of(cooling)) + _IMPLAUSIBLE_K
+    if too_cold or too_warm:
+        raise InputError(
+            f"{quoted(reference)} averages {mean_c:.1f} °C, more than {_IMPLAUSIBLE_K:.0f} K beyond the "
+            "setpoints of "
+            f"{quoted(zone.name)}. Give its unit under units in the file's options, map another series to "
+            "the zone, "
+            "or correct the zone's setpoints."
+        )
+
+
+def stuck_hours(values: np.ndarray, step_hours: float, zone: Zone | None, logged: list[np.ndarray]) -> float:
+    """The longest time for which a reading stayed the same, other than at one of the zone's setpoints."""
+    explained = np.zeros(len(values), dtype=bool)
+    schedules = (zone.heating_setpoint_c, zone.cooling_setpoint_c) if zone else ()
+    stated = [value for schedule in schedules if schedule is not None for value in values_of(schedule)]
+    for setpoint in (*stated, *logged):
+        explained |= np.abs(values - setpoint) <= _AT_SETPOINT_K
+    return longest_run((np.abs(np.diff(values)) < 1e-9) & ~explained[1:]) * step_hours
+
+
+def drift_share(values: np.ndarray, clock: pd.DatetimeIndex, zone: Zone, logged: list[np.ndarray]) -> float:
+    """The share of time that a zone on its usual thermostat spent where that thermostat would not have it.
+
+    It may float in its deadband, during a setback, and beyond a setpoint that its capacity may not hold.
+    """
+    schedules = (zone.heating_setpoint_c, zone.cooling_setpoint_c)
+    setpoints = logged or [sample(schedule, clock) for schedule in schedules if schedule is not None]
+    if zone.role != "default" or not setpoints:
+        return 0.0
+    low, high = np.fmin.reduce(setpoints), np.fmax.reduce(setpoints)
+    if not zone.cools:
+        high = np.full(len(high), np.nanmax(high))
+    if not zone.heats:
+        low = np.full(len(low), np.nanmin(low))
+    # The median over a few rows keeps sensor noise from counting as drift.
+    smooth = pd.Series(values).rolling(5, center=True, min_periods=1).median().to_numpy()
+    too_cold = (smooth < low - _DRIFT_K) & (not zone.heats or zone.heating_capacity_kw is None)
+    too_warm = (smooth > high + _DRIFT_K) & (not zone.cools or zone.cooling_capacity_kw is None)
+    known = np.isfinite(values) & np.isfinite(low + high)
+    return float(np.mean((too_cold | too_warm)[known])) if known.any() else 0.0
+
+
+def longest_hold_hours(readings: Readings, grid: np.ndarray, values: np.ndarray) -> float:
+    """The longest time for which a change-of-value reading stands in for the rows after it."""
+    if not readings.holds:
+        return 0.0
+    latest = np.maximum(np.searchsorted(readings.seconds, grid, side="right") - 1, 0)
+    return float((grid - readings.seconds[latest])[np.isfinite(values)].max(initial=0) / 3600)
+
+
+def quality_notices(quality: pd.DataFrame, zones: Mapping[str, Zone]) -> list[Notice]:
+    """One notice for each check that some series fails."""
+    conditioned = [name for name, zone in zones.items() if zone.role != "unconditioned"]
+    unusual = quality.index.isin(conditioned) & ~quality["mean_c"].between(*_USUAL_ROOM_C)
+    checks: tuple[tuple[str, pd.Series, Callable[[pd.Series], str], str], ...] = (
+        (
+            "low_coverage",
+            quality["coverage"] < _LEAST_COVERAGE,
+            lambda row: f"{row.coverage:.0%}",
+            "Readings cover less than 90% of the period in {}.",
+        ),
+        (
+            "gaps_filled",
+            quality["filled_hours"] > 0,
+            lambda row: f"{row.filled_hours:.3g} h",
+            "Gaps of up to 6 hours were filled in {}.",
+        ),
+        (
+            "long_gaps",
+            quality["missing_hours"] > 0,
+            lambda row: f"{row.missing_hours:,.1f} h",
+            "There are no readings for part of the period in {}. Gaps over 6 hours, and the time before or "
+            "after a series, are not filled.",
+        ),
+        (
+            "long_holds",
+            quality["held_hours"] > MAX_GAP.total_seconds() / 3600,
+            lambda row: f"{row.held_hours:,.1f} h",
+            "The log seems to record changes only, so a reading was held for over 6 hours in {}. If the "
+            "logger was off then, set change_of_value to false.",
+        ),
+        (
+            "impossible_readings",
+            quality["dropped"] > 0,
+            lambda row: f"{row.dropped:,}",
+            "Impossible readings were dropped from {}.",
+        ),
+        (
+            "conflicting_duplicates",
+            quality["conflicts"] > 0,
+            lambda row: f"{row.conflicts:,}",
+            "Some times have two different readings in {}. Temperatures were averaged; the later setpoint "
+            "was kept.",
+        ),
+        (
+            "stuck_readings",
+            quality["stuck_hours"] >= _STUCK_HOURS,
+            lambda row: f"{row.stuck_hours:,.0f} h",
+            "The reading stays the same for a day or more, away from any setpoint, in {}. It was kept: "
+            "check the sensor.",
+        ),
+        (
+            "neighbour_drift",
+            quality["drift_share"] > _DRIFT_SHARE,
+            lambda row: f"{row.drift_share:.0%} of the time",
+            "Uncontrolled zones were more than 0.5 K outside the range of their setpoints: {}. If they were "
+            "floating, the estimate accounts for it, though the paper's formula does not. Otherwise check "
+            "their sensors and the project's setpoints.",
+        ),
+        (
+            "unusual_temperature",
+            unusual,
+            lambda row: f"{row.mean_c:.1f} °C",
+            "The mean temperature is unusual for a conditioned room in {}. Check the unit and the matching.",
+        ),
+    )
+    notices = []
+    for notice_id, failed, detail, message in checks:
+        named = [f"{quoted(str(name))} ({detail(row)})" for name, row in quality[failed].iterrows()]
+        if named:
+            more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+            notices.append(Notice(notice_id, message.format(", ".join(named[:_MOST_NAMED]) + more)))
+    return notices

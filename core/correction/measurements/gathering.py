@@ -1,0 +1,262 @@
+"""A building's logged temperatures and setpoints, matched to its zones and put on one grid."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...messages import InputError, Notice, listed
+from ...project.fabric import Zone
+from ...project.schema import Project
+from ...readers import Log
+from ...readers.series import epoch_seconds, span_text, utc_index
+from ...readers.source import Source, quoted
+from . import checks
+from .catalogue import entries_of, join
+from .matching import Match, match_series
+from .resampling import (
+    Readings,
+    Resampled,
+    aligned,
+    longest_run,
+    make_grid,
+    resample_setpoint,
+    resample_temperature,
+)
+from .targets import OUTDOOR, SETPOINTS, Quantity, Target
+
+MAX_DAYS = 1100
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """Frames share one regular UTC index and have a column for each zone logged. NaN is unknown."""
+
+    step_hours: float
+    temperature_c: pd.DataFrame
+    """At each row's instant."""
+    heating_setpoint_c: pd.DataFrame
+    """In force over the step that ends at each row, as are the other setpoints."""
+    cooling_setpoint_c: pd.DataFrame
+    setpoint_c: pd.DataFrame
+    """Setpoints that the log marks as neither heating nor cooling."""
+    outdoor_c: pd.Series | None
+    matches: Mapping[str, str]
+    """The series used for each target, as `correction.columns` would give it."""
+    quality: pd.DataFrame
+    """A row for each matched target."""
+    notices: tuple[Notice, ...]
+    """From reading, matching and checking the logs."""
+
+
+def gather(project: Project, logs: Sequence[Log]) -> Measurements:
+    """Match the logs' series to the zones, check them, and put them on the controlled zones' span."""
+    matches, match_notices = match_series(project, logs)
+    controlled = [Target(zone.name) for zone in project.zones if zone.role == "controlled"]
+    _require_controlled(controlled, matches, match_notices, logs)
+    notices = [*dict.fromkeys(notice for log in logs for notice in log.notices), *match_notices]
+    notices += _joining_notices(matches)
+    _require_outdoor_unit(controlled, matches)
+
+    readings, facts = {}, {}
+    for target, match in matches.items():
+        cleaned, facts[target] = _clean(target, match)
+        if len(cleaned.seconds) >= (facts[target]["readings"] / 2 if target.quantity == "temperature" else 1):
+            readings[target] = cleaned
+        elif target.quantity == "temperature":
+            raise InputError(
+                f"{match.entries[0].log.name}: most readings of {quoted(match.entries[0].series.name)} are "
+                f"impossible for {quoted(target.name)}. Check its unit, or map another series to it."
+            )
+        else:
+            notices.append(_unused(target, match, "has no possible setpoint"))
+
+    grid, step = _grid_for({target: readings[target] for target in controlled}, project.timezone)
+    columns = {}
+    for target, cleaned in readings.items():
+        is_setpoint = target.quantity != "temperature"
+        column = (
+            resample_setpoint(cleaned, grid, step) if is_setpoint else resample_temperature(cleaned, grid)
+        )
+        if np.isfinite(column.values).any():
+            columns[target] = column
+        elif is_setpoint or matches[target].how == "suggestion":
+            notices.append(_unused(target, matches[target], "does not overlap the controlled zones' logs"))
+        else:
+            raise InputError(
+                f"The logs do not overlap: {quoted(matches[target].reference)} covers "
+                f"{span_text(cleaned.seconds[0], cleaned.end)}, and the controlled zones cover "
+                f"{span_text(grid[0], grid[-1])}. Check each file's dates and time zone, or leave that "
+                "series out."
+            )
+    _require_shared_readings(controlled, columns)
+    notices += _align_setpoints(columns, readings)
+    for target, column in columns.items():
+        held = checks.longest_hold_hours(readings[target], grid, column.values)
+        facts[target]["held_hours"] = held if target.quantity == "temperature" else 0.0
+
+    index = utc_index(grid)
+    zones = {zone.name: zone for zone in project.zones}
+    clock = (index - pd.Timedelta(seconds=step / 2)).tz_convert(project.timezone).tz_localize(None)
+    rows = {
+        t.name: facts[t] | _quality(t, columns, zones.get(t.zone or ""), clock, step / 3600) for t in columns
+    }
+    quality = pd.DataFrame.from_dict(rows, orient="index").rename_axis("target")
+    for zone in project.zones:
+        if Target(zone.name) in columns:
+            checks.require_plausible_level(zone, rows[zone.name]["series"], rows[zone.name]["mean_c"])
+
+    def frame(quantity: Quantity) -> pd.DataFrame:
+        logged = {t.zone: column.values for t, column in columns.items() if t.zone and t.quantity == quantity}
+        return pd.DataFrame(logged, index=index, dtype=float)
+
+    return Measurements(
+        step_hours=step / 3600,
+        temperature_c=frame("temperature"),
+        heating_setpoint_c=frame("heating setpoint"),
+        cooling_setpoint_c=frame("cooling setpoint"),
+        setpoint_c=frame("setpoint"),
+        outdoor_c=pd.Series(columns[OUTDOOR].values, index, name="outdoor") if OUTDOOR in columns else None,
+        matches={target.name: matches[target].reference for target in columns},
+        quality=quality,
+        notices=(*notices, *checks.quality_notices(quality, zones)),
+    )
+
+
+def _require_controlled(
+    controlled: list[Target], matches: Mapping[Target, Match], notices: list[Notice], logs: Sequence[Log]
+) -> None:
+    if not logs:
+        raise InputError("There are no logs. Give at least one file of zone temperatures.")
+    if not matches and not any(log.temperatures for log in logs):
+        others = listed(entry.series.name for entry in entries_of(logs))
+        raise InputError(
+            f"{', '.join(log.name for log in logs)}: no temperatures were found, only {others}. The "
+            "correction "
+            "needs zone air temperatures. Export those, or give a series' unit under units if it is one."
+        )
+    if not controlled:
+        raise InputError('No zone is controlled. Set role = "controlled" on the zones of the pilot.')
+    if missing := [target.name for target in controlled if target not in matches]:
+        available = [entry.reference for entry in entries_of(logs) if entry.series in entry.log.temperatures]
+        causes = "".join(f" {notice.message}" for notice in notices if notice.id != "loose_match")
+        raise InputError(
+            f"No temperature was found for the controlled zone{'s' * (len(missing) > 1)} {listed(missing)} "
+            "in "
+            f"{listed(log.name for log in logs)}.{causes} The temperatures there are "
+            f"{listed(available, 12)}. "
+            "Head a column with the zone's name, or map a series to the zone in correction.columns."
+        )
+
+
+def _require_outdoor_unit(controlled: list[Target], matches: Mapping[Target, Match]) -> None:
+    """Cold weather in °F passes for °C in a file of its own. Rooms logged in °F make that a real doubt."""
+    if any(matches[target].entries[0].series.unit != "degF" for target in controlled):
+        return
+    for entry in matches[OUTDOOR].entries if OUTDOOR in matches else ():
+        if entry.series.unit == "degC" and any(notice.id == "unit_assumed" for notice in entry.log.notices):
+            cause = f"no unit is stated for {quoted(entry.series.name)}, and the rooms are logged in °F."
+            raise Source(entry.log.name).question(cause, "unit", "CF")
+
+
+def _align_setpoints(columns: dict[Target, Resampled], readings: Mapping[Target, Readings]) -> list[Notice]:
+    """Move each setpoint that is a step out of line with its zone's temperature, and say so."""
+    moved = []
+    for target, column in columns.items():
+        room = columns.get(Target(target.zone))
+        if target.quantity != "temperature" and room is not None:
+            columns[target] = aligned(column, room.values, readings[target].holds)
+            moved += [target.name] * (columns[target] is not column)
+    message = f"{listed(moved)} changed one step apart from the temperature's response, and moved to meet it."
+    return [Notice("setpoints_aligned", message)] if moved else []
+
+
+def _joining_notices(matches: Mapping[Target, Match]) -> list[Notice]:
+    groups = [tuple(entry.log.name for entry in match.entries) for match in matches.values()]
+    return [
+        Notice("files_joined", f"{listed(names)} were joined as consecutive parts of the same series.")
+        for names in dict.fromkeys(groups)
+        if len(names) > 1
+    ]
+
+
+def _unused(target: Target, match: Match, reason: str) -> Notice:
+    return Notice(
+        "series_not_used", f"{quoted(match.reference)} {reason}, so {quoted(target.name)} is unlogged."
+    )
+
+
+def _clean(target: Target, match: Match) -> tuple[Readings, dict[str, Any]]:
+    """A match's possible readings, and what the quality table says of them."""
+    series, end = join(match.entries)
+    dropped = checks.impossible(series, target)
+    seconds = epoch_seconds(series.values.index)
+    outages = np.union1d(epoch_seconds(series.outages), seconds[dropped])
+    last = end.timestamp() if series.change_of_value else seconds[~dropped].max(initial=0)
+    readings = Readings(
+        seconds[~dropped], series.values.to_numpy()[~dropped], series.change_of_value, outages, last
+    )
+    facts = {"series": match.reference, "unit": series.unit, "readings": len(seconds)}
+    return readings, facts | {"dropped": int(dropped.sum()), "conflicts": series.conflicts}
+
+
+def _grid_for(controlled: Mapping[Target, Readings], timezone: str) -> tuple[np.ndarray, float]:
+    start = max(readings.seconds[0] for readings in controlled.values())
+    end = min(readings.end for readings in controlled.values())
+    spans = "; ".join(
+        f"{quoted(target.name)} covers {span_text(readings.seconds[0], readings.end)}"
+        for target, readings in list(controlled.items())[:8]
+    )
+    if end < start:
+        raise InputError(
+            f"The controlled zones' logs do not overlap: {spans}. Check each file's dates and zone."
+        )
+    if end - start > MAX_DAYS * 86_400:
+        raise InputError(
+            f"The logs span more than {MAX_DAYS:,} days: {spans}. Delete any row with a wrong date, or "
+            "split them."
+        )
+    offset = pd.Timestamp(start, unit="s", tz=timezone).utcoffset().total_seconds()
+    grid, step = make_grid(start, end, list(controlled.values()), offset)
+    if len(grid) < 3:
+        raise InputError(f"The logs are too short to use: {spans}. Give logs that cover the whole pilot.")
+    return grid, step
+
+
+def _require_shared_readings(controlled: list[Target], columns: Mapping[Target, Resampled]) -> None:
+    known = [np.isfinite(columns[target].values) for target in controlled if target in columns]
+    if len(known) < len(controlled) or longest_run(np.logical_and.reduce(known)) < 2:
+        raise InputError(
+            f"The readings of {listed(target.name for target in controlled)} are more than 6 hours apart, or "
+            "never overlap. Export the logs with a reading at least every hour."
+        )
+
+
+def _quality(
+    target: Target,
+    columns: Mapping[Target, Resampled],
+    zone: Zone | None,
+    clock: pd.DatetimeIndex,
+    hours: float,
+) -> dict[str, Any]:
+    values, filled = columns[target].values, columns[target].filled
+    missing = np.isnan(values)
+    stuck = drift = 0.0
+    if target.quantity == "temperature":
+        setpoints = [Target(target.zone, quantity) for quantity in SETPOINTS]
+        logged = [columns[setpoint].values for setpoint in setpoints if setpoint in columns]
+        stuck = checks.stuck_hours(values, hours, zone, logged)
+        drift = checks.drift_share(values, clock, zone, logged) if zone else 0.0
+    return {
+        "coverage": float(np.mean(~missing & ~filled)),
+        "filled_hours": float(filled.sum() * hours),
+        "missing_hours": float(missing.sum() * hours),
+        "longest_gap_hours": longest_run(missing | filled) * hours,
+        "stuck_hours": stuck,
+        "drift_share": drift,
+        "mean_c": float(np.nanmean(values)),
+        "min_c": float(np.nanmin(values)),
+        "max_c": float(np.nanmax(values)),
+    }

@@ -1,0 +1,175 @@
+"""Which series serves each target: by the saved mapping, by name, or failing those by a loose match."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
+from typing import Literal
+
+from ...messages import InputError, Notice, listed
+from ...project.schema import Project
+from ...project.suggest import did_you_mean
+from ...readers import Kind, Log
+from ...readers.source import quoted
+from ...readers.tables.meaning import is_sentinel, looks_like_room, room_scale
+from ...readers.tables.units import UNIT_NAMES, temperature_scale, to_celsius, without_unit
+from .catalogue import Entry, can_join, continuations, entries_of
+from .suggestions import loose_matches
+from .targets import Target, targets_of
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """The series for one target. It has several entries where consecutive files are joined."""
+
+    entries: tuple[Entry, ...]
+    how: Literal["mapping", "name", "suggestion"]
+
+    @property
+    def reference(self) -> str:
+        return self.entries[0].reference
+
+
+def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Match], list[Notice]]:
+    """The match of each target that has one, and a notice of every choice that the user did not make."""
+    entries, targets = entries_of(logs), targets_of(project)
+    notices: list[Notice] = []
+    mapped = _by_mapping(project, targets, entries, notices)
+    taken = {id(entry.series) for found in mapped.values() for entry in found}
+    named = _by_name(targets, [entry for entry in entries if id(entry.series) not in taken], notices)
+    named = {target: found for target, found in named.items() if target not in mapped}
+    loose = loose_matches(project.zone_names, entries, mapped | named)
+    matches = {}
+    for target in targets:
+        found = mapped.get(target) or named.get(target) or loose.get(target)
+        if not found:
+            continue
+        if not can_join(found):
+            rivals = listed(entry.reference for entry in found)
+            remedy = "Choose one in correction.columns."
+            if target.zone is not None or target in mapped:
+                message = f"{quoted(target.name)} could be any of {rivals}, so none is used. {remedy}"
+                notices.append(Notice("ambiguous_match", message))
+                continue
+            # Any outdoor sensor serves, since outdoor temperature cancels from all but the COP.
+            found = [max(found, key=lambda entry: entry.series.count)]
+            message = f"Of {rivals}, {quoted(found[0].reference)} is used for outdoors. {remedy}"
+            notices.append(Notice("ambiguous_match", message))
+        matches[target] = Match(
+            tuple(found), "mapping" if target in mapped else "name" if target in named else "suggestion"
+        )
+    return matches, notices + _suggestion_notices(matches)
+
+
+def suggest_columns(project: Project, logs: Sequence[Log]) -> dict[str, str]:
+    """A series reference for each target name that has a likely one, to prefill `correction.columns`."""
+    return {target.name: match.reference for target, match in match_series(project, logs)[0].items()}
+
+
+def _suggestion_notices(matches: dict[Target, Match]) -> list[Notice]:
+    pairs = [
+        f"{quoted(match.reference)} for {quoted(target.name)}"
+        for target, match in matches.items()
+        if match.how == "suggestion"
+    ]
+    message = (
+        f"Matched by similar names: {'; '.join(pairs)}. Check these, and save them in correction.columns."
+    )
+    return [Notice("loose_match", message)] if pairs else []
+
+
+def _key(name: str) -> str:
+    """A name less case and spaces, and less the apostrophe that guards a formula in a spreadsheet."""
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold()).removeprefix("'")
+
+
+def _by_name(targets: list[Target], entries: list[Entry], notices: list[Notice]) -> dict[Target, list[Entry]]:
+    exact = {target.name: target for target in reversed(targets)}
+    keyed = {_key(target.name): target for target in reversed(targets)}
+    found: dict[Target, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        name = entry.series.name
+        target = (
+            exact.get(name) or keyed.get(_key(name)) or keyed.get(_key(without_unit(name, letters=False)))
+        )
+        # "Office F" is the office in °F only if its values are in °F; otherwise it is another office.
+        if target is None and temperature_scale(entry.series.unit) == name[-1:].upper():
+            target = keyed.get(_key(without_unit(name)))
+        if target is not None and (usable := _as_temperature(entry)):
+            found[target].append(usable)
+        elif target is not None and not entry.series.unit:
+            message = (
+                f"{entry.log.name}: {quoted(name)} is not used, since its values do not look like "
+                "temperatures "
+                "in the file's unit. If they are, give its unit under units in the file's options."
+            )
+            notices.append(Notice("series_not_used", message))
+    return found
+
+
+def _by_mapping(
+    project: Project, targets: list[Target], entries: list[Entry], notices: list[Notice]
+) -> dict[Target, list[Entry]]:
+    """The mapped targets. One that is mapped to "" is present with no entries."""
+    keyed = {_key(target.name): target for target in reversed(targets)}
+    exact = {target.name: target for target in reversed(targets)}
+    references = set(project.correction.columns.values())
+    mapped: dict[Target, list[Entry]] = {}
+    for name, reference in project.correction.columns.items():
+        target = exact.get(name) or keyed.get(_key(name))
+        if target is None:
+            hint = did_you_mean(name, exact)
+            message = f"correction.columns has {quoted(name)}, which is no zone or setpoint here.{hint}"
+            notices.append(Notice("mapping_not_found", message))
+        elif not reference:
+            mapped[target] = []
+        elif found := _referred_to(reference, entries, references):
+            mapped[target] = [_required_temperature(entry, name) for entry in found]
+        else:
+            hint = did_you_mean(reference, [entry.reference for entry in entries])
+            message = f"No file has the series {quoted(reference)}, which is mapped to {quoted(name)}.{hint}"
+            notices.append(Notice("mapping_not_found", message))
+    return mapped
+
+
+def _referred_to(reference: str, entries: list[Entry], references: set[str]) -> list[Entry]:
+    for spelling in (str, _key):
+        wanted = spelling(reference)
+        if found := [entry for entry in entries if spelling(entry.series.name) == wanted]:
+            return found
+        for entry in entries:
+            short = f"{PureWindowsPath(entry.log.name).name}: {entry.series.name}"
+            if wanted in (spelling(entry.full_reference), spelling(short)):
+                unclaimed = [e for e in entries if e is entry or e.full_reference not in references]
+                return continuations(entry, unclaimed)
+    return []
+
+
+def _required_temperature(entry: Entry, target: str) -> Entry:
+    if usable := _as_temperature(entry):
+        return usable
+    raise InputError(
+        f"{entry.log.name}: {quoted(entry.series.name)} is mapped to {quoted(target)} but is not a "
+        "temperature. "
+        "Map another series, or give this one's unit under units in the file's options."
+    )
+
+
+def _as_temperature(entry: Entry) -> Entry | None:
+    """The entry, if it can be a temperature. A zone called "Fan" is first read as something else."""
+    series = entry.series
+    if series.kind.is_temperature:
+        return entry
+    readings = series.values[~is_sentinel(series.values.to_numpy())]
+    if series.unit or readings.empty:
+        return None
+    in_file = [temperature_scale(other.unit) for other in entry.log.temperatures]
+    scale = in_file[0] if in_file else room_scale(readings.to_numpy())
+    if scale is None or not looks_like_room(readings.to_numpy(), scale):
+        return None
+    values = readings.copy()
+    values[:] = to_celsius(readings.to_numpy(), scale)
+    converted = replace(series, kind=Kind.AIR_TEMPERATURE, unit=UNIT_NAMES[scale], values=values)
+    return replace(entry, series=converted)

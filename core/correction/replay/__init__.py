@@ -1,0 +1,1 @@
+"""What the zones did, and what the baseline would have done."""

@@ -1,0 +1,171 @@
+"""How much load each zone had to give during the pilot.
+
+The savings do not rest on these loads. They only settle when the baseline's equipment would have switched
+off, and what an unlogged zone was doing, so a rough model without sunshine is enough.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ...building import films
+from ...conditions.gains import SOLAR_ABSORPTANCE, window_shgc
+from ...conditions.steps import Conditions
+from ...thermal.dynamics import Dynamics
+from ...thermal.plant import (
+    FULL_COOLING,
+    FULL_HEATING,
+    HOLDING_HIGH,
+    HOLDING_LOW,
+    IDLE,
+    UNLIMITED,
+    Plant,
+    thermostat_ladder,
+)
+from ...thermal.thermostats import forcing, warmed_up
+from .heat_or_cool import needs_heat
+from .signals import jumps_in
+from .status import HOLDING_EITHER, UNKNOWN, UNLOGGED, Status
+
+AMPLE_KW = 1e4
+"""More load than any change in temperature could take away."""
+_DOUBTFUL_SHARE = 0.25
+_NOISY_K = 0.05
+_SUN_TO_AFTERGLOW = 3
+_STORED_SUN_W_PER_M2 = 130
+_NOON_SUN_W_PER_M2 = 250
+"""A clear day's sun on a facade, as walls and floors pass it on to the air."""
+
+
+@dataclass(frozen=True)
+class Operation:
+    """The pilot as it ran, with nothing left unknown. Rows are as in `Status`."""
+
+    status: Status
+    to_give_kw: np.ndarray
+    """An upper estimate of each zone's load: positive heating, negative cooling."""
+    load_kw: np.ndarray
+    """A best estimate, for how much capacity was spare."""
+    mode: np.ndarray
+    """1 where the zone runs, or would run, its heating; −1 for its cooling; 0 without equipment."""
+    mode_guessed: np.ndarray
+
+
+def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status) -> Operation:
+    """Drive the model along the logged temperatures, and the unlogged zones by their thermostats."""
+    logged = status.regime != UNLOGGED
+    low, high = np.nan_to_num(status.low, nan=-UNLIMITED), np.nan_to_num(status.high, nan=UNLIMITED)
+    ladder = thermostat_ladder(
+        np.where(logged, status.temperature, low)[1:],
+        np.where(logged, UNLIMITED, high)[1:],
+        np.where(logged, -UNLIMITED, -conditions.cooling.capacity_kw)[1:],
+        np.where(logged, -UNLIMITED, 0)[1:],
+        np.where(logged, UNLIMITED, conditions.heating.capacity_kw)[1:],
+    )
+    push, modes = forcing(conditions, dynamics.modes), dynamics.modes
+    state = warmed_up(dynamics, ladder, push)
+    correction = np.zeros(len(state))
+    correction[: dynamics.zones] = np.nan_to_num(status.temperature[0] - dynamics.air @ state)
+    run = Plant(dynamics, state + modes.state_of(correction), ramping=False).run(ladder, push)
+
+    load = np.vstack([run.load_kw[:1], run.load_kw])
+    noisy = status.tolerance_k > _NOISY_K
+    # Noise in a temperature is large in its rate of change; a jump in temperature must stay a jump.
+    smooth = pd.DataFrame(load[:, noisy]).rolling(5, center=True, min_periods=1).median().to_numpy()
+    jitter = (
+        3
+        * status.tolerance_k[noisy]
+        * modes.network.capacitance[: dynamics.zones][noisy]
+        / dynamics.step_hours
+    )
+    load[:, noisy] = np.where(np.abs(load[:, noisy] - smooth) > jitter, load[:, noisy], smooth)
+
+    regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
+    doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
+    surely_heating = load - _possible_sun_kw(conditions, status, load) > doubt
+    surely_heating |= np.abs(load - conditions.heating.capacity_kw) < _DOUBTFUL_SHARE * load
+    surely_cooling = load < -doubt
+    status = replace(status, regime=regime, temperature=np.where(logged, status.temperature, run.temperature))
+    heats, guessed = needs_heat(conditions, status, surely_heating.astype(int) - surely_cooling)
+    running = np.where(heats, surely_heating, surely_cooling)
+    running |= _jumps_with(conditions, status, heats) & (np.where(heats, load, -load) > doubt)
+    status = _resolved(status, heats, running)
+    return Operation(status, _to_give(conditions, status.regime, load), load, _mode(status, heats), guessed)
+
+
+def without_outdoor_log(conditions: Conditions, status: Status) -> Operation:
+    """Take equipment to run where a zone warms by night or cools by day, and unlogged zones as held."""
+    logged, own = status.regime != UNLOGGED, conditions.controlled
+    heats, guessed = needs_heat(conditions, status, np.zeros(logged.shape))
+    follows_pilot = ~logged & conditions.heating.installed & conditions.cooling.installed
+    heats = np.where(follows_pilot, heats[:, own].mean(axis=1, keepdims=True) >= 0.5, heats)
+    rise = pd.DataFrame(status.temperature).diff().rolling(3, center=True, min_periods=1).median().to_numpy()
+    by_day = _daylight(conditions) > 0
+    running = np.where(heats, rise * ~by_day, -rise * by_day) > status.tolerance_k
+    running |= _jumps_with(conditions, status, heats)
+    setpoint = np.where(heats, status.low, status.high)
+    regime = np.where(logged, status.regime, np.where(np.isnan(setpoint), IDLE, HOLDING_EITHER))
+    status = replace(status, regime=regime, temperature=np.where(logged, status.temperature, setpoint))
+    status = _resolved(status, heats, running)
+    to_give = np.sign(status.regime - IDLE) * AMPLE_KW
+    return Operation(status, to_give, np.zeros(regime.shape), _mode(status, heats), guessed)
+
+
+def _daylight(conditions: Conditions) -> np.ndarray:
+    clock = conditions.timeline.clock
+    return np.cos((clock.hour + clock.minute / 60 - 13).to_numpy() * np.pi / 14).clip(0)[:, None]
+
+
+def _possible_sun_kw(conditions: Conditions, status: Status, load: np.ndarray) -> np.ndarray:
+    """The log has no sunshine, and a sunny room looks like a heated one.
+
+    The sun is bounded by a clear day's, and by the heat that the model finds while the zone is cooling down.
+    """
+    building = conditions.building
+    aperture_m2 = window_shgc(conditions.project) * building.area_m2("window")
+    if conditions.project.envelope.physics == "surfaces":
+        for surface in building.surfaces:
+            if surface.kind in ("exterior_wall", "roof"):
+                aperture_m2[surface.zone] += surface.conductance_w_per_k * SOLAR_ABSORPTANCE / films.OUTSIDE
+    clear_day = aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * _daylight(conditions)) / 1000
+    coasting = (status.regime == UNKNOWN) & (np.diff(status.temperature, axis=0, prepend=np.nan) < 0)
+    evident = pd.DataFrame(load).where(coasting).max().clip(lower=0).fillna(np.inf).to_numpy()
+    return np.minimum(clear_day, _SUN_TO_AFTERGLOW * evident)
+
+
+def _jumps_with(conditions: Conditions, status: Status, heats: np.ndarray) -> np.ndarray:
+    """Where a zone moves the way that its equipment pushes, faster than the sun could move it."""
+    jumps = jumps_in(status.temperature, conditions.timeline.step_hours, status.tolerance_k)
+    return jumps == np.where(heats, 1, -1)
+
+
+def _resolved(status: Status, heats: np.ndarray, running: np.ndarray) -> Status:
+    unknown = status.regime == UNKNOWN
+    holding = (status.regime == HOLDING_EITHER) | unknown & running
+    regime = np.select([holding, unknown], [np.where(heats, HOLDING_LOW, HOLDING_HIGH), IDLE], status.regime)
+    return replace(status, regime=regime)
+
+
+def _mode(status: Status, heats: np.ndarray) -> np.ndarray:
+    return np.where(heats, 1, -1) * ~(np.isnan(status.low) & np.isnan(status.high))
+
+
+def _to_give(conditions: Conditions, regime: np.ndarray, load: np.ndarray) -> np.ndarray:
+    """The model's load, widened by how wrong the model was wherever the log shows that it was."""
+    to_give = np.zeros(load.shape)
+    sides = ((1, conditions.heating, FULL_HEATING), (-1, conditions.cooling, FULL_COOLING))
+    for zone in range(load.shape[1]):
+        idle = regime[:, zone] == IDLE
+        for sign, equipment, flat_out in sides:
+            running = np.sign(regime[:, zone] - IDLE) == sign
+            modelled, capacity = sign * load[:, zone], equipment.capacity_kw[zone]
+            shortfalls = -np.concatenate([modelled[idle], modelled[running & (modelled < 0)]])
+            if idle.any() or conditions.controlled[zone]:
+                margin = max(np.quantile(shortfalls, 0.95), 0.0) if len(shortfalls) else 0.0
+                estimate = np.maximum(modelled + margin, margin / 4) + 1e-5
+            else:
+                estimate = np.full(len(load), AMPLE_KW)
+            estimate[regime[:, zone] == flat_out] = AMPLE_KW
+            to_give[running, zone] = sign * np.minimum(estimate, capacity)[running]
+    return to_give

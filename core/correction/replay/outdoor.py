@@ -1,0 +1,47 @@
+"""The weather during a log, as far as the estimate needs it."""
+
+import numpy as np
+import pandas as pd
+
+from ...building.network import Air
+from ...conditions.timeline import Timeline
+from ...conditions.weather.outdoors import Outdoors
+from ...messages import Notice
+from ...project.schema import Project
+from ..measurements import Measurements
+
+_LEAST_COVERAGE = 0.5
+
+
+def has_outdoor_log(measurements: Measurements) -> bool:
+    return measurements.outdoor_c is not None and measurements.outdoor_c.notna().mean() >= _LEAST_COVERAGE
+
+
+def cop_curves(project: Project) -> list[tuple[tuple[float, float], ...]]:
+    """The COPs in use that depend on the outdoor temperature."""
+    cops = [zone.heating_cop or project.equipment.heating_cop for zone in project.zones if zone.heats]
+    cops += [zone.cooling_cop or project.equipment.cooling_cop for zone in project.zones if zone.cools]
+    return [cop for cop in cops if isinstance(cop, tuple) and len(cop) > 1]
+
+
+def outdoors_during(project: Project, timeline: Timeline, measurements: Measurements) -> Outdoors:
+    if has_outdoor_log(measurements):
+        assert measurements.outdoor_c is not None
+        return Outdoors(measurements.outdoor_c.interpolate(limit_direction="both").to_numpy()[:-1])
+    curves, typical = cop_curves(project), project.correction.outdoor_c
+    message = (
+        "There is no outdoor temperature for most of the log, so it is less sure when equipment was idle."
+    )
+    if typical is None and curves:
+        typical = float(pd.Series([curve[end][0] for curve in curves for end in (0, -1)]).mean())
+        message += (
+            f" The COP depends on it, and is taken at {typical:.0f} °C, the middle of its curve. Add an "
+            "outdoor log, or state a typical outdoor temperature (correction.outdoor_c)."
+        )
+    elif curves:
+        message += f" The COP is taken at the stated {typical:g} °C."
+    return Outdoors(
+        np.full(timeline.steps, Air.outdoor_c if typical is None else typical),
+        None,
+        (Notice("outdoor_missing", message),),
+    )

@@ -1,0 +1,17 @@
+"""How the engine talks back. Messages are data, which each front end renders once, in its own `Voice`."""
+
+from .notices import InputError, Notice, Progress, no_progress
+from .sentences import Message, Quantity, Setting, Voice, Wording, listed
+
+__all__ = [
+    "InputError",
+    "Message",
+    "Notice",
+    "Progress",
+    "Quantity",
+    "Setting",
+    "Voice",
+    "Wording",
+    "listed",
+    "no_progress",
+]

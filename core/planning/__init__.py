@@ -1,0 +1,1 @@
+"""Before a pilot: which zones, which sensors, and whether the savings will show."""

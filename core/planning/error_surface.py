@@ -1,0 +1,129 @@
+"""The relative error e = βγ, in closed form and from MPC."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..building.surfaces import survey
+from ..messages import InputError, Progress, no_progress
+from ..project.edits.apply import edited
+from ..project.schema import Project
+from ..simulation.experiment import simulate
+from .planner import describe_pilot
+
+SIMULATED_BETAS = (0.25, 0.5, 1.0, 2.0, 3.0, 4.0)
+SIMULATED_GAMMAS = (0.2, 1 / 3, 0.5, 1.0, 2.0, 3.0)
+MAX_SIMULATED_DAYS = 7
+_SIDE_M, _HEIGHT_M = 5.0, 3.0
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where a project's controlled zones lie on the surface. None stands for unbounded, or undefined."""
+
+    beta: float | None
+    """The ratio of mean U-values. Air leakage and links are counted in them, so that βγ is the error."""
+    gamma: float | None
+    relative_error: float | None
+    shared_area_m2: float
+    exterior_area_m2: float
+
+
+@dataclass(frozen=True)
+class SimulatedSurface:
+    betas: np.ndarray
+    gammas: np.ndarray
+    relative_error: np.ndarray
+    """Rows are γ and columns β. NaN where MPC saves nothing or loses."""
+
+
+def closed_form(betas: np.ndarray, gammas: np.ndarray) -> np.ndarray:
+    """e for each γ (rows) and β (columns)."""
+    return np.outer(gammas, betas)
+
+
+def square_zone_gamma(exterior_walls: int) -> float | None:
+    """γ of a square zone with adiabatic floor and ceiling. None without exterior walls: e is unbounded."""
+    return 4 / exterior_walls - 1 if exterior_walls else None
+
+
+def position_of(project: Project) -> Position:
+    inside = [zone.role == "controlled" for zone in project.zones]
+    if not any(inside):
+        raise InputError("No zone is controlled, so there is no error to place. Mark a zone as controlled.")
+    shared = exterior = 0.0
+    for surface in survey(project).surfaces:
+        area = surface.area_m2 if surface.u_w_per_m2k > 0 else 0.0
+        if surface.neighbour is None:
+            exterior += area * inside[surface.zone]
+        else:
+            shared += area * (inside[surface.zone] != inside[surface.neighbour])
+    error = describe_pilot(project, project.controlled_names).relative_error
+    gamma = shared / exterior if exterior else None
+    return Position(error / gamma if gamma and error is not None else None, gamma, error, shared, exterior)
+
+
+def simulated_surface(
+    project: Project,
+    betas: Sequence[float] = SIMULATED_BETAS,
+    gammas: Sequence[float] = SIMULATED_GAMMAS,
+    progress: Progress = no_progress,
+) -> SimulatedSurface:
+    """The paper's MPC on a square room beside one held neighbour, under the project's prices and weather.
+
+    The room has the project's exterior U-value, comfort band and first controlled zone's thermostat.
+    """
+    errors = np.full((len(gammas), len(betas)), np.nan)
+    room = _square_room(project)
+    exterior_u = next((s.u_w_per_m2k for s in survey(room).surfaces if s.kind == "exterior_wall"), 0) or 1.0
+    for row, column in np.ndindex(errors.shape):
+        progress((row * len(betas) + column) / errors.size, "Running MPC across β and γ")
+        exterior_m2 = 4 * _SIDE_M * _HEIGHT_M / (1 + gammas[row])
+        outer = {"kind": "exterior_wall", "area_m2": exterior_m2, "u_w_per_m2k": exterior_u}
+        shared = {
+            "kind": "interior_wall",
+            "area_m2": exterior_m2 * gammas[row],
+            "u_w_per_m2k": exterior_u * betas[column],
+        }
+        # The neighbour is large, so that it always has load to give.
+        rest = {"zone": "Rest", **outer, "area_m2": 100 * 4 * _SIDE_M * _HEIGHT_M}
+        surfaces = [{"zone": "Room", **outer}, {"zone": "Room", "neighbour": "Rest", **shared}, rest]
+        result = simulate(edited(room, {"surfaces": surfaces}))
+        if result.relative_error is not None and result.true_savings > 0:
+            errors[row, column] = result.relative_error
+    return SimulatedSurface(np.array(betas), np.array(gammas), errors)
+
+
+def _square_room(project: Project) -> Project:
+    equipped = sorted((z for z in project.zones if z.equipped), key=lambda zone: zone.role != "controlled")
+    if not equipped or project.period is None:
+        raise InputError("The simulated surface needs a period, and a zone with a setpoint. Add them first.")
+    model = equipped[0]
+    shared: dict[str, Any] = model.model_dump(
+        include={f"{kind}_{key}" for kind in ("heating", "cooling") for key in ("setpoint_c", "cop", "fuel")}
+    )
+    # Gains would only switch a small heater off; a cooled room needs them to have a load.
+    shared["internal_gains_w_per_m2"] = 0 if model.heats else model.internal_gains_w_per_m2
+    room = [[0, 0], [_SIDE_M, 0], [_SIDE_M, _SIDE_M], [0, _SIDE_M]]
+    rest = [[_SIDE_M, 0], [101 * _SIDE_M, 0], [101 * _SIDE_M, _SIDE_M], [_SIDE_M, _SIDE_M]]
+    return edited(
+        project,
+        {
+            "zones": [
+                {"name": "Room", "role": "controlled", "polygon_m": room, **shared},
+                {"name": "Rest", "polygon_m": rest, **shared},
+            ],
+            "surfaces": None,
+            "links": None,
+            "period.days": min(project.period.days, MAX_SIMULATED_DAYS),
+            "period.step_minutes": max(project.period.step_minutes, 15),
+            "weather.rescale_irradiance_to_mean_w_per_m2": 0,
+            "envelope.physics": "air",
+            "envelope.storey_height_m": _HEIGHT_M,
+            "envelope.roof": "adiabatic",
+            "envelope.ground_floor": "adiabatic",
+            "control": {"max_deviation_k": project.control.max_deviation_k},
+        },
+    )

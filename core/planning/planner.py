@@ -1,0 +1,159 @@
+"""Before a pilot: which zones to take, and which neighbours to watch."""
+
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..building.physics import build_network
+from ..building.surfaces import survey
+from ..messages import InputError, Notice, listed
+from ..project.fabric import Zone
+from ..project.schema import Project
+from .pilot_sets import Coupling, best_sets, slow_price_error
+
+SENSOR_SHARE = 0.2
+"""A neighbour with this share of the pilot's exchange needs a sensor, whatever its thermostat."""
+_LEAST_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class ZoneError:
+    name: str
+    relative_error: float | None
+    """Of piloting this zone alone, under slowly changing prices. None where it is unbounded."""
+    to_other_zones_w_per_k: float
+    to_outside_w_per_k: float
+
+
+@dataclass(frozen=True)
+class PilotSet:
+    zones: tuple[str, ...]
+    relative_error: float | None
+    exact: bool
+    """False where a search found the set, and a better one may exist."""
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    name: str
+    share: float
+    """Of the conductance between the pilot and all other zones."""
+    needs_sensor: bool
+    reason: str
+
+
+@dataclass(frozen=True)
+class PilotPlan:
+    zones: tuple[ZoneError, ...]
+    """Zones with heating or cooling, best first."""
+    best_sets: tuple[PilotSet, ...]
+    """For pilots of 1, 2, … zones."""
+    warnings: tuple[Notice, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
+        return {key: list(rows) for key, rows in asdict(self).items()}
+
+
+@dataclass(frozen=True)
+class Pilot:
+    """One choice of zones."""
+
+    zones: tuple[str, ...]
+    relative_error: float | None
+    to_other_zones_w_per_k: float
+    to_outside_w_per_k: float
+    neighbours: tuple[Neighbour, ...]
+
+
+def plan(project: Project) -> PilotPlan:
+    """Rank the zones, and sets of them, by how far their own savings would overstate the building's."""
+    building = survey(project)
+    network = build_network(project, building)
+    names = np.array(project.zone_names)
+    equipped = np.array([zone.equipped for zone in project.zones])
+    if not equipped.any():
+        raise InputError("No zone has heating or cooling, so none can be piloted. Give a zone a setpoint.")
+    between = network.zone_to_zone
+    coupling = Coupling(
+        between[equipped][:, equipped], between.sum(axis=1)[equipped], network.zone_to_outside[equipped]
+    )
+    zones = [
+        ZoneError(str(name), slow_price_error(across, outside), 1000 * float(across), 1000 * float(outside))
+        for name, across, outside in zip(names[equipped], coupling.to_zones, coupling.to_outside, strict=True)
+    ]
+    zones.sort(key=lambda zone: np.inf if zone.relative_error is None else round(zone.relative_error, 9))
+    sets = [
+        PilotSet(
+            tuple(names[equipped][chosen].tolist()),
+            slow_price_error(*(sums[0] for sums in coupling.sums(chosen[None]))),
+            exact,
+        )
+        for chosen, exact in best_sets(coupling)
+    ]
+    return PilotPlan(tuple(zones), tuple(sets), (*building.notices, *_caveats(project, names[~equipped])))
+
+
+def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
+    """The error of piloting these zones together, and the neighbours that they exchange heat with."""
+    network = build_network(project, survey(project))
+    inside = np.isin(project.zone_names, list(zones))
+    ties = network.zone_to_zone[inside].sum(axis=0) * ~inside
+    across, outside = float(ties.sum()), float(network.zone_to_outside[inside].sum())
+    neighbours = [
+        _neighbour(project.zones[zone], float(ties[zone] / across))
+        for zone in np.argsort(-ties.round(12), kind="stable")
+        if ties[zone] > 1e-3 * across + 1e-12
+    ]
+    chosen = tuple(name for name in project.zone_names if name in zones)
+    return Pilot(chosen, slow_price_error(across, outside), 1000 * across, 1000 * outside, tuple(neighbours))
+
+
+def _neighbour(zone: Zone, share: float) -> Neighbour:
+    setpoints = zone.heating_setpoint_c, zone.cooling_setpoint_c
+    if not zone.equipped:
+        floats = "It has no thermostat, so the pilot moves its temperature."
+    elif zone.heats and zone.cools:
+        floats = "Only its temperature shows whether it is heating, cooling or idle."
+    elif any(isinstance(setpoint, dict) for setpoint in setpoints):
+        floats = "It floats when its setpoint steps back."
+    elif zone.heating_capacity_kw is not None or zone.cooling_capacity_kw is not None:
+        floats = "Its equipment may reach its limit."
+    else:
+        floats = None
+    if share < _LEAST_SHARE:
+        return Neighbour(zone.name, share, False, "It exchanges little heat with the pilot.")
+    if floats is None and share < SENSOR_SHARE:
+        return Neighbour(zone.name, share, False, "Its share is small, and its thermostat should hold it.")
+    return Neighbour(
+        zone.name, share, True, floats or "Its share is large: confirm that its thermostat holds."
+    )
+
+
+def _caveats(project: Project, unequipped: np.ndarray) -> list[Notice]:
+    notices = []
+    if len(unequipped):
+        notices.append(
+            Notice(
+                "plan_floating_zones",
+                f"The ratio counts heat from {listed(unequipped)} as paid for, though no equipment replaces "
+                "it there. Beside such a zone the real error is lower; simulate the pilot to see it.",
+            )
+        )
+    keys = "heating_cop", "cooling_cop", "heating_fuel", "cooling_fuel"
+    equipment = {
+        (zone.heats, zone.cools, *(getattr(zone, key) or getattr(project.equipment, key) for key in keys))
+        for zone in project.zones
+        if zone.equipped
+    }
+    if len(equipment) > 1:
+        notices.append(
+            Notice(
+                "plan_prices_differ",
+                "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
+                "Simulate the pilot to see its error in money.",
+            )
+        )
+    return notices

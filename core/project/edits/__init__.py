@@ -1,0 +1,1 @@
+"""The changes that the dashboard makes to a project."""

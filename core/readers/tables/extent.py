@@ -1,0 +1,151 @@
+"""Where the table lies in a grid: its first row, and the column that marks a row as data."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..source import Source
+from ..text.cells import is_number, means_no_value
+from ..text.grid import Grid, cell_at
+from ..time.spellings import split_stamp
+from ..time.wall_clock import is_numeric_time
+from .vocabulary import DATE_PARTS, TIME, words
+
+_SAMPLE_ROWS = 80
+_LONGEST_PREAMBLE = 5_000
+
+TimeStyle = Literal["text", "number", "parts"]
+
+
+@dataclass(frozen=True)
+class Layout:
+    first_row: int
+    style: TimeStyle
+    """How times are written: as text, as one number, or in columns for year, month, day and so on."""
+    time_columns: list[int]
+    """Every column that could be the time."""
+    sample: list[list[str]]
+    """Data rows from all through the table."""
+
+    @property
+    def width(self) -> int:
+        return max(len(row) for row in self.sample)
+
+    def sampled(self, column: int) -> list[str]:
+        """The filled cells of one column of the sample."""
+        return [cell for row in self.sample if (cell := cell_at(row, column))]
+
+
+def find_layout(grid: Grid, source: Source) -> Layout:
+    filled = np.flatnonzero(np.diff(grid.starts) > 1)
+    # Uneven strides, so that the sample does not lock on to one series or one time of day.
+    picks = np.unique(np.concatenate([np.linspace(0, 1, _SAMPLE_ROWS) ** power for power in (1, 1.7)]))
+    rows = np.unique(filled[(picks * (len(filled) - 1)).round().astype(int)]) if len(filled) else filled
+    sample = [row for index in rows.tolist() if any(row := grid.row(index))]
+    layout = (
+        _by_cells(grid, sample, "text", lambda cell: split_stamp(cell) is not None)
+        or _by_date_parts(grid, sample)
+        or _by_cells(grid, sample, "number", is_numeric_time)
+    )
+    if layout is None:
+        raise source.error(
+            "no rows with a date, a time and a reading were found. The file needs a column of times, such as "
+            "2024-01-31 14:00, and a column of values beside it."
+        )
+    return layout
+
+
+def date_part_columns(headings: list[str]) -> dict[str, int]:
+    """The columns headed year, month, day, hour, minute and second."""
+    found: dict[str, int] = {}
+    for column, heading in enumerate(headings):
+        text = words(heading.partition("(")[0])
+        part = next((p for p, pattern in DATE_PARTS.items() if pattern.fullmatch(text)), None)
+        if part is not None:
+            found.setdefault("minute" if text == "mm" and "month" in found else part, column)
+    return found
+
+
+def _by_date_parts(grid: Grid, sample: list[list[str]]) -> Layout | None:
+    for index in range(min(len(grid), 200)):
+        parts = date_part_columns(grid.row(index))
+        if {"month", "day", "hour"} <= parts.keys():
+            rows = [
+                row
+                for row in sample
+                if all(cell_at(row, c).isdigit() for c in (parts["month"], parts["day"]))
+            ]
+            later = range(index + 1, min(len(grid), index + 10))
+            first = next((i for i in later if cell_at(grid.row(i), parts["day"]).isdigit()), None)
+            if rows and first is not None:
+                return Layout(first, "parts", [parts["day"]], rows)
+    return None
+
+
+def _by_cells(
+    grid: Grid, sample: list[list[str]], style: TimeStyle, is_time: Callable[[str], bool]
+) -> Layout | None:
+    counts = Counter(column for row in sample for column, cell in enumerate(row) if is_time(cell))
+    if not counts:
+        return None
+    anchor = max(sorted(counts), key=lambda column: counts[column])
+    body = [row for row in sample if is_time(cell_at(row, anchor))]
+    # A date or two in a preamble do not make a table, and a constant date does not tell the time.
+    if len(body) < min(10, len(sample) / 10) or sum(_count_numbers(row) > 1 for row in sample) > 3 * len(
+        body
+    ):
+        return None
+    columns = [column for column in sorted(counts) if counts[column] >= counts[anchor] / 10]
+    first = _first_row(grid, body, anchor, is_time)
+    if first is None:
+        return None
+    above = [grid.row(index) for index in range(max(first - 6, 0), first)]
+    if style == "number":
+        # A meter reading can look like an Excel day, so a number is a time only by its heading or place.
+        named = [c for c in columns if any(TIME.search(words(cell_at(row, c))) for row in above)]
+        columns = named or [c for c in columns if c == 0]
+    preamble = [grid.row(index) for index in range(min(first, 200))]
+    body = [row for row in body if row not in preamble]
+    columns = [column for column in columns if any(is_time(cell_at(row, column)) for row in body)]
+    return Layout(first, style, columns, body) if columns else None
+
+
+def _count_numbers(row: list[str]) -> int:
+    return sum(map(is_number, row[:8]))
+
+
+def _header_follows(grid: Grid, index: int, anchor: int) -> bool:
+    """Whether the next filled row heads a table, which makes a dated row before it part of the preamble."""
+    later = (grid.row(other) for other in range(index + 1, min(index + 4, len(grid))))
+    row = next((row for row in later if any(row)), [])
+    heading = cell_at(row, anchor)
+    return sum(map(bool, row)) > 1 and not any(map(is_number, row)) and _is_time_heading(heading)
+
+
+def _is_time_heading(cell: str) -> bool:
+    return TIME.search(words(cell)) is not None and split_stamp(cell) is None
+
+
+def _first_row(grid: Grid, body: list[list[str]], anchor: int, is_time: Callable[[str], bool]) -> int | None:
+    """The start of the first run of stamped rows that holds a reading where the table has its readings."""
+    later = body[len(body) // 2 :]
+    numeric = {c for row in later for c, cell in enumerate(row) if c != anchor and is_number(cell)}
+    run_start = None
+    for index in range(len(grid)):
+        row = grid.row(index)
+        if is_time(cell_at(row, anchor)):
+            run_start = index if run_start is None else run_start
+            cells = [cell for column in numeric if (cell := cell_at(row, column))]
+            readings = sum(is_number(cell) or means_no_value(cell) for cell in cells)
+            if (readings > len(cells) / 2 and not _header_follows(grid, index, anchor)) or (
+                index - run_start > 20
+            ):
+                return run_start
+        elif any(row):
+            run_start = None
+        if index > _LONGEST_PREAMBLE:
+            return None
+    return run_start

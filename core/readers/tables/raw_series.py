@@ -1,0 +1,245 @@
+"""A grid to raw series: each with its name, stated unit, times and numbers, but not yet a meaning."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..limits import MAX_SERIES, check_limit
+from ..source import Source, quoted
+from ..text.cells import is_bad_status, is_number, parse_numbers
+from ..text.grid import Grid, cell_at, distinct
+from ..time.to_utc import find_clock
+from ..time.wall_clock import (
+    Stamps,
+    stamps_from_numbers,
+    stamps_from_parts,
+    stamps_from_text,
+    with_time_of_day,
+)
+from .column_roles import Block, find_blocks, is_generic
+from .data_rows import data_rows
+from .extent import Layout, find_layout
+from .headings import Headings, read_headings
+from .sections import stacked_sections
+from .series_keys import series_keys
+from .units import in_tenths, temperature_scale, to_celsius, unit_in_heading
+from .vocabulary import INTERVAL_END, SERIES_KEY, kind_of_name, words
+
+
+@dataclass(frozen=True, eq=False)
+class RawSeries:
+    """The rows of one series, in file order."""
+
+    name: str
+    context: str
+    unit: str
+    wall: np.ndarray
+    utc: np.ndarray
+    values: np.ndarray
+    """NaN where the row has no valid reading."""
+    blank: np.ndarray
+    unreadable: tuple[int, int, str] | None = None
+    """How many cells could not be read, with the line and the text of the first."""
+
+
+@dataclass(frozen=True)
+class Table:
+    series: list[RawSeries]
+    title: str = ""
+    facts: dict[str, str] = field(default_factory=dict)
+    yearless: bool = False
+    ending: bool = False
+    logs_changes: bool = False
+    """Whether the file says that it has a row only where a value changed."""
+    is_epw: bool = False
+
+
+@dataclass(frozen=True)
+class _Column:
+    """One value column over all data rows, with flagged readings removed."""
+
+    index: int
+    values: np.ndarray
+    blank: np.ndarray
+    unreadable: np.ndarray
+    units: np.ndarray | None
+
+
+def read_table(grid: Grid, source: Source) -> Table:
+    layout = find_layout(grid, source)
+    headings = read_headings(grid, layout)
+    blocks = find_blocks(layout, headings)
+    facts = dict(headings.facts)
+    for name, cell in zip(headings.names, layout.sample[-1], strict=False):
+        facts.setdefault(words(name), cell)
+    series: list[RawSeries] = []
+    for block in blocks:
+        heading = _time_heading(block, headings)
+        rows = np.arange(layout.first_row, len(grid), dtype=np.int32)
+        stamps = _read_stamps(grid, rows, block, layout, heading, source)
+        kept = data_rows(grid, rows, stamps.wall, block.time, headings, len(blocks) > 1, source)
+        zones = None if stamps.zones is None else stamps.zones[kept]
+        ending = stamps.ending or INTERVAL_END.search(words(heading)) is not None
+        stamps = replace(stamps, wall=stamps.wall[kept], zones=zones, ending=ending)
+        series += _read_block(grid, rows[kept], stamps, block, headings, source)
+    if len(blocks) > 1:
+        source.inferred["Layout"] = f"{len(blocks)} tables side by side, each with its own times"
+    source.inferred["Layout"] += f"; data from line {layout.first_row + 1}"
+    ending = stamps.ending or stamps.closes_day
+    return Table(series, headings.title, facts, stamps.yearless, ending, words(heading) == "last changed")
+
+
+def _time_heading(block: Block, headings: Headings) -> str:
+    columns = [block.time] if block.time_of_day is None else [block.time, block.time_of_day]
+    return " ".join(cell_at(row, column) for row in headings.rows for column in columns)[:500]
+
+
+def _read_stamps(
+    grid: Grid, rows: np.ndarray, block: Block, layout: Layout, heading: str, source: Source
+) -> Stamps:
+    if block.parts:
+        return stamps_from_parts({part: grid.column(c, rows) for part, c in block.parts.items()}, source)
+    clock = grid.column(block.time if block.time_of_day is None else block.time_of_day, rows)
+    if block.suffixes:
+        clock = pc.binary_join_element_wise(clock, *(grid.column(c, rows) for c in block.suffixes), " ")
+    dates = clock if block.time_of_day is None else grid.column(block.time, rows)
+    is_text = layout.style == "text"
+    stamps = stamps_from_text(dates, heading, source) if is_text else stamps_from_numbers(dates, source)
+    return stamps if block.time_of_day is None else with_time_of_day(stamps, clock)
+
+
+def _read_block(
+    grid: Grid, rows: np.ndarray, stamps: Stamps, block: Block, headings: Headings, source: Source
+) -> Iterator[RawSeries]:
+    names = headings.names
+    keys = series_keys(grid, rows, stamps.wall, block, names)
+    sections = [] if keys else stacked_sections(grid, rows, stamps.wall, headings)
+    is_split = bool(keys or sections)
+    if not keys:
+        # In a wide table, whole numbers under "Room" are that room's temperatures.
+        numeric = [c for c in block.labels if words(names[c]) in ("room", "zone", "space", "raum", "zona")]
+        block = replace(block, values=sorted({*block.values, *numeric}))
+    elif any(is_generic(names[column]) for column in block.values):
+        # Beside a value column, other numbers without a meaning are counters or codes.
+        meant = [c for c in block.values if is_generic(names[c]) or kind_of_name(names[c])]
+        block = replace(block, values=meant)
+    columns = _value_columns(grid, rows, block, names, source)
+    has_reading = np.zeros(len(rows), dtype=bool)
+    for column in columns:
+        has_reading |= np.isfinite(column.values)
+    clock = find_clock(stamps, has_reading, _time_heading(block, headings), headings, source)
+    source.inferred["Layout"] = (
+        f"long: series named by {' and '.join(quoted(names[key]) for key in keys)}"
+        if keys
+        else f"{len(sections)} stacked tables, named by their titles"
+        if sections
+        else "wide: one column for each series"
+    )
+    check_limit(source, len(sections) * len(columns), MAX_SERIES, "series")
+    filled = sum(np.isfinite(column.values).any() for column in columns)
+    tags = [c for c in block.labels if c not in keys and SERIES_KEY.fullmatch(words(names[c]))]
+    for key, members in sections or _groups(grid, rows, keys, len(columns), source):
+        wall, utc = stamps.wall[members], clock.to_utc(stamps, members)
+        first_row = grid.row(rows[members[0]])
+        described = [cell for column in tags if not is_number(cell := cell_at(first_row, column))]
+        pick = members if is_split else slice(None)
+        for column in columns:
+            heading = names[column.index]
+            if not is_split:
+                name = heading or f"column {column.index + 1}"
+            else:
+                name = key if key and (filled == 1 or is_generic(heading)) else f"{key} {heading}".strip()
+            values, unit = _in_one_unit(
+                column.values[pick], None if column.units is None else column.units[pick]
+            )
+            stated = headings.units[column.index] or unit_in_heading(key) or unit_in_heading(heading)
+            if in_tenths(f"{heading} ({headings.units[column.index]}) {headings.legend(column.index)}"):
+                values, unit = np.where(np.abs(values) < 999, values / 10, values), "C"
+            context = [heading if name == key else "", headings.contexts[column.index], *described]
+            unreadable = None
+            if len(bad := rows[members[column.unreadable[pick]]]):
+                unreadable = (len(bad), int(bad[0]) + 1, cell_at(grid.row(bad[0]), column.index))
+            if not is_split or np.isfinite(values).any():
+                about = " ".join(filter(None, context))
+                yield RawSeries(
+                    name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable
+                )
+
+
+def _value_columns(
+    grid: Grid, rows: np.ndarray, block: Block, names: list[str], source: Source
+) -> list[_Column]:
+    flagged = {}
+    for status in block.statuses:
+        texts, codes = distinct(grid.column(status, rows))
+        flagged[status] = np.array([is_bad_status(text) for text in texts])[codes]
+    columns, dropped = [], np.zeros(len(rows), dtype=bool)
+    for index in block.values:
+        cells = grid.column(index, rows)
+        numbers = parse_numbers(cells, source.options.decimal)
+        if numbers.decimal == ",":
+            source.inferred["Decimal mark"] = "comma"
+            if grid.separator != ";" and not source.options.decimal and _may_group_thousands(cells):
+                source.inferred["Decimal mark"] = "comma, though it could group thousands"
+        units = numbers.units
+        for unit_column in block.describing(index, block.units, names)[:1] if block.units else []:
+            texts, codes = distinct(grid.column(unit_column, rows))
+            units = np.array(texts, dtype=object)[codes]
+        for status in block.describing(index, block.statuses, names) if block.statuses else []:
+            dropped |= flagged[status] & np.isfinite(numbers.values)
+            numbers.values[flagged[status]] = np.nan
+        columns.append(_Column(index, numbers.values, numbers.blank, numbers.unreadable, units))
+    if dropped.any():
+        source.notice(
+            "flagged_readings",
+            f"readings whose status says they were not measured are left out ({dropped.sum():,} in all).",
+            int(rows[dropped][0]) + 1,
+        )
+    return columns
+
+
+def _may_group_thousands(cells: pa.Array) -> bool:
+    return bool(pc.all(pc.match_substring_regex(cells, r"^[^,]*$|^-?[1-9]\d{0,2},\d{3}$")).as_py())
+
+
+def _groups(
+    grid: Grid, rows: np.ndarray, keys: list[int], columns: int, source: Source
+) -> Iterator[tuple[str, np.ndarray]]:
+    """Each series name of a long table with the positions of its rows; one nameless group for a wide one."""
+    groups = np.zeros(len(rows), dtype=np.int64)
+    for key in keys:
+        texts, codes = distinct(grid.column(key, rows))
+        groups = pd.factorize(groups * len(texts) + codes)[0]
+    sizes = np.bincount(groups)
+    check_limit(source, len(sizes) * columns, MAX_SERIES, "series")
+    for members in np.split(np.argsort(groups, kind="stable"), np.cumsum(sizes)[:-1]):
+        row = grid.row(rows[members[0]])
+        yield " ".join(cell_at(row, key) for key in keys).strip()[:300], members
+
+
+def _in_one_unit(values: np.ndarray, units: np.ndarray | None) -> tuple[np.ndarray, str]:
+    """Values and their usual unit, where each row states one. A logger may be switched between °F and °C."""
+    if units is None:
+        return values, ""
+    counts = Counter(units[np.isfinite(values)])
+    usual = max(counts, key=lambda unit: counts[unit], default="")
+    scales = {unit: scale for unit in counts if (scale := temperature_scale(unit))}
+    if len(counts) <= 1 or not scales:
+        # A stray suffix, such as NOAA's "s" for suspect, marks a reading that cannot be trusted.
+        stray = [unit for unit in counts if not usual and re.fullmatch(r"[^$€£]+", unit)]
+        return np.where(pd.Series(units).isin(stray), np.nan, values) if stray else values, usual
+    if len(set(scales.values())) == 1 and (usual in scales or not usual):
+        known = pd.Series(units).isin(["", *scales]).to_numpy()
+        if usual or counts[""] < 10 * sum(counts[unit] for unit in scales):
+            return np.where(known, values, np.nan), next(iter(scales))
+        return np.where(units == "", values, np.nan), ""
+    celsius = np.full(len(values), np.nan)
+    for unit, scale in scales.items():
+        celsius[units == unit] = to_celsius(values[units == unit], scale)
+    return celsius, "C"

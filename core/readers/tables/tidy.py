@@ -1,0 +1,114 @@
+"""Raw series to tidy ones: converted, sorted, without sentinels or repeated stamps."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...messages import listed
+from ..series import Kind, Series, utc_index
+from ..source import Source, quoted
+from .change_of_value import which_log_changes
+from .meaning import Meaning, is_sentinel
+from .raw_series import RawSeries, Table
+from .units import UNIT_NAMES, to_celsius
+
+_MOST_CONFLICTS_SHARE = 0.3
+
+
+def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[Series, ...]:
+    """Every series with a reading, and any empty temperature, since the user may be looking for it."""
+    indexes: dict[int, pd.DatetimeIndex] = {}
+    series = [
+        _tidy(raw, meaning, table.yearless and not source.options.year, indexes, source)
+        for raw, meaning in zip(table.series, meanings, strict=True)
+        if np.isfinite(raw.values).any() or (meaning.kind is Kind.AIR_TEMPERATURE and raw.unit)
+    ]
+    if not any(one.count for one in series):
+        raise source.error("it has times but no readings. Check the separator, or export the data again.")
+    _report_faults(table, meanings, source)
+    if source.options.change_of_value is not None:
+        holds = [source.options.change_of_value] * len(series)
+    else:
+        holds = [True] * len(series) if table.logs_changes else which_log_changes(series)
+    if held_names := [one.name for one, held in zip(series, holds, strict=True) if held and one.count]:
+        source.inferred["Change of value"] = f"each reading holds until the next in {listed(held_names)}"
+    return tuple(replace(one, change_of_value=held) for one, held in zip(series, holds, strict=True))
+
+
+def _tidy(
+    raw: RawSeries, meaning: Meaning, yearless: bool, indexes: dict[int, pd.DatetimeIndex], source: Source
+) -> Series:
+    values = raw.values
+    if meaning.scale:
+        values = to_celsius(np.where(is_sentinel(values), np.nan, values), meaning.scale)
+    valid = np.isfinite(values)
+    # The columns of a wide table share their times, and so can share one index.
+    if id(raw.utc) not in indexes:
+        indexes[id(raw.utc)] = utc_index(raw.utc)
+    index = indexes[id(raw.utc)]
+    readings = pd.Series(values, index, name=raw.name, copy=False)
+    readings = readings if valid.all() else readings[valid]
+    count, mean = len(readings), float(readings.mean()) if meaning.scale and valid.any() else None
+    readings, conflicts = merge_repeats(readings, meaning.kind)
+    if conflicts > max(_MOST_CONFLICTS_SHARE * len(readings), 3) and meaning.kind is not Kind.OTHER:
+        raise source.error(
+            f"{quoted(raw.name)} has different readings at the same time, {conflicts:,} times, first at "
+            f"{_as_written(raw.wall[valid][index[valid].duplicated()][0], yearless)}. Either the times lack "
+            "their hour or AM/PM, or several sensors share a column. Export full times, and name each sensor."
+        )
+    first = last = None
+    wall, utc = raw.wall[valid], raw.utc[valid]
+    if count:
+        first, last = _as_written(wall[utc.argmin()], yearless), _as_written(wall[utc.argmax()], yearless)
+    return Series(
+        name=raw.name,
+        unit=UNIT_NAMES[meaning.scale] if meaning.scale else raw.unit,
+        kind=meaning.kind,
+        values=readings,
+        change_of_value=False,
+        count=count,
+        mean_c=mean,
+        first=first,
+        last=last,
+        outages=index[~valid & ~raw.blank].sort_values(),
+        conflicts=conflicts,
+        context=raw.context,
+        newest_first=bool(count and utc[0] > utc[-1]),
+    )
+
+
+def merge_repeats(readings: pd.Series, kind: Kind) -> tuple[pd.Series, int]:
+    """Readings on a sorted, unique index, and how many stamps had readings that disagreed."""
+    if not readings.index.is_monotonic_increasing:
+        readings = readings.sort_index(kind="stable")
+    if readings.index.is_unique:
+        return readings, 0
+    by_time = readings.groupby(level=0)
+    conflicts = int((by_time.max() - by_time.min() > 1e-6).sum())
+    # The mean of two setpoints was never in force.
+    return by_time.last() if kind is Kind.SETPOINT else by_time.mean(), conflicts
+
+
+def _as_written(wall: float, yearless: bool) -> str:
+    text = utc_index(np.array([wall]))[0].tz_localize(None).isoformat()
+    return f"-{text[4:]}" if yearless else text
+
+
+def _report_faults(table: Table, meanings: list[Meaning], source: Source) -> None:
+    used = [
+        (raw, meaning)
+        for raw, meaning in zip(table.series, meanings, strict=True)
+        if meaning.kind is not Kind.OTHER
+    ]
+    if unreadable := [(raw.name, *raw.unreadable) for raw, _ in used if raw.unreadable]:
+        name, _, line, text = unreadable[0]
+        total = sum(count for _, count, _, _ in unreadable)
+        message = (
+            f"{quoted(text)} in {quoted(name)} is not a number. Such cells are left out ({total:,} in all)."
+        )
+        source.notice("unreadable_values", message, line)
+    if names := [raw.name for raw, meaning in used if meaning.scale and is_sentinel(raw.values).any()]:
+        source.notice(
+            "sentinel_values", f"codes for a missing value, such as -999, are left out of {listed(names)}."
+        )

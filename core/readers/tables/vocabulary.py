@@ -1,0 +1,147 @@
+"""What the words in a heading mean. Patterns match text that `words` has normalised."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ..series import Kind
+
+
+@lru_cache(maxsize=8192)
+def words(text: str) -> str:
+    """Lower-case words without accents, split at punctuation, digits and changes of case."""
+    text = "".join(c for c in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(c))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
+
+
+def _any_of(alternatives: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{alternatives})\b")
+
+
+TIME = _any_of(
+    r"\w*time(?!\s?step)|\w*stamp|date\w*|\w*datum|zeit\w*|uhrzeit|horodat\w*|heure|fecha|hora|data|ora"
+    r"|tijd\w*"
+    r"|epoch|unix|utc|gmt|mtu|ts|dt|last (changed|updated)|start|valid|day|period|interval|yyyymmdd"
+)
+DATE_PARTS = {
+    "year": _any_of("year|yr|yyyy|yy|jahr|annee|ano"),
+    "month": _any_of("month|mo|mon|mm|monat|mois|mes"),
+    "day": _any_of("day|dy|dd|tag|jour|dia"),
+    "hour": _any_of("hour|hr|hh|he|hour (ending|beginning)|stunde|heure|hora"),
+    "minute": _any_of("minute|min|mi|mn|minuto"),
+    "second": _any_of("second|sec|ss|sekunde"),
+}
+INTERVAL_END = _any_of("end|ending|he")
+STATION = _any_of(r"stations?( id| name)?|stn")
+ZONE_COLUMN = _any_of(r"time ?zone|tz|zeitzone|utc offset")
+ROW_NUMBER = _any_of(
+    r"|no|nr|n|index|idx|row|record|line|seq\w*|table|result|excel time|serial( number)?|unnamed \d+"
+)
+SERIES_KEY = _any_of(
+    r"(entity|point|object|sensor|device|zone|room|tag|series|item|channel|variable|trend|statistic|logger)"
+    r" ?(id|name|number|no)?|name|id|name path reference|path|field|measurement|location|metric|parameter|key"
+    r"|raum|datenpunkt|capteur|piece|zona|space|friendly name"
+)
+# These name a series only beside a column of bare values: elsewhere they are remarks on a row.
+WEAK_SERIES_KEY = _any_of(r"data ?(source|point)( name)?|point path|topic|description|alias|label|signal")
+VALUE = _any_of(
+    r"((object|present|point|trend|tag|raw|numeric) )?(value|val|state|reading|wert|messwert|valeur|valor)"
+)
+UNIT_COLUMN = _any_of(r"(.+ )?units?|uom|unit of measure\w*|einheit|unite|unidad")
+STATUS = _any_of(
+    r"((tag|data|point|object|value|opc) )?(status|quality)|statut|estado|qualitat|reliability"
+    r"|((trend|status|quality) )?flags?"
+)
+
+TEMPERATURE = _any_of(
+    r"\w*temp|\w*temperat\w*|temp[cfk]|tmp[cf]?|dry ?bulb|celsius|fahrenheit"
+    r"|температура|\w*[温溫]度\w*|室温|気温"
+    r"|tair|t ?2 ?m|air t[cf]?|(?![cbgm]oat|float|throat)\w*oat|zn ?t|zat|tt tu|(?<=\w )(rt|at)$|^t$"
+    r"|^t (?=in|out|air|amb|room|zone|ext|int)\w+"
+)
+SETPOINT = _any_of(
+    r"\w*set ?points?|set ?temp\w*|\w*stpt|\w*setpt|spt?|(clg|htg|[ch]|hwst)sp|\w*soll\w*|consign[ea]|target"
+    r"|setting temp\w*|temp\w* setting|desired"
+)
+HEATING = _any_of(r"heat|heating|htg\w*|hsp|heiz\w*|chauffage|calefaccion|low")
+COOLING = _any_of(r"cool|cooling|clg\w*|csp|kuhl\w*|refroidissement|refrigeracion|high")
+OUTDOOR = _any_of(
+    r"outdoors?|outside|(?![cbgm]oat|float|throat)\w*oat|oa|oatemp|osa|ambient|external|exterior|ext"
+    r"|exterieure?|aussen\w*|buiten\w*"
+    r"|esterna|t ?out|out temp\w*|temp\w* out|weather|environment"
+)
+NOT_AIR = _any_of(
+    r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio|wet ?bulb|wc|chill|windchill|heat index"
+    r"|feels\w*|apparent|panel|cpu|limits?|thresholds?|(high|low|hi|lo) alarm"
+    r"|battery|soil|ground temp\w*|water|supply|discharge|return|mixed|exhaust|sua|eha|[sdm]at"
+    r"|[sdmr]a t(emp)?|c?hw[sr]t?|vorlauf\w*|rucklauf\w*|surface|radiant|operative|globe|coil|sky"
+    r"|daily|monthly|normals"
+)
+NOT_A_LEVEL = _any_of(
+    r"delta|diff|difference|offset|deviation|departure|days|source|uncert\w*|flag|status|alarm|(id|code)$"
+)
+OTHER_QUANTITY = _any_of(
+    r"power|energy|leistung|puissance|potencia|energie|kw|kwh|k ?wh?|kva[rh]*|watts?|el ?p|th ?p|load"
+    r"|demand|meter"
+    r"|consumption|volt\w*|amps?|current(?! temp)|batt\w*|rh|hum|humid\w*|rhum|\w*feuchte?\w*|humedad|co 2"
+    r"|t?voc"
+    r"|pm \d+|pressure|pres|baro\w*|\w*druck|wind\w*(?<!window)|rain\w*|precip\w*|snow\w*|speed|\w*flow|vfr"
+    r"|cfm"
+    r"|valve|vlv|damper|dmpr?|position|pos|command|cmd|fan|stage|mode|motion|occupancy|occupied|pir|lux"
+    r"|light|noise"
+    r"|rssi|signal|frequency|hz|count\w*|runtime|percent|pct|cost|latitude|longitude|lat|lon|elevation"
+    r"|altitude"
+    r"|wspd|wpgt|wdir|prcp|altimeter|uv|angle|albedo|cloud\w*|visibility|direction|station|cop"
+    r"|heat exchange|gas|pf"
+)
+# Single letters end point names such as AHU.RM102.V, where they are not part of a room's name.
+_VALVE_POINT = re.compile(r"\.V\d?P?$", re.IGNORECASE)
+PLACE = _any_of(
+    r"room|zone|office|hall|lab|closet|store|shop|floor|suite|area|wing|bay|house|plant|centre|center"
+)
+IRRADIANCE = _any_of(
+    r"ghi|dni|dhi|irradia\w*|\w*radiation|insolation|\w*strahlung|rayonnement|radiacion|^g[bd]? [hn]$|sw dwn"
+    r"|solar rad"
+)
+PRICE = _any_of(r"\w*prices?|\w*preis\w*|prix|precio|prezzo|prijs|lmp|lbmp|tariff?|rrp|spot")
+EMISSIONS = _any_of(r"emissions?|carbon(?! dioxide)|moer|co 2 (eq?|intensity|factor|rate)")
+
+
+def kind_of_name(name: str) -> Kind | None:
+    """What a name says that its series measures; None for a bare name such as "Z1" or "Power room"."""
+    text = words(name)
+    if SETPOINT.search(text):
+        return Kind.OTHER if _names_other_quantity(text) else Kind.SETPOINT
+    if temperature := TEMPERATURE.search(text):
+        # In "temp sensor battery" the later word is the quantity; in "fan coil temp" it is not.
+        tail = words(re.split(r"[({\[]", name)[0])[temperature.end() :]
+        if NOT_A_LEVEL.search(text) or (_names_other_quantity(tail) and not NOT_AIR.search(tail)):
+            return Kind.OTHER
+        return Kind.OTHER_TEMPERATURE if is_not_air(text) else Kind.AIR_TEMPERATURE
+    if _is_place(text):
+        return None
+    for pattern, kind in ((IRRADIANCE, Kind.IRRADIANCE), (EMISSIONS, Kind.EMISSIONS), (PRICE, Kind.PRICE)):
+        if pattern.search(text):
+            return Kind.OTHER if NOT_A_LEVEL.search(text) else kind
+    if OTHER_QUANTITY.search(text) or NOT_A_LEVEL.search(text) or _VALVE_POINT.search(name):
+        return Kind.OTHER
+    return None
+
+
+def is_not_air(text: str) -> bool:
+    """Whether a temperature is of something other than room or outdoor air."""
+    return any(not _qualifies_place(text, match) for match in NOT_AIR.finditer(text))
+
+
+def _is_place(text: str) -> bool:
+    last_word = re.sub(r"( (\d+|[a-z]))+$", "", text).rpartition(" ")[2]
+    return PLACE.fullmatch(last_word) is not None
+
+
+def _names_other_quantity(text: str) -> bool:
+    return any(not _qualifies_place(text, match) for match in OTHER_QUANTITY.finditer(text))
+
+
+def _qualifies_place(text: str, match: re.Match[str]) -> bool:
+    return PLACE.match(text, match.end() + 1) is not None

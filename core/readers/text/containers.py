@@ -1,0 +1,112 @@
+"""Workbooks and compressed files, opened only after their unpacked size is checked."""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from ...messages import InputError, listed
+from .. import limits
+from ..source import Source, quoted
+from .grid import Grid
+
+_ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_BLOCK_BYTES = 1 << 22
+_DAMAGED = "it is damaged or protected by a password. Export it again, as CSV if you can."
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether bytes that `unpack` returned are a workbook."""
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def unpack(data: bytes, source: Source) -> bytes:
+    """The file inside a gzip or a one-file zip; a workbook or any other file unchanged."""
+    limits.check_size(source, len(data))
+    try:
+        if data.startswith(_GZIP):
+            data = _gunzip(data, source)
+        if data.startswith(_ZIP):
+            return _unzip(data, source)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise source.error(_DAMAGED) from error
+    return data
+
+
+def _gunzip(data: bytes, source: Source) -> bytes:
+    # A gzip's stated size cannot be trusted, so count the bytes before keeping any.
+    with gzip.open(io.BytesIO(data)) as stream:
+        while stream.read(_BLOCK_BYTES):
+            limits.check_size(source, stream.tell(), unpacked=True)
+    return gzip.decompress(data)
+
+
+def _unzip(data: bytes, source: Source) -> bytes:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        limits.check_size(source, sum(member.file_size for member in archive.infolist()), unpacked=True)
+        names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+        if "xl/workbook.xml" in names:
+            for name in names:
+                _check_extent(archive, name, source)
+            return data
+        if len(names) == 1 and not (inner := archive.read(names[0])).startswith(_ZIP):
+            return inner
+    raise source.error(
+        "it is neither an xlsx workbook nor a zip of one text file. Unpack it, or save as CSV."
+    )
+
+
+def _check_extent(archive: zipfile.ZipFile, name: str, source: Source) -> None:
+    """A sheet is loaded as a full rectangle, so one far-off cell in a tiny file could exhaust memory."""
+    rows = columns = 0
+    with archive.open(name) as stream:
+        while block := stream.read(_BLOCK_BYTES):
+            for letters in set(re.findall(rb'c r="([A-Z]{1,4})\d', block)):
+                number = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+                columns = max(columns, number)
+            rows = max([rows, *map(int, re.findall(rb'row r="(\d{1,12})', block))])
+            limits.check_shape(source, rows, columns, rows * columns)
+
+
+def read_sheets(data: bytes, source: Source) -> Iterator[tuple[str, Grid]]:
+    """Each sheet of a workbook, or only the one that the options name."""
+    from python_calamine import CalamineWorkbook
+
+    with _workbook_errors(source):
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    names = workbook.sheet_names
+    if (wanted := source.options.sheet) is not None:
+        if wanted not in names:
+            raise source.question(f"it has no sheet {quoted(wanted)}, only {listed(names)}.", "sheet", names)
+        names = [wanted]
+    for name in names:
+        with _workbook_errors(source):
+            sheet = workbook.get_sheet_by_name(name)
+            rows = sheet.iter_rows() if sheet.height else iter(())
+            grid = Grid.from_rows(([_cell_text(cell) for cell in row] for row in rows), source)
+        yield name, grid
+
+
+@contextmanager
+def _workbook_errors(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in the Rust parser is not an Exception.
+        raise source.error(_DAMAGED) from error
+
+
+def _cell_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)

@@ -1,0 +1,82 @@
+"""Delimited text to a grid: finds the separator and splits the lines."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from .. import limits
+from ..source import Source
+from ..time.spellings import split_stamp
+from .cells import is_number
+from .encoding import find_encoding
+from .grid import Grid
+
+_SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "vertical bar", " ": "spaces"}
+_SAMPLE_BYTES = 400_000
+_SAMPLE_LINES = 40
+_MOST_LINES_IN_A_ROW = 8
+
+
+def read_delimited(data: bytes, source: Source) -> Grid:
+    encoding = find_encoding(data, source)
+    limits.check_limit(source, data.count(b"\n"), limits.MAX_ROWS, "rows")
+    start = data[:_SAMPLE_BYTES].decode(encoding, errors="replace")
+    if not start.strip():
+        raise source.error("it is empty. Export the data again.")
+    if re.match(r'\s*(\{\s*"|\[\s*[{\["]|<\?xml|<!doctype|<html)', start, re.IGNORECASE):
+        raise source.error("it holds JSON, XML or a web page, not a table. Export the data as CSV or xlsx.")
+    separator = source.options.separator or _find_separator(start)
+    if separator != " ":
+        limits.check_limit(source, data.count(separator.encode()), limits.MAX_CELLS, "cells")
+    source.inferred["Separator"] = _SEPARATORS[separator]
+    lines = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace", newline=None)
+    return Grid.from_rows(_rows(lines, separator, source), source, separator)
+
+
+def _rows(lines: Iterator[str], separator: str, source: Source) -> Iterator[list[str]]:
+    """One row for each line, so that a row's position is its line number."""
+    if separator == " ":
+        lines = (line.strip() for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 0
+    unclosed = "a quotation mark is never closed, or a cell is far too long. Mend or delete that line."
+    try:
+        for row in reader:
+            line += 1
+            if reader.line_num > line:
+                if reader.line_num - line >= _MOST_LINES_IN_A_ROW:
+                    raise source.error(unclosed, line)
+                yield [cell.replace("\n", " ") for cell in row]
+                yield from ([] for _ in range(reader.line_num - line))
+                line = reader.line_num
+            else:
+                yield row
+    except csv.Error as error:
+        raise source.error(unclosed, line + 1) from error
+
+
+def _find_separator(text: str) -> str:
+    lines = [line[:4000] for line in text.splitlines() if line.strip(' ,;\t|"')]
+    # The later lines are past any preamble.
+    lines = lines[len(lines) // 3 :]
+    lines = lines[:: len(lines) // _SAMPLE_LINES + 1]
+    scores = {separator: _score(lines, separator) for separator in ",;\t|"}
+    best = max(scores, key=lambda separator: scores[separator])
+    # Spaces also split a date from its time, so they are the last resort.
+    return " " if scores[best][1] < 0.2 and _score(lines, " ")[1] > 0.5 else best
+
+
+def _score(lines: list[str], separator: str) -> tuple[bool, float]:
+    """Whether most lines split into a stamp and something more, then the share of cells that make sense."""
+    stamped = sensible = 0.0
+    for line in lines:
+        row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        cells = [cell.strip() for cell in row if cell.strip()][:60]
+        if len(row) > 1 and cells:
+            stamps = [split_stamp(cell) is not None for cell in cells]
+            stamped += any(stamps)
+            sensible += sum(
+                stamp or is_number(cell) for stamp, cell in zip(stamps, cells, strict=True)
+            ) / len(cells)
+    return stamped > len(lines) / 2, sensible / max(len(lines), 1)

@@ -1,0 +1,143 @@
+"""A baseline and an experiment on the same building, and the savings between them."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from ..conditions.steps import Conditions, conditions_for
+from ..control.comfort import band_notices, baseline_notices, violations
+from ..control.mpc import run_mpc
+from ..control.problem import comfort_band, electricity_kw
+from ..messages import Notice, Progress, no_progress
+from ..project.schedules import sample
+from ..project.schema import Project
+from ..savings.accounting import step_costs, totals
+from ..savings.storage import borrowed_savings, storage_notices
+from ..savings.theorem import Comparison, broken_assumptions, theorem
+from ..thermal.dynamics import Dynamics, modes_of
+from ..thermal.plant import Run
+from ..thermal.thermostats import run_baseline, run_setback
+from .results import Costs, DemandCharge, Simulation, Trajectory
+
+_NO_PILOT = Notice(
+    "no_controlled_zone", "No zone is controlled, so the experiment is the baseline. Mark a zone."
+)
+_DEMAND = Notice(
+    "theorem_demand_charge",
+    "Theorem 1 does not cover demand charges, which are not linear in load. They are simulated on the "
+    "building's peak in each calendar month, and prorated by the share of the month that is simulated.",
+)
+
+
+def simulate(project: Project, progress: Progress = no_progress) -> Simulation:
+    """Run the building under its thermostats, then with the controlled zones under `project.control`."""
+
+    def watch(label: str, start: float, share: float) -> Callable[[float], None]:
+        progress(start, label)
+        return lambda done: progress(start + share * done, label)
+
+    progress(0.0, "Building the model")
+    conditions = conditions_for(project)
+    modes = modes_of(conditions.network())
+    dynamics = Dynamics(modes, conditions.timeline.step_hours)
+    baseline = run_baseline(conditions, dynamics, watch("Running the baseline", 0.05, 0.15))
+    if project.control.strategy == "mpc" and conditions.controlled.any():
+        departure = run_mpc(
+            conditions, dynamics, baseline, watch("Planning and running the experiment", 0.2, 0.8)
+        )
+    else:
+        departure = run_setback(conditions, dynamics, baseline, _setback_k(conditions))
+    return _compared(conditions, dynamics, baseline, departure)
+
+
+def _setback_k(conditions: Conditions) -> np.ndarray:
+    control, clock = conditions.project.control, conditions.timeline.clock[:-1]
+    day = (clock.normalize() - clock[0].normalize()).days.to_numpy() + 1
+    active = (day >= control.first_day) & (day <= (control.last_day or np.inf))
+    return np.outer(sample(control.setback_k, clock) * active, conditions.controlled)
+
+
+def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departure: Run) -> Simulation:
+    project, own, network = conditions.project, conditions.controlled, dynamics.modes.network
+    names, times = pd.Index(project.zone_names), conditions.timeline.times
+    experiment = Run(
+        baseline.temperature + departure.temperature,
+        baseline.mean_temperature + departure.mean_temperature,
+        baseline.load_kw + departure.load_kw,
+        departure.regime,
+        baseline.final_state + departure.final_state,
+    )
+    before, after = _trajectory(conditions, baseline), _trajectory(conditions, experiment)
+    demand = _demand_charge(conditions, baseline.load_kw, experiment.load_kw)
+    demand_savings = (demand.perceived_savings, demand.savings) if demand else (0.0, 0.0)
+    sums = totals(conditions, baseline.load_kw, experiment.load_kw, demand_savings)
+
+    banded = own & (project.control.strategy == "mpc")
+    low, high = (np.where(banded, limit, np.nan) for limit in comfort_band(conditions, baseline))
+    missed = violations(conditions, experiment.temperature[1:], low[1:], high[1:])
+    comparison = Comparison(
+        -departure.temperature, -departure.mean_temperature, baseline.load_kw, experiment.load_kw
+    )
+    broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(demand)
+    borrowed = borrowed_savings(conditions, dynamics.modes, -departure.final_state, baseline.load_kw)
+    warnings = (
+        *[_NO_PILOT] * (not own.any()),
+        *band_notices(missed),
+        *baseline_notices(conditions, baseline.temperature),
+        *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),
+        *conditions.notices,
+        *broken,
+    )
+
+    across = network.zone_to_zone[own] * ~own
+    degree_hours = comparison.mean_drop.sum(axis=0) * dynamics.step_hours
+    ties = across.sum(axis=0)
+    costs = zip(names, before.cost.to_numpy().sum(axis=0), after.cost.to_numpy().sum(axis=0), strict=True)
+    return Simulation(
+        **sums,
+        warnings=warnings,
+        zones={name: Costs(float(first), float(second)) for name, first, second in costs},
+        demand_charge=demand,
+        theorem=theorem(conditions, comparison),
+        broken_assumptions=tuple(broken),
+        violations=tuple(missed),
+        heat_from_neighbours_kwh=float((across * (degree_hours[own, None] - degree_hours)).sum()),
+        project=project,
+        baseline=before,
+        experiment=after,
+        comfort_low_c=pd.DataFrame(low[:, banded], times, names[banded]),
+        comfort_high_c=pd.DataFrame(high[:, banded], times, names[banded]),
+        outdoor_c=pd.Series(conditions.outdoor_c, times[:-1]),
+        neighbours=tuple(
+            names[np.argsort(-ties, kind="stable")[: np.count_nonzero(ties > 1e-3 * ties.max())]]
+        ),
+    )
+
+
+def _trajectory(conditions: Conditions, run: Run) -> Trajectory:
+    timeline, names = conditions.timeline, pd.Index(conditions.project.zone_names)
+    input_kw = step_costs(conditions, run.load_kw, "energy") / timeline.step_hours
+    by_step = run.mean_temperature, run.load_kw, input_kw, step_costs(conditions, run.load_kw)
+    starts = timeline.times[:-1]
+    return Trajectory(
+        pd.DataFrame(run.temperature, timeline.times, names),
+        *(pd.DataFrame(values, starts, names) for values in by_step),
+    )
+
+
+def _demand_charge(
+    conditions: Conditions, baseline_kw: np.ndarray, experiment_kw: np.ndarray
+) -> DemandCharge | None:
+    rates = conditions.rates
+    if not rates.demand:
+        return None
+    loads = baseline_kw, experiment_kw, np.where(conditions.controlled, experiment_kw, baseline_kw)
+    before, after, perceived = (electricity_kw(conditions, load).sum(axis=1) for load in loads)
+    return DemandCharge(
+        rates.demand_cost(before),
+        rates.demand_cost(after),
+        float((before + rates.other_load_kw).max()),
+        float((after + rates.other_load_kw).max()),
+        rates.demand_cost(before) - rates.demand_cost(perceived),
+    )

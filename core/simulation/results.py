@@ -1,0 +1,122 @@
+"""What a simulation returns."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..control.comfort import Violation
+from ..messages import Notice
+from ..project.schema import Project
+from ..savings.accounting import Savings
+from ..savings.theorem import Theorem
+
+
+@dataclass(frozen=True)
+class Costs:
+    baseline_cost: float
+    experiment_cost: float
+
+    @property
+    def savings(self) -> float:
+        return self.baseline_cost - self.experiment_cost
+
+
+@dataclass(frozen=True)
+class DemandCharge(Costs):
+    """The charge on the whole building's peak, which belongs to no one zone."""
+
+    baseline_peak_kw: float
+    experiment_peak_kw: float
+    perceived_savings: float
+    """Had only the controlled zones' loads changed."""
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """One run, with a column for each zone and a UTC index.
+
+    Temperatures stand at the step boundaries. The rest are means or sums over the step that a row starts.
+    """
+
+    temperature_c: pd.DataFrame
+    mean_temperature_c: pd.DataFrame
+    load_kw: pd.DataFrame
+    """Heating is positive and cooling negative."""
+    input_kw: pd.DataFrame
+    """Electricity or fuel."""
+    cost: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Simulation(Savings):
+    zones: dict[str, Costs]
+    demand_charge: DemandCharge | None
+    theorem: Theorem
+    broken_assumptions: tuple[Notice, ...]
+    """Why the theorem may differ from the simulation. These are among the warnings too."""
+    violations: tuple[Violation, ...]
+    heat_from_neighbours_kwh: float
+    """Extra heat that other zones gave the controlled ones, by steady conductance; negative in cooling."""
+    project: Project = field(repr=False)
+    baseline: Trajectory = field(repr=False)
+    experiment: Trajectory = field(repr=False)
+    comfort_low_c: pd.DataFrame = field(repr=False)
+    comfort_high_c: pd.DataFrame = field(repr=False)
+    """For the controlled zones under MPC; without columns under a setback schedule."""
+    outdoor_c: pd.Series = field(repr=False)
+    neighbours: tuple[str, ...] = field(repr=False)
+    """Other zones that exchange heat with a controlled one, most closely tied first."""
+
+    @property
+    def controlled(self) -> list[str]:
+        return self.project.controlled_names
+
+    @property
+    def savings_without_demand(self) -> float:
+        """The true savings that temperature logs can show."""
+        return sum(costs.savings for costs in self.zones.values())
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "zones": {name: asdict(costs) for name, costs in self.zones.items()},
+            "demand_charge": self.demand_charge and asdict(self.demand_charge),
+            "theorem": asdict(self.theorem),
+            "violations": [asdict(violation) for violation in self.violations],
+        }
+
+    def time_series(self) -> pd.DataFrame:
+        """Every series in one table, on the building's clock."""
+        columns = {"outdoor (°C)": self.outdoor_c}
+        for label, run in (("baseline", self.baseline), ("experiment", self.experiment)):
+            quantities = {
+                "temperature (°C)": run.temperature_c,
+                "load (kW)": run.load_kw,
+                "input (kW)": run.input_kw,
+                f"cost ({self.currency})": run.cost,
+            }
+            for quantity, table in quantities.items():
+                columns |= {f"{zone} {label} {quantity}": table[zone] for zone in table}
+        return self._on_local_clock(pd.DataFrame(columns))
+
+    def temperature_log(self) -> pd.DataFrame:
+        """What loggers would have recorded during the experiment, in the form that `correct` reads."""
+        temperature = self.experiment.temperature_c
+        columns = {"outdoor (°C)": self.outdoor_c.reindex(temperature.index).ffill()}
+        columns |= {f"{zone} (°C)": temperature[zone] for zone in temperature}
+        for zone in self.project.zones:
+            if zone.role != "controlled":
+                continue
+            # Running equipment was set to where the zone ended; resting equipment to well out of reach.
+            load, reached = np.append(0.0, self.experiment.load_kw[zone.name]), temperature[zone.name]
+            if zone.heats:
+                resting = np.floor(reached.min()) - 2
+                columns[f"{zone.name} heating setpoint (°C)"] = reached.where(load > 1e-6, resting)
+            if zone.cools:
+                resting = np.ceil(reached.max()) + 2
+                columns[f"{zone.name} cooling setpoint (°C)"] = reached.where(load < -1e-6, resting)
+        return self._on_local_clock(pd.DataFrame(columns))
+
+    def _on_local_clock(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table.tz_convert(self.project.timezone).rename_axis("timestamp")

@@ -1,0 +1,1 @@
+"""Stepping a network under thermostats."""

@@ -1,0 +1,139 @@
+"""Uploading the project's weather, price, emissions and tariff files.
+
+A file waits outside the project until it can be read and covers the period, so a bad one breaks nothing.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
+from typing import Any
+
+import streamlit as st
+
+from core.conditions.steps import check_size
+from core.conditions.timeline import timeline_of
+from core.messages import InputError
+from core.project import Project, edited
+from core.project.edits.apply import value_at
+from core.project.edits.period import period_within
+from core.project.read_options import ReadOptions
+
+from ..shell import state
+from ..shell.text import plain, show_error, show_message
+from ..widgets.binding import Changes
+from ..widgets.read_options import Options, read_option, read_options
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place in the project for a data file."""
+
+    label: str
+    help: str
+    path: str
+    """Of the file's name. Its read options, if it has any, stand beside it."""
+    fields: tuple[str, ...]
+    """The read options to offer."""
+    changes: Callable[[Project, str, Options], Changes]
+    """What makes the project use a file of this name."""
+    read: Callable[[Project], Any]
+    """Reads the file in a project that uses it."""
+
+
+@dataclass(frozen=True)
+class _File:
+    name: str
+    content: bytes
+    options: Options
+
+
+@dataclass
+class _Waiting:
+    file: _File | None = None
+    uploads: int = 0
+
+    def clear(self) -> None:
+        self.file, self.uploads = None, self.uploads + 1
+
+
+def data_file(slot: Slot) -> None:
+    """An uploader, the reader's questions, and the overrides for the file in use."""
+    key = f"file-{slot.path}-{state.visitor().replacements}"
+    waiting = state.kept(key, _Waiting, per_project=True)
+    upload_key = f"{key}-{waiting.uploads}"
+
+    def uploaded() -> None:
+        upload = st.session_state.get(upload_key)
+        waiting.file = upload and _named(slot, upload.name, upload.getvalue())
+
+    st.file_uploader(slot.label, key=upload_key, on_change=uploaded, help=slot.help)
+    file = waiting.file or _in_use(slot)
+    if file is None:
+        if name := value_at(state.project(), slot.path):
+            show_message(
+                "warning", f'The project names "{name}", which did not come with it. Upload it here.'
+            )
+        return
+
+    def restate(options: Options) -> None:
+        waiting.file = replace(file, options=options)
+
+    if waiting.file:
+        _try(slot, file, waiting, restate)
+    if slot.fields:
+        with st.expander(plain(f"How {file.name} is read"), key=f"{key}-options"):
+            read_options(key, slot.fields, file.options, restate)
+
+
+def _named(slot: Slot, name: str, content: bytes) -> _File:
+    project = state.project()
+    present = value_at(project, slot.path)
+    if present and PureWindowsPath(present).name == name:
+        return _File(present, content, _options(slot))
+    while name in project.file_names:
+        name = f"another {name}"
+    return _File(name, content, {})
+
+
+def _in_use(slot: Slot) -> _File | None:
+    name, files = value_at(state.project(), slot.path), state.project().attachments
+    return _File(name, files[name], _options(slot)) if name in files else None
+
+
+def _options(slot: Slot) -> Options:
+    table = value_at(state.project(), slot.path.rpartition(".")[0])
+    return (
+        table.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True) if slot.fields else {}
+    )
+
+
+def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options], None]) -> None:
+    from core.readers import AmbiguousInput
+
+    project, files, data = state.project(), {file.name: file.content}, None
+    changes = dict(slot.changes(project, file.name, file.options))
+
+    def use(more: Changes) -> None:
+        if state.change(changes | dict(more), files):
+            waiting.clear()
+
+    try:
+        data = slot.read(edited(project, changes, files))
+        if currency := getattr(data, "currency", None):
+            changes["tariff.currency"] = currency
+        if project.period and hasattr(data, "span"):
+            check_size(project.period.steps, 1, "Shorten the period.")
+            data.sample(timeline_of(project.period, project.timezone).times[:-1])
+    except AmbiguousInput as question:
+        show_message("info", str(question).rpartition(f" Set {question.field}")[0] or question)
+        read_option(f"question-{slot.path}", question.field, file.options, restate, question.choices)
+    except InputError as failure:
+        show_error(f"Not used yet. {failure}")
+    else:
+        use({})
+        return
+    with st.container(horizontal=True):
+        if data is not None:
+            moved = period_within(project, data.span)
+            st.button("Move the period to the file", key=f"move-{slot.path}", on_click=use, args=(moved,))
+        st.button("Cancel", key=f"cancel-{slot.path}", on_click=waiting.clear)

@@ -1,0 +1,145 @@
+"""Weather, period and place."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+import streamlit as st
+
+from core.conditions.data_files import parsed
+from core.conditions.steps import conditions_for
+from core.conditions.weather.presets import LATITUDE_DEG, PRESETS
+from core.messages import InputError
+from core.messages.units import Unit
+from core.project import Project, edited
+from core.project.base import timezone_names
+from core.project.edits.apply import value_at
+from core.project.edits.period import USUAL_PERIOD, local_start
+
+from ..building.envelope import elevation
+from ..shell import state
+from ..shell.text import worded
+from ..widgets import bound
+from ..widgets.binding import Changes, bind
+from ..widgets.read_options import ANY_FILE
+from ..widgets.schedules import schedule
+from .data_files import Slot, data_file
+
+_RESCALE = "rescale_irradiance_to_mean_w_per_m2"
+
+
+def _from_source(project: Project, **source: Any) -> Changes:
+    return {"weather": {_RESCALE: value_at(project, f"weather.{_RESCALE}"), **source}}
+
+
+def _read_file(project: Project) -> Any:
+    from core.readers import read_weather
+
+    weather = project.weather
+    assert weather and weather.file
+    return parsed(read_weather, project, weather.file, weather, project.timezone)
+
+
+_WEATHER_FILE = Slot(
+    "Or upload weather (EPW, CSV or Excel)",
+    "A table needs time stamps and the outdoor temperature. Horizontal irradiance is used if it is there.",
+    "weather.file",
+    ("unit", *ANY_FILE),
+    lambda project, name, options: _from_source(project, file=name, **options),
+    _read_file,
+)
+
+
+def weather_controls() -> None:
+    project, units = state.project(), state.units()
+    options: dict[str | None, str] = {key: preset.title for key, preset in PRESETS.items()}
+    options["schedule"] = "A temperature schedule, without sun"
+    if file := value_at(project, "weather.file"):
+        options["file"] = f"File: {file}"
+    if project.weather is None:
+        options[None] = "None yet"
+    source = bound.select("Weather", "weather", options, read=_source, write=_choose_source)
+    if source in PRESETS:
+        st.caption(
+            worded(f"Synthetic: {PRESETS[source].description}. It starts with the period, and repeats.")
+        )
+    if source == "schedule":
+        schedule("Outdoor temperature", "weather.outdoor_c", units.temperature)
+    if source == "heat_wave" and not any(zone.cools for zone in project.zones):
+        st.caption("No zone has cooling. To add it, give a cooling setpoint under Zones.")
+    data_file(_WEATHER_FILE)
+    _period()
+    zones = {name: name for name in timezone_names().values()}
+    meaning = "The building's clock, which the period and all schedules follow."
+    bound.select("Time zone", "timezone", zones, help=meaning, write=_keeping_weather("timezone"))
+    with st.expander("Sun and site"):
+        _sun()
+
+
+def _source(project: Project) -> str | None:
+    weather = project.weather
+    return None if weather is None else weather.preset or ("file" if weather.file else "schedule")
+
+
+def _choose_source(source: str) -> Changes:
+    stated = {"outdoor_c": 0.0} if source == "schedule" else {"preset": source}
+    return _from_source(state.project(), **stated)
+
+
+def _period() -> None:
+    if state.project().period is None:
+        bound.button("Add a period to simulate", {"period": USUAL_PERIOD})
+        return
+    binding = bind("period-start", local_start, _keeping_weather("period.start"))
+    limits = datetime(1900, 1, 1), datetime(2200, 12, 31, 23, 59)
+    st.datetime_input("Start", binding.source, *limits, format="YYYY-MM-DD", **binding.arguments())
+    binding.drawn()
+    days, step = st.columns(2, wrap=False)
+    with days:
+        bound.number("Days", "period.days", write=_keeping_weather("period.days"))
+    with step:
+        path = "period.step_minutes"
+        bound.number("Step", path, Unit("min"), step=5, integer=True, write=_keeping_weather(path))
+
+
+def _keeping_weather(path: str) -> Callable[[Any], Changes]:
+    """Refuses a value that would take a period that works outside its data or the limits on size."""
+
+    def problem(project: Project) -> InputError | None:
+        try:
+            conditions_for(project)
+        except InputError as failure:
+            return failure
+        return None
+
+    def write(value: Any) -> Changes:
+        project = state.project()
+        if (failure := problem(edited(project, {path: value}))) and not problem(project):
+            raise failure
+        return {path: value}
+
+    return write
+
+
+def _sun() -> None:
+    project = state.project()
+    if project.weather is not None:
+        bound.number(
+            "Rescale the sun to a mean of",
+            f"weather.{_RESCALE}",
+            state.units().heat_flux,
+            optional=True,
+            placeholder="Not rescaled",
+            help="The paper's solar gain: horizontal irradiance, rescaled to this mean, times window area. "
+            "Leave it empty for the sun on each façade, through the windows' SHGC.",
+        )
+    elevation()
+    meaning = "For the sun's position with an uploaded file. An EPW file states its own site."
+    if bound.switch(
+        "State the site", "site", {"latitude_deg": LATITUDE_DEG, "longitude_deg": -86.9}, help=meaning
+    ):
+        latitude, longitude = st.columns(2, wrap=False)
+        with latitude:
+            bound.number("Latitude", "site.latitude_deg", Unit("° north"))
+        with longitude:
+            bound.number("Longitude", "site.longitude_deg", Unit("° east"))

@@ -1,0 +1,154 @@
+"""Matching the logs' series to the zones, and reviewing them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+import streamlit as st
+
+from core.correction.measurements import OUTDOOR, Match, Target, gather, match_series, series_references
+from core.correction.replay.baselines import for_baseline_logs
+from core.figures.correction import readings_figure
+from core.figures.style import ROLE_NAMES
+from core.messages import InputError, Notice
+from core.project import Project
+from core.project.fabric import Zone
+from core.readers import Log
+from core.report.log_tables import quality_table, readings_table
+
+from ..shell import jobs, state
+from ..shell.text import plain, show_notices
+from ..widgets import bound, display
+from ..widgets.charts import chart, days_to_plot
+from .logs import BASELINE, MATCH, REVIEW, go_to, is_small, step_button
+
+MatchesKey = Literal["columns", "baseline_columns"]
+"""Where in the project's `correction` table the matches are saved."""
+_ZONES_AT_ONCE = 12
+_PLOTTED = 4
+
+
+def match_step(logs: list[Log]) -> None:
+    suggested = series_choices(logs, "columns")
+
+    def confirm() -> None:
+        if state.change({"correction.columns": state.project().correction.columns | suggested}):
+            go_to(REVIEW)
+
+    with st.container(horizontal=True):
+        st.button("Confirm the matches", type="primary", on_click=confirm)
+        if state.project().correction.columns:
+            bound.button("Forget saved matches", {"correction.columns": None})
+
+
+def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
+    """A choice of series for each zone and setpoint. Returns the matches that are only suggested."""
+    project = state.project() if key == "columns" else for_baseline_logs(state.project())
+    try:
+        matches, notices = match_series(project, logs)
+    except InputError as failure:
+        matches, notices = {}, [Notice("mapping_refused", str(failure))]
+    zones = sorted(project.zones, key=lambda zone: zone.role != "controlled")
+    logged = sum(Target(zone.name) in matches for zone in zones)
+    st.markdown(
+        f"**Zones with a temperature: {logged} of {len(zones)}.** Every controlled zone needs one."
+        + " Neighbours, outdoors and logged setpoints are optional, and make the result surer."
+        * (key == "columns")
+    )
+    show_notices(notice for notice in notices if notice.id != "loose_match")
+    choices = _choices(logs)
+    rows = [(zone, _targets(zone, matches, project.correction.columns)) for zone in _page_of(zones)]
+    width = max([3, *(len(targets) for _, targets in rows)])
+    for zone, targets in rows:
+        with st.grid(width, min_column_width=170):
+            for target in targets:
+                role = f" ({ROLE_NAMES[zone.role].lower()})" * (zone.role != "default")
+                label = target.name + {"temperature": role, "setpoint": ", either mode"}.get(
+                    target.quantity, ""
+                )
+                _series_choice(label, key, target, matches.get(target), choices)
+    with st.grid(width, min_column_width=170):
+        _series_choice("Outdoors", key, OUTDOOR, matches.get(OUTDOOR), choices)
+    return {target.name: match.reference for target, match in matches.items() if match.how == "suggestion"}
+
+
+def _choices(logs: list[Log]) -> dict[str, str]:
+    """Wordings by reference. The series' name leads, or a long file name would hide it."""
+    return {
+        reference: reference
+        if reference == series.name
+        else f"{series.name} · {reference.removesuffix(f': {series.name}')}"
+        for reference, series in series_references(logs).items()
+        if series.kind.is_temperature
+    }
+
+
+def _page_of(zones: Sequence[Zone]) -> Sequence[Zone]:
+    if len(zones) <= _ZONES_AT_ONCE:
+        return zones
+    pages = [zones[start : start + _ZONES_AT_ONCE] for start in range(0, len(zones), _ZONES_AT_ONCE)]
+    titles = [f"{page[0].name} … {page[-1].name}" for page in pages]
+    return pages[titles.index(st.selectbox("Zones shown", titles, width=400))]
+
+
+def _targets(zone: Zone, matches: Mapping[Target, Match], saved: Mapping[str, str]) -> list[Target]:
+    unmarked = Target(zone.name, "setpoint") in matches and zone.heats != zone.cools
+    fitting = {
+        Target(zone.name): True,
+        Target(zone.name, "heating setpoint"): zone.heats and not unmarked,
+        Target(zone.name, "cooling setpoint"): zone.cools and not unmarked,
+        Target(zone.name, "setpoint"): zone.heats and zone.cools,
+    }
+    return [target for target, fits in fitting.items() if fits or target in matches or target.name in saved]
+
+
+def _series_choice(
+    label: str, key: MatchesKey, target: Target, match: Match | None, choices: Mapping[str, str]
+) -> None:
+    def saved_in(project: Project) -> dict[str, str]:
+        return getattr(project.correction, key)
+
+    matched = match.reference if match else ""
+    was_saved = saved_in(state.project()).get(target.name)
+
+    def read(project: Project) -> str:
+        saved = saved_in(project).get(target.name)
+        return matched if saved is None or saved == was_saved else saved
+
+    with st.container():
+        bound.select(
+            label + " · suggested" * bool(match and match.how == "suggestion"),
+            f"correction.{key}.{target.name}",
+            {"": "Not logged", **choices},
+            read=read,
+            write=lambda chosen: {f"correction.{key}": saved_in(state.project()) | {target.name: chosen}},
+            help=plain("From " + ", ".join(entry.log.name for entry in match.entries)) if match else None,
+        )
+
+
+def review_step(logs: list[Log]) -> None:
+    project, units = state.project(), state.units()
+    measured = jobs.patient_result(gather, project, logs, quick=is_small(logs))
+    if measured is None:
+        step_button("Back to the matches", MATCH)
+        return
+    own = set(project.controlled_names)
+    zones = sorted(measured.temperature_c, key=lambda name: name not in own)
+    plots, checks = display.pair("review", (2, 1))
+    with checks:
+        if measured.notices:
+            show_notices(measured.notices)
+        else:
+            st.success("No gaps, stuck or impossible readings, conflicts or drift.", icon=":material/check:")
+        step_button("Next: the baseline", BASELINE)
+    with plots:
+        if len(zones) > _PLOTTED:
+            zones = st.multiselect("Zones plotted", zones, zones[:_PLOTTED], max_selections=12) or zones[:1]
+        days = days_to_plot(measured.temperature_c.index, project.timezone)
+        figure = readings_figure(measured, zones, project.timezone, units, days)
+        chart(
+            figure,
+            "readings",
+            lambda: readings_table(measured, project.timezone, units),
+            alt="Logged temperatures and setpoints over time",
+        )
+    display.table(quality_table(measured, units), "data-quality")

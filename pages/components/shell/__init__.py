@@ -1,0 +1,1 @@
+"""What surrounds every page: the visitor's state, storage, the menu and the job runner."""

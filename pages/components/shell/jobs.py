@@ -1,0 +1,150 @@
+"""Results as cached functions of their inputs: inline when quick, else in a worker process with progress."""
+
+import pickle
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from core.messages import InputError, no_progress
+from core.project import Project
+
+from . import state
+from .result_cache import ResultCache, key_of
+from .text import plain, show_error
+from .worker import call
+from .worker_pool import Job, WorkerPool
+
+QUICK_EFFORT = 60_000
+"""About a quarter of a second."""
+QUICK_ZONES = 12
+"""The same, for jobs that look at the building and do not simulate it."""
+_WATCH_S = 0.2
+_SMALLER = (
+    "Shorten the period, lengthen the step or use fewer zones, or use the command line, which has no limit."
+)
+
+Result = TypeVar("Result")
+cache = ResultCache()
+pool = WorkerPool()
+
+
+class _Stopped(InputError):
+    """The server gave up. The same input may do better another time."""
+
+
+def result(function: Callable[..., Result], *arguments: Any, quick: bool = False) -> Result | None:
+    """`function(*arguments)`, or None after showing why there is no result.
+
+    Call it after drawing the controls, since a long job holds the page here and shows its progress. The
+    function is one that a worker can import, and gets `progress=` if it takes it. Arguments and result must
+    pickle. The result may be shared with other visitors, so do not change it.
+    """
+    slot = st.empty()
+    key = key_of(function, arguments)
+    if (known := cache.get(key)) is None:
+        try:
+            known, size = (
+                _inline(function, arguments) if quick else _in_worker(key, function, arguments, slot)
+            )
+        except _Stopped as failure:
+            with slot.container():
+                show_error(failure)
+                st.button("Try again", key=f"retry-{key}", on_click=_forget, args=(function,))
+            return None
+        except InputError as failure:
+            known, size = InputError(str(failure)), len(str(failure))
+        cache.put(key, known, size)
+    if isinstance(known, InputError):
+        with slot:
+            show_error(known)
+        return None
+    return known
+
+
+def patient_result(function: Callable[..., Result], *arguments: Any, quick: bool) -> Result | None:
+    """As `result`, with a spinner for inline work that may first have to load the readers."""
+    with st.spinner("Working…") if quick else nullcontext():
+        return result(function, *arguments, quick=quick)
+
+
+def is_known(function: Callable[..., Any], *arguments: Any) -> bool:
+    """Whether `result` would answer at once."""
+    return cache.get(key_of(function, arguments)) is not None
+
+
+def is_quick(project: Project, patience: float = 1) -> bool:
+    """Whether its simulation ends before a visitor would want a progress bar, or `patience` times that."""
+    if project.period is None:
+        return True
+    control = project.control
+    planned: float = len(project.controlled_names) * (control.strategy == "mpc")
+    if planned:
+        # The controller has to predict the zones that float.
+        planned += sum(not zone.equipped for zone in project.zones) / 2
+    counts_others = control.objective == "building" or any(
+        (project.tariff.demand_charge_per_kw_month, project.tariff.urdb_file)
+    )
+    if planned and counts_others:
+        planned = len(project.zones)
+    per_step = 2 * len(project.zones) + 15 * planned**1.5
+    if project.envelope.physics == "surfaces":
+        per_step = 3 * per_step + len(project.zones) ** 2
+    if planned and control.horizon_hours is not None:
+        per_step *= 20
+    # A solver's time grows faster than the period.
+    steps = project.period.steps * max(project.period.steps / 1000, 1)
+    reading = sum(map(len, project.attachments.values())) / 50
+    return steps * per_step + reading <= patience * QUICK_EFFORT
+
+
+def _own_jobs() -> dict[Callable[..., Any], Job]:
+    """The visitor's latest job of each kind."""
+    return state.kept("jobs", dict)
+
+
+def _forget(function: Callable[..., Any]) -> None:
+    _own_jobs().pop(function, None)
+
+
+def _inline(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any, int]:
+    value = call(function, arguments, no_progress)
+    return value, len(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
+
+
+def _in_worker(
+    key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any
+) -> tuple[Any, int]:
+    jobs = _own_jobs()
+    job = jobs.get(function)
+    while job is None or job.key != key or _waited_for(job, slot) == "abandoned":
+        if job is not None:
+            job.cancelled = True
+        job = jobs[function] = pool.submit(key, function, arguments)
+    slot.empty()
+    kind, content = job.outcome
+    stopped = {
+        "late": f"This was stopped at the limit of {pool.time_limit_s:.0f} seconds. {_SMALLER}",
+        "lost": f"The calculation ended early, most likely for lack of memory. {_SMALLER}",
+        "crowded": "The server has too many long calculations waiting. Try again in a minute.",
+    }
+    if kind in stopped:
+        # The job stays on record, so that the next rerun does not start it over.
+        raise _Stopped(stopped[kind])
+    _forget(function)
+    if kind == "refused":
+        raise InputError(content)
+    if kind != "done":
+        raise RuntimeError(f"A worker failed:\n{content}")
+    return pickle.loads(content), len(content)
+
+
+def _waited_for(job: Job, slot: Any) -> str:
+    # Streamlit ends a run that is no longer wanted at its next output, which leaves the job unwatched.
+    while not job.watch(_WATCH_S):
+        share, label = job.progress
+        if place := pool.place_in_queue(job):
+            label = f"Other visitors' calculations are running. Yours is number {place} in the queue"
+        slot.progress(min(max(float(share), 0.0), 1.0), plain(f"{label}…"))
+    return job.outcome[0]

@@ -1,0 +1,136 @@
+"""The project menu and the unit switch, on every page."""
+
+import re
+
+import streamlit as st
+
+from core.building.fabric_edits import DOUBLE_GLAZING_U
+from core.conditions.steps import check_size
+from core.conditions.timeline import timeline_of
+from core.conditions.weather.source import weather_for
+from core.messages import InputError
+from core.messages.units import UNIT_SYSTEMS
+from core.project import EXAMPLES, Project, edited, example, open_project, save_project
+from core.project.links import share_link
+
+from ..widgets import bound
+from . import state
+from .text import input_errors_shown, plain
+
+_CLOSINGS = "menu closings"
+
+
+def project_bar() -> None:
+    with st.container(key="project-bar", horizontal=True, wrap=False, vertical_alignment="center"):
+        name = plain(state.project().name)
+        key = f"project-menu-{state.kept(_CLOSINGS, int)}"
+        menu = st.popover(name, icon=":material/folder_open:", key=key, on_change="rerun", wrap=False)
+        if menu.open:
+            with menu, st.container(width=560):
+                _menu()
+        st.segmented_control(
+            "Units",
+            list(UNIT_SYSTEMS),
+            default=state.units().name,
+            required=True,
+            key="units",
+            on_change=_switch_units,
+            label_visibility="collapsed",
+        )
+
+
+def _empty_building() -> Project:
+    """No zones, and the house example's climate and tariff, so that the first room drawn can be simulated."""
+    cleared = dict.fromkeys(("zones", "surfaces", "links", "envelope"))
+    window = {"envelope.window": {"u_w_per_m2k": DOUBLE_GLAZING_U}}
+    return edited(example("two_storey_house"), {"name": "New building", **cleared, **window})
+
+
+def _menu() -> None:
+    this, others = st.columns(2, gap="medium")
+    with this:
+        bound.text("Project name", "name")
+        _save_button()
+        upload_key = f"open-project-{state.kept(_CLOSINGS, int)}"
+        st.file_uploader(
+            "Open a project", ["toml", "zip"], key=upload_key, on_change=_open, args=(upload_key,)
+        )
+        _share_link()
+    with others, st.container(gap="xsmall"):
+        st.caption("Start from")
+        st.button("New empty building", icon=":material/add:", width="stretch", on_click=_start, args=(None,))
+        for key, title in EXAMPLES.items():
+            st.button(plain(title), key=f"example-{key}", width="stretch", on_click=_start, args=(key,))
+        if earlier := state.visitor().earlier:
+            st.caption("Go back to")
+        for position, project in enumerate(earlier):
+            zones = f"{len(project.zones)} zone{'s' * (len(project.zones) != 1)}"
+            untouched = project in map(example, EXAMPLES)
+            st.button(
+                plain(f"{project.name} ({'example' if untouched else 'yours, ' + zones})"),
+                key=f"earlier-{position}",
+                icon=":material/undo:",
+                width="stretch",
+                on_click=_replace,
+                args=(project,),
+            )
+
+
+def _save_button() -> None:
+    visitor = state.visitor()
+    stem = re.sub(r"\W+", "-", visitor.project.name.replace("'", "")).strip("-").lower() or "project"
+    st.download_button(
+        "Save project",
+        lambda: save_project(visitor.project)[0],
+        file_name=stem + (".zip" if visitor.project.attachments else ".toml"),
+        mime="application/octet-stream",
+        on_click="ignore",
+        key="save-project",
+        type="primary",
+        icon=":material/download:",
+        width="stretch",
+    )
+
+
+def _share_link() -> None:
+    project = state.project()
+    left_out = f" It leaves out {', '.join(project.file_names)}." if project.file_names else ""
+    with st.container(gap="xsmall", key="share-link"), input_errors_shown():
+        st.caption(plain(f"Share link. It holds the whole project; no server keeps a copy.{left_out}"))
+        st.code(share_link(project, st.context.url or ""), language=None)
+
+
+def _switch_units() -> None:
+    state.visitor().units = UNIT_SYSTEMS[st.session_state["units"]]
+
+
+def _close_menu() -> None:
+    """By a new key: a value set here would be lost to any rerun that the browser has already asked for."""
+    state.visitor().kept[_CLOSINGS] = state.kept(_CLOSINGS, int) + 1
+
+
+def _start(key: str | None) -> None:
+    _replace(example(key) if key else _empty_building())
+
+
+def _replace(project: Project) -> None:
+    state.replace(project)
+    _close_menu()
+
+
+def _open(upload_key: str) -> None:
+    if upload := st.session_state.get(upload_key):
+        try:
+            project = open_project(upload.getvalue(), upload.name)
+            _check_weather(project)
+            _replace(project)
+        except InputError as failure:
+            state.visitor().message = ("error", f"Not opened. {failure}")
+            _close_menu()
+
+
+def _check_weather(project: Project) -> None:
+    """A weather file that came with the project must cover its period. A missing one can follow later."""
+    if project.period and project.weather and project.weather.file in project.attachments:
+        check_size(project.period.steps, len(project.zones), "Shorten the period.")
+        weather_for(project, timeline_of(project.period, project.timezone))

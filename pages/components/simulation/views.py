@@ -1,0 +1,149 @@
+"""The tabs of the Simulation page. Each is drawn only while it is open."""
+
+import json
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core.figures import result_tables as tables
+from core.figures.floor_plan import savings_plan
+from core.figures.savings_bars import side_by_side, waterfall
+from core.figures.trajectories import trajectories, zone_groups
+from core.figures.verdict import money_change
+from core.messages import listed
+from core.simulation.controllers import compare_controllers
+from core.simulation.results import Simulation
+
+from ..shell import jobs, state
+from ..shell.text import plain, show_message
+from ..widgets import display
+from ..widgets.charts import chart, csv_download, days_to_plot
+
+_COUPLING = r"a_i\alpha_{i0} + \sum_{j=1}^{n} \alpha_{ij}(a_i - a_j)"
+_THEOREM = (
+    r"\begin{aligned}"
+    r"\text{Error term} &= \sum_{i=1}^{m} \sum_{j=m+1}^{n} \alpha_{ij} \int a_j\, x_i \,dt \\"
+    rf"\text{{First expression}} &= \sum_{{i=1}}^{{m}} \int \Big[{_COUPLING}\Big] x_i"
+    r" + C_i\, a_i \frac{dx_i}{dt} \;dt \\"
+    rf"\text{{Second expression}} &= \sum_{{i=1}}^{{m}} \int \Big[{_COUPLING}\Big] x_i"
+    r" - C_i\, x_i \frac{da_i}{dt} \;dt"
+    r"\end{aligned}"
+)
+
+
+def over_time(result: Simulation) -> None:
+    sides = dict(zip(("Pilot zone to plot", "Other zone to plot"), zone_groups(result), strict=True))
+    groups = {title: zones for choices in sides.values() for title, zones in list(choices.items())[:1]}
+    chooser = st.container(gap="xsmall")
+    if choosing := any(len(choices) > 1 for choices in sides.values()):
+        groups = {}
+        for column, (label, choices) in zip(chooser.columns(2, wrap=False), sides.items(), strict=True):
+            if choices:
+                title = column.selectbox(label, list(choices), key=label, label_visibility="collapsed")
+                groups[title] = choices[title]
+    with chooser:
+        days = days_to_plot(result.outdoor_c.index, result.project.timezone)
+    figure = trajectories(result, groups, state.units(), days, 420 if choosing else 460)
+    chart(figure, "over-time", alt="Temperature, load and cumulative cost, baseline against experiment")
+    if any(len(zones) > 1 for zones in groups.values()):
+        st.caption("A group shows the mean of its zones' temperatures, and the sum of their loads and costs.")
+
+
+def who_pays(result: Simulation) -> None:
+    bars, plan = display.pair("pictures")
+    with bars:
+        chart(waterfall(result), "waterfall", alt="From perceived to true savings, zone by zone")
+    with plan:
+        display.picture(_plan(result), tallest_rem=None if len(result.zones) > 30 else 22)
+    costs, measures = display.pair("tables", (3, 2))
+    with costs:
+        display.table(tables.cost_table(result), "cost-table", totalled=True)
+    with measures:
+        display.table(tables.measure_table(result, state.units()), "savings")
+        if result.true_savings_kg_co2 is None:
+            st.caption("For CO₂, give each fuel an emission factor under Conditions.")
+
+
+def theorem(result: Simulation) -> None:
+    display.table(tables.theorem_table(result), "theorem")
+    for notice in result.broken_assumptions:
+        show_message("info", notice.message)
+    if not result.broken_assumptions:
+        st.success(
+            "The theorem's assumptions hold: the other zones' temperatures are unchanged, the run ends in "
+            "the state that it began in, and cost is linear in load.",
+            icon=":material/check_circle:",
+        )
+    st.latex(_THEOREM)
+    st.caption(
+        "Zones 1 to $m$ of $n$ are controlled, and zone 0 is outdoors. $x$ is baseline minus experiment "
+        r"temperature, $\alpha$ a conductance, $C$ a heat capacity, and $a$ the price of heat: "
+        "the energy price over the COP, negative in cooling."
+    )
+
+
+def controllers(result: Simulation) -> None:
+    if not (compared := jobs.result(compare_controllers, result.project)):
+        return
+    results = {name: getattr(compared, key) for key, name in tables.CONTROLLER_NAMES.items()}
+    chart(side_by_side(results, 260), "controllers", alt="Perceived and true savings of three controllers")
+    display.table(tables.comparison_table(results), "controllers")
+    st.caption(
+        "All three are MPC. **Own zones** sees only the pilot's bill, as in the paper. **Building-aware** "
+        "runs the same zones but counts what the neighbours pay. **All zones** runs the whole building, as "
+        "a benchmark."
+    )
+
+
+def downloads(result: Simulation) -> None:
+    units = state.units()
+
+    def row(contents: str) -> DeltaGenerator:
+        button, words = st.columns([2, 3], vertical_alignment="center")
+        words.markdown(contents)
+        return button
+
+    with row("Every zone's temperature, load, input and cost at each step, in both runs."):
+        csv_download(
+            lambda: tables.series_in_units(result.time_series(), units), "time-series", "Time series (CSV)"
+        )
+    with row("What loggers would record during this pilot. Try it under Correct savings."):
+        csv_download(
+            lambda: tables.series_in_units(result.temperature_log(), units),
+            "temperature-log",
+            "Temperature log (CSV)",
+        )
+    with row("Each zone's baseline and experiment cost."):
+        csv_download(lambda: tables.cost_data(result), "costs", "Cost table (CSV)")
+    with row("Savings, Theorem 1, comfort and warnings, always in SI."):
+        display.file_download("Results (JSON)", json.dumps(result.to_dict(), indent=2), "results.json")
+    with row("Who gains and who pays. For a picture of a chart, point at it and choose the camera."):
+        display.file_download("Floor plan (SVG)", _plan(result), "who-pays.svg")
+
+
+def comfort_and_demand(result: Simulation) -> None:
+    """What a reader should see whichever tab is open."""
+    if demand := result.demand_charge:
+        power = state.units().electric_power
+        st.markdown(
+            "**Demand charge.** "
+            + plain(
+                f"The building's highest peak goes from {power.format(demand.baseline_peak_kw)} to "
+                f"{power.format(demand.experiment_peak_kw)} "
+                f"({money_change(demand.savings, result.currency)}). That is counted in the savings, "
+                "prorated to the period. Theorem 1 does not cover it."
+            )
+        )
+    if missed := result.violations:
+        worst = state.units().temperature_difference.format(missed[0].shortfall_k, 2)
+        label = f"{listed(item.zone for item in missed)} left the comfort band, by up to {worst}"
+        with st.expander(plain(label), icon=":material/warning:"):
+            display.table(tables.violation_table(result, state.units()), "comfort")
+            st.caption(
+                "This is the best plan that the controller found. Widen the band or raise the capacity."
+            )
+
+
+def _plan(result: Simulation) -> str:
+    savings = {name: costs.savings for name, costs in result.zones.items()}
+    return savings_plan(result.project, savings, state.units())

@@ -1,0 +1,87 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from core import plan
+from core.building.surfaces import survey
+from core.planning.detectability import detectability
+from core.planning.error_surface import closed_form, position_of, simulated_surface, square_zone_gamma
+from core.planning.planner import describe_pilot
+from core.project import example
+from tests.buildings import changed, project_of, random_rooms, reference
+
+
+def random_floor(seed, rooms):
+    random = np.random.default_rng(seed)
+    zones = [
+        {"name": f"Z{n}", "polygon_m": polygon, "heating_setpoint_c": 21}
+        for n, polygon in enumerate(random_rooms(random, rooms))
+    ]
+    return project_of(*zones)
+
+
+def error_by_hand(surfaces, chosen):
+    outside = sum(
+        item.conductance_w_per_k for item in surfaces if item.neighbour is None and item.zone in chosen
+    )
+    shared = [item for item in surfaces if item.neighbour is not None]
+    across = sum(
+        item.conductance_w_per_k for item in shared if (item.zone in chosen) != (item.neighbour in chosen)
+    )
+    return across / outside if outside else np.inf
+
+
+def test_corner_edge_and_centre():
+    errors = [zone.relative_error for zone in plan(reference("interior_zone")).zones]
+    assert errors == pytest.approx([2] * 4 + [6] * 4 + [None])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_best_sets_match_brute_force(seed):
+    project = random_floor(seed, 5 + seed)
+    surfaces = survey(project).surfaces
+    for size, best in enumerate(plan(project).best_sets, start=1):
+        least = min(
+            error_by_hand(surfaces, chosen) for chosen in combinations(range(len(project.zones)), size)
+        )
+        assert best.exact
+        assert best.relative_error == pytest.approx(least)
+        assert error_by_hand(surfaces, [int(name[1:]) for name in best.zones]) == pytest.approx(least)
+
+
+def test_searched_sets_are_labelled_and_close_to_the_best(monkeypatch):
+    project = random_floor(1, 14)
+    exact = plan(project).best_sets
+    monkeypatch.setattr("core.planning.pilot_sets.MAX_EXACT_SETS", 20)
+    searched = plan(project).best_sets
+    assert [best.exact for best in searched] == [True] + [False] * 12 + [True]
+    assert [best.relative_error for best in searched] == pytest.approx(
+        [best.relative_error for best in exact], rel=0.1
+    )
+
+
+def test_sensors_go_where_the_heat_does():
+    neighbours = describe_pilot(reference("interior_zone"), ["A1"]).neighbours
+    assert [(item.name, item.needs_sensor) for item in neighbours] == [("A2", True), ("B1", True)]
+    assert [item.share for item in neighbours] == pytest.approx([0.5, 0.5])
+
+
+def test_real_savings_stand_clear_and_fictitious_ones_do_not():
+    assert detectability(example("paper")).stands_clear
+    assert not detectability(example("interior_zone")).stands_clear
+
+
+def test_the_papers_building_lies_at_beta_2_gamma_1():
+    position = position_of(example("paper"))
+    assert (position.beta, position.gamma, position.relative_error) == pytest.approx((2, 1, 2))
+    assert position_of(example("interior_zone")).relative_error is None
+    assert [square_zone_gamma(walls) for walls in range(5)] == pytest.approx([None, 3, 1, 1 / 3, 0])
+
+
+def test_mpc_follows_the_closed_form_until_prices_vary():
+    flat = changed(example("paper"), tariff__price_per_kwh=0.1, equipment__heating_cop=3)
+    peaky = changed(flat, tariff__price_per_kwh={"14:00": 0.4, "19:00": 0.1})
+    betas, gammas = [0.5, 2], [1 / 3, 1, 3]
+    assert simulated_surface(flat, betas, gammas).relative_error == pytest.approx(closed_form(betas, gammas))
+    assert (simulated_surface(peaky, betas, gammas).relative_error < 0.9 * closed_form(betas, gammas)).all()
