@@ -17,6 +17,7 @@ _PLASTERBOARD = {
     "specific_heat_j_per_kgk": 1090,
 }
 DOUBLE_GLAZING_U = 2.0
+_NO_AREA = "A surface without area has no conductance. Give it an area first."
 
 
 def surface_rows(project: Project) -> list[dict[str, Any]]:
@@ -51,7 +52,7 @@ def override_surfaces(project: Project, rows: Sequence[Mapping[str, Any]]) -> di
         changed = {key: row[key] for key in ("area_m2", "u_w_per_m2k") if row[key] != before[key]}
         if (conductance := row["conductance_w_per_k"]) != before["conductance_w_per_k"]:
             if not row["area_m2"]:
-                raise InputError("A surface without area has no conductance. Give it an area first.")
+                raise InputError(_NO_AREA, id="no_area")
             changed["u_w_per_m2k"] = None if conductance is None else conductance / row["area_m2"]
         if row["overridden"] != before["overridden"]:
             changed = {key: row[key] if row["overridden"] else None for key in ("area_m2", "u_w_per_m2k")}

@@ -55,7 +55,7 @@ def next_zone(project: Project) -> dict[str, Any]:
 def change_zones(project: Project, updates: Mapping[str, Mapping[str, Any] | None]) -> Changes:
     """Set keys of zones, by their present names. None in place of the keys deletes the zone."""
     if gone := set(updates) - set(project.zone_names):
-        raise InputError(f'There is no zone "{min(gone)}" any more.')
+        raise InputError('There is no zone "{zone}" any more.', id="unknown_zone", zone=min(gone))
     zones, names = [], {}
     for zone in project.zones:
         if (update := updates.get(zone.name, {})) is None:
@@ -94,9 +94,8 @@ def parse_corners(text: str, length: Unit, project: Project) -> list[tuple[float
     except ValueError:
         numbers = []
     if len(numbers) < 4 or len(numbers) % 2:
-        raise InputError(
-            'The corners cannot be read. Give x, y pairs such as "0, 0; 5, 0; 5, 4", or two for a rectangle.'
-        )
+        remedy = 'Give x, y pairs such as "0, 0; 5, 0; 5, 4", or two for a rectangle.'
+        raise InputError("The corners cannot be read. {remedy}", id="unreadable_corners", remedy=remedy)
     # A number that was only rounded for display stands for the exact coordinate.
     in_use = [value for zone in project.zones for corner in zone.polygon_m for value in corner]
     exact = {float(_coordinate_text(value, length)): value for value in in_use}
