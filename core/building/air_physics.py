@@ -21,7 +21,5 @@ def air_network(project: Project, building: Building, scaling: Scaling = AS_STAT
         between[first, second] += conductance
     # Every gain indoors heats the air; there is no outer face for the sun to warm.
     gain_shares = np.hstack([np.eye(zones), np.eye(zones), np.zeros((zones, 2 * zones))])
-    capacitance = air_capacitance(project, building, scaling)
-    return Network(
-        zones, capacitance, between + between.T, outside["outdoors"], outside["ground"], gain_shares
-    )
+    capacity = air_capacitance(project, building, scaling)
+    return Network(zones, capacity, between + between.T, outside["outdoors"], outside["ground"], gain_shares)

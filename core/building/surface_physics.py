@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..messages import InputError
+from ..messages import InputError, Wording
 from ..project.fabric import Construction
 from ..project.schema import Project
 from . import films
 from .constructions import Slice, slices, u_value
-from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, hand_links, infiltration
+from .network import GAIN_KINDS, Network, Scaling, air_capacitance, density_ratio, hand_links, infiltration
 from .surfaces import Building, Surface
 
 MAX_NODES = 5000
@@ -43,6 +43,9 @@ class _Circuit:
         self.capacitance.append(capacitance)
         return len(self.capacitance) - 1
 
+    def join(self, first: int, second: int, w_per_k: float) -> None:
+        self.links.append((first, second, w_per_k / 1000))
+
     def wall(self, face: int, parts: list[Slice], area_m2: float, far_node: int | None) -> None:
         """Cells from `face` through `parts` to `far_node`, or to a plane that no heat crosses."""
         previous, resistance = face, 0.0
@@ -50,16 +53,17 @@ class _Circuit:
             resistance += part.resistance / 2
             if part.capacity > 0:
                 cell = self.node(part.capacity * area_m2 / 3.6e6)
-                self.links.append((previous, cell, area_m2 / resistance / 1000))
+                self.join(previous, cell, area_m2 / resistance)
                 previous, resistance = cell, 0.0
             resistance += part.resistance / 2
         if far_node is not None:
-            self.links.append((previous, far_node, area_m2 / resistance / 1000))
+            self.join(previous, far_node, area_m2 / resistance)
 
 
-def surface_network(project: Project, building: Building, scaling: Scaling, air: Air) -> Network:
-    zones = len(project.zones)
-    circuit = _Circuit([0.0, 0.0, *air_capacitance(project, building, scaling) * air.density_ratio(_ROOM_C)])
+def surface_network(project: Project, building: Building, scaling: Scaling, outdoor_c: float) -> Network:
+    zones, elevation = len(project.zones), project.envelope.elevation_m
+    air = air_capacitance(project, building, scaling) * density_ratio(_ROOM_C, elevation)
+    circuit = _Circuit([0.0, 0.0, *air])
     radiant: dict[int, int] = {}
 
     def inside_face(zone: int, kind: films.Face, surface: Surface) -> int:
@@ -67,10 +71,8 @@ def surface_network(project: Project, building: Building, scaling: Scaling, air:
         if zone not in radiant:
             radiant[zone] = circuit.node()
         convection = films.convection(kind, _face_to_air_k(project, surface), project.zones[zone])
-        circuit.links.append(
-            (face, _FIRST_ZONE + zone, convection * scaling.convection * surface.area_m2 / 1000)
-        )
-        circuit.links.append((face, radiant[zone], films.RADIATION * surface.area_m2 / 1000))
+        circuit.join(face, _FIRST_ZONE + zone, convection * scaling.convection * surface.area_m2)
+        circuit.join(face, radiant[zone], films.RADIATION * surface.area_m2)
         return face
 
     for surface in building.surfaces:
@@ -86,20 +88,17 @@ def surface_network(project: Project, building: Building, scaling: Scaling, air:
             far = _GROUND
         else:
             far = circuit.node()
-            circuit.links.append((far, _OUTDOORS, films.OUTSIDE * surface.area_m2 / 1000))
+            circuit.join(far, _OUTDOORS, films.OUTSIDE * surface.area_m2)
             if sun := {"exterior_wall": "on_walls", "roof": "on_roof"}.get(surface.kind):
                 circuit.gains.append((far, GAIN_KINDS.index(sun) * zones + surface.zone))
         circuit.wall(near, _slices_from_inside(project, surface, scaling), surface.area_m2, far)
 
-    for zone, leakage in enumerate(
-        infiltration(project, building, scaling) * air.density_ratio(air.outdoor_c)
-    ):
+    leaks = infiltration(project, building, scaling) * density_ratio(outdoor_c, elevation)
+    for zone, leakage in enumerate(leaks):
         node = _FIRST_ZONE + zone
         circuit.links.append((node, _OUTDOORS, leakage))
         circuit.gains += [(node, zone), (radiant.get(zone, node), zones + zone)]
-    circuit.links += [
-        (_FIRST_ZONE + a, _FIRST_ZONE + b, value) for a, b, value in hand_links(project, scaling)
-    ]
+    circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in hand_links(project, scaling)]
     return _without_massless_nodes(circuit, zones)
 
 
@@ -149,8 +148,12 @@ def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
     kept, solved = np.flatnonzero(~massless), np.flatnonzero(massless)
     if len(kept) > MAX_NODES:
         raise InputError(
-            f'With physics = "surfaces" this building has {len(kept):,} nodes, above the limit of '
-            f'{MAX_NODES:,}. Merge zones far from the pilot, or use physics = "air".'
+            "With {surfaces} this building has {nodes:,} nodes, above the limit of {limit:,}. "
+            "Merge zones far from the pilot, or {air}.",
+            surfaces=Wording('physics = "surfaces"', "air-and-surfaces physics"),
+            nodes=len(kept),
+            limit=MAX_NODES,
+            air=Wording('use physics = "air"', "choose air-only physics"),
         )
     first, second, conductance = zip(*circuit.links, strict=True)
     links = sparse.csr_array((conductance, (first, second)), shape=(size, size))
@@ -168,11 +171,5 @@ def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
         gain_shares += (gains[solved].T @ weights).T
     np.fill_diagonal(between, 0)
     nodes = slice(_FIRST_ZONE, None)
-    return Network(
-        zones,
-        capacitance[kept][nodes],
-        (between + between.T)[nodes, nodes] / 2,
-        between[nodes, _OUTDOORS],
-        between[nodes, _GROUND],
-        gain_shares[nodes],
-    )
+    inner, (to_outdoors, to_ground) = (between + between.T)[nodes, nodes] / 2, between[nodes, :_FIRST_ZONE].T
+    return Network(zones, capacitance[kept][nodes], inner, to_outdoors, to_ground, gain_shares[nodes])

@@ -6,11 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from ..messages import InputError, Notice
+from ..messages import InputError, Notice, Quantity, Wording, listed
 from ..project.fabric import Construction, Envelope, SurfaceKind
 from ..project.schema import Project
 from .constructions import u_value
-from .geometry import Geometry, measure
+from .geometry import NEAR_MISS_M, Geometry, measure
+
+Beyond = int | Literal["outdoors", "ground"]
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Surface:
 
     zone: int
     kind: SurfaceKind
-    beyond: int | Literal["outdoors", "ground"]
+    beyond: Beyond
     area_m2: float
     u_w_per_m2k: float
     construction: Construction | None
@@ -44,28 +46,28 @@ class Building:
 
     def area_m2(self, kind: SurfaceKind) -> np.ndarray:
         """Each zone's area of one kind of outer surface."""
-        areas = np.zeros(len(self.volume_m3))
-        for surface in self.surfaces:
-            if surface.kind == kind:
-                areas[surface.zone] += surface.area_m2
-        return areas
+        areas = [surface.area_m2 * (surface.kind == kind) for surface in self.surfaces]
+        return np.bincount([surface.zone for surface in self.surfaces], areas, len(self.volume_m3))
 
 
 def survey(project: Project) -> Building:
     """Every surface and volume of the project's building."""
     if not project.zones:
-        raise InputError("The building has no zones. Draw one, or add a [[zones]] table.")
+        remedy = Wording("Draw one, or add a [[zones]] table.", "Draw one under Building.")
+        raise InputError("The building has no zones. {remedy}", id="no_zones", remedy=remedy)
     geometry = measure(project.zones)
     names = project.zone_names
     notices = [
         Notice(
             "zones_nearly_touch",
-            f'"{names[first]}" and "{names[second]}" are less than 0.5 m apart, so the walls between them '
-            "count as exterior. If they share a wall, draw both to its centre line.",
+            "{zones} are less than {gap} apart, so the walls between them count as exterior. "
+            "If they share a wall, draw both to its centre line.",
+            zones=listed([names[first], names[second]]),
+            gap=Quantity(NEAR_MISS_M, "length"),
         )
         for first, second in geometry.near_misses
     ]
-    overrides = {(item.kind, frozenset((item.zone, item.neighbour))): item for item in project.surfaces}
+    overrides = {item.identity: item for item in project.surfaces}
     surfaces = []
     for zone, kind, beyond, area in _drawn_surfaces(project, geometry):
         construction = _construction(project.envelope, kind)
@@ -79,8 +81,10 @@ def survey(project: Project) -> Building:
     notices += [
         Notice(
             "override_unused",
-            f'"{item.zone}" shares no {item.kind.replace("_", " ")} with "{item.neighbour}", so its override '
-            "is not used. Remove it, or join the zones by a link.",
+            '"{item.zone}" shares no {kind} with "{item.neighbour}", so its override is not used. '
+            "Remove it, or join the zones by a link.",
+            item=item,
+            kind=item.kind.replace("_", " "),
         )
         for item in overrides.values()
     ]
@@ -88,9 +92,7 @@ def survey(project: Project) -> Building:
     return Building(geometry, tuple(surfaces), volume, tuple(notices))
 
 
-def _drawn_surfaces(
-    project: Project, geometry: Geometry
-) -> Iterator[tuple[int, SurfaceKind, int | Literal["outdoors", "ground"], float]]:
+def _drawn_surfaces(project: Project, geometry: Geometry) -> Iterator[tuple[int, SurfaceKind, Beyond, float]]:
     height = project.envelope.storey_height_m
     ground_storey = max(0, min(zone.storey for zone in project.zones))
     for index, zone in enumerate(project.zones):
@@ -98,10 +100,8 @@ def _drawn_surfaces(
         yield index, "exterior_wall", "outdoors", facade * (1 - zone.window_to_wall)
         yield index, "window", "outdoors", facade * zone.window_to_wall
         yield index, "roof", "outdoors", geometry.roof_m2[index]
-        if zone.storey <= ground_storey:
-            yield index, "ground_floor", "ground", geometry.unsupported_m2[index]
-        else:
-            yield index, "ground_floor", "outdoors", geometry.unsupported_m2[index]
+        under: Beyond = "ground" if zone.storey <= ground_storey else "outdoors"
+        yield index, "ground_floor", under, geometry.unsupported_m2[index]
     for (first, second), length in geometry.shared_wall_m.items():
         yield first, "interior_wall", second, length * height
     for (lower, upper), area in geometry.shared_floor_m2.items():

@@ -1,19 +1,18 @@
 """Checks that span several tables. Each raises `InputError`."""
 
 import re
-from collections import Counter
 
 import numpy as np
 import shapely
 
-from ..messages import InputError
-from .fabric import ELECTRICITY, Equipment, Zone
-from .schedules import change_times, sample
+from ..messages import InputError, Quantity, Setting, Wording, listed
+from .fabric import ELECTRICITY, Equipment, Zone, first_time_above
 from .schema import Project
 from .suggest import did_you_mean
 
 TOUCHING_M = 0.01
 """Walls this close count as one, so that rounded coordinates neither overlap nor part."""
+_FUELS = Setting("tariff.fuels", "Fuels")
 
 
 def check_project(project: Project) -> None:
@@ -34,9 +33,11 @@ def _check_unique_names(project: Project) -> None:
     for name in project.zone_names:
         key = folded(name)
         if key == "outdoor":
-            raise InputError(f'The zone name "{name}" is kept for the outdoor air. Rename the zone.')
+            raise InputError(
+                'The zone name "{name}" is kept for the outdoor air. Rename the zone.', name=name
+            )
         if key in seen:
-            raise InputError(f'Duplicate zone name: "{seen[key]}" and "{name}". Rename one of them.')
+            raise InputError('Duplicate zone name: "{a}" and "{b}". Rename one of them.', a=seen[key], b=name)
         seen[key] = name
 
 
@@ -46,10 +47,12 @@ def _check_no_overlap(project: Project) -> None:
     for first, second in shapely.STRtree(cores).query(cores, predicate="intersects").T:
         one, other = project.zones[first], project.zones[second]
         if first < second and one.storey == other.storey:
-            area = outlines[first].intersection(outlines[second]).area
             raise InputError(
-                f'Zones "{one.name}" and "{other.name}" overlap by {area:.3g} m² on storey {one.storey}. '
-                "Move or resize one of them, or put it on another storey."
+                "Zones {zones} overlap by {area} on storey {storey}. "
+                "Move or resize one of them, or put it on another storey.",
+                zones=listed([one.name, other.name]),
+                area=Quantity(outlines[first].intersection(outlines[second]).area, "area"),
+                storey=one.storey,
             )
 
 
@@ -60,34 +63,32 @@ def _check_zone_references(project: Project) -> None:
     for table, (first, second) in references:
         for name in (first, second):
             if name is not None and name not in names:
-                hint = did_you_mean(name, names)
-                raise InputError(f'{table}: there is no zone "{name}".{hint} Correct or remove the entry.')
+                unknown = '{table}: there is no zone "{name}".{hint} Correct or remove the entry.'
+                raise InputError(unknown, table=table, name=name, hint=did_you_mean(name, names))
         if first == second:
-            raise InputError(f'{table}: "{first}" is joined to itself. Name two different zones.')
-    surfaces = [(surface.kind, frozenset((surface.zone, surface.neighbour))) for surface in project.surfaces]
-    uses = Counter(surfaces)
-    for override, key in zip(project.surfaces, surfaces, strict=True):
-        if uses[key] > 1:
-            raise InputError(f'surfaces: one {override.kind} of "{override.zone}" stands twice. Remove one.')
+            raise InputError('{at}: "{a}" is joined to itself. Name two different zones.', at=table, a=first)
+    last = {item.identity: item for item in project.surfaces}
+    for item in project.surfaces:
+        if last[item.identity] is not item:
+            raise InputError('surfaces: one {it.kind} of "{it.zone}" stands twice. Remove one.', it=item)
 
 
 def _check_fuels(project: Project) -> None:
     if ELECTRICITY in project.tariff.fuels:
-        raise InputError("tariff.fuels: electricity has its price in tariff.price_per_kwh. Move it there.")
+        price = Setting("tariff.price_per_kwh", "the price of electricity")
+        raise InputError("{fuels}: electricity has its price in {at}. Move it there.", fuels=_FUELS, at=price)
     known = {ELECTRICITY, *project.tariff.fuels}
     users: list[Equipment | Zone] = [project.equipment, *project.zones]
     for user in users:
         for fuel in (user.heating_fuel, user.cooling_fuel):
             if fuel is not None and fuel not in known:
-                raise InputError(
-                    f'The fuel "{fuel}" has no price.{did_you_mean(fuel, known)} '
-                    "Add it to tariff.fuels with a price_per_kwh."
-                )
+                remedy = Wording("Add it to tariff.fuels with a price_per_kwh.", "Add it to the tariff.")
+                unpriced = 'The fuel "{fuel}" has no price.{hint} {remedy}'
+                raise InputError(unpriced, fuel=fuel, hint=did_you_mean(fuel, known), remedy=remedy)
 
 
 def _check_comfort_limits(project: Project) -> None:
-    lowest, highest = project.control.min_temperature_c, project.control.max_temperature_c
-    if lowest is not None and highest is not None:
-        times = change_times(lowest, highest)
-        if (sample(lowest, times) > sample(highest, times)).any():
-            raise InputError("control: min_temperature_c is above max_temperature_c. Swap them.")
+    if first_time_above(project.control.min_temperature_c, project.control.max_temperature_c):
+        lowest = Setting("control: min_temperature_c", "“Never below”")
+        highest = Setting("max_temperature_c", "“Never above”")
+        raise InputError("{lowest} is above {highest}. Swap them.", lowest=lowest, highest=highest)

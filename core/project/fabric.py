@@ -1,11 +1,12 @@
 """Tables that describe the building: constructions, zones, equipment, overrides and links."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import shapely
 from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator, model_validator
 
+from ..messages import InputError, Quantity, Setting, Wording
 from .base import Celsius, Name, Share, Table, between
 from .schedules import Schedule, Temperatures, change_times, sample, schedule_between
 
@@ -31,10 +32,12 @@ class Layer(Table):
     def _one_kind(self) -> Self:
         given = [name for name, value in self if value is not None]
         if given != ["resistance_m2k_per_w"] and (len(given) != 4 or "resistance_m2k_per_w" in given):
-            raise ValueError(
-                "give a layer either resistance_m2k_per_w alone, or all of thickness_m, "
+            keys = (
+                "resistance_m2k_per_w alone, or all of thickness_m, "
                 "conductivity_w_per_mk, density_kg_per_m3 and specific_heat_j_per_kgk"
             )
+            words = "an R-value alone, or all of thickness, conductivity, density and specific heat"
+            raise InputError("give a layer either {either}", either=Wording(keys, words))
         return self
 
 
@@ -48,7 +51,7 @@ class Construction(Table):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if (self.u_w_per_m2k is None) == (self.layers is None):
-            raise ValueError("give either u_w_per_m2k or layers")
+            raise InputError("give either {u} or layers", u=Setting("u_w_per_m2k", "a U-value"))
         return self
 
 
@@ -56,13 +59,10 @@ class Window(Construction):
     shgc: Share = 0.4
 
 
-def _word_or_table(raw: Any) -> str:
-    return "<word>" if isinstance(raw, str) else "<table>"
-
-
+_WORD_OR_TABLE = Discriminator(lambda raw: "<word>" if isinstance(raw, str) else "<table>")
 Adiabatic = Annotated[Literal["adiabatic"], Tag("<word>")]
-Opaque = Annotated[Adiabatic | Annotated[Construction, Tag("<table>")], Discriminator(_word_or_table)]
-Glazing = Annotated[Adiabatic | Annotated[Window, Tag("<table>")], Discriminator(_word_or_table)]
+Opaque = Annotated[Adiabatic | Annotated[Construction, Tag("<table>")], _WORD_OR_TABLE]
+Glazing = Annotated[Adiabatic | Annotated[Window, Tag("<table>")], _WORD_OR_TABLE]
 
 
 class Envelope(Table):
@@ -89,17 +89,13 @@ def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float
     return ordered
 
 
-def _number_or_points(raw: Any) -> str:
-    return "<points>" if isinstance(raw, list | tuple) else "<number>"
-
-
 CopValue = Annotated[float, between(0.05, 50)]
 CopPoints = Annotated[
     tuple[tuple[Celsius, CopValue], ...], Field(min_length=1, max_length=50), AfterValidator(_rising)
 ]
 Cop = Annotated[
     Annotated[CopValue, Tag("<number>")] | Annotated[CopPoints, Tag("<points>")],
-    Discriminator(_number_or_points),
+    Discriminator(lambda raw: "<points>" if isinstance(raw, list | tuple) else "<number>"),
 ]
 
 
@@ -150,8 +146,11 @@ class Zone(Table):
                 "the outline crosses or touches itself. List the corners in order round the zone"
             )
         if not 0.01 <= outline.area <= 1e6:
-            raise ValueError(
-                f"the outline encloses {outline.area:.3g} m². Give corners in metres round 0.01 m² to 1 km²"
+            raise InputError(
+                "the outline encloses {area}. {remedy} {least} to 1 km²",
+                area=Quantity(outline.area, "area"),
+                remedy=Wording("Give corners in metres round", "A zone takes from"),
+                least=Quantity(0.01, "area"),
             )
         return corners
 
@@ -160,15 +159,22 @@ class Zone(Table):
         heating, cooling = self.heating_setpoint_c, self.cooling_setpoint_c
         if self.role == "controlled" and heating is None and cooling is None:
             raise ValueError("a controlled zone needs equipment. Give it a heating or a cooling setpoint")
-        if heating is not None and cooling is not None:
-            times = change_times(heating, cooling)
-            crossed = sample(heating, times) > sample(cooling, times)
-            if crossed.any():
-                raise ValueError(
-                    f"heating_setpoint_c is above cooling_setpoint_c at {times[crossed][0]:%H:%M}. "
-                    "Lower the first or raise the second"
-                )
+        if time := first_time_above(heating, cooling):
+            raise InputError(
+                "{heating} is above {cooling} at {time}. Lower the first or raise the second",
+                heating=Setting("heating_setpoint_c", "heating setpoint"),
+                cooling=Setting("cooling_setpoint_c", "cooling setpoint"),
+                time=time,
+            )
         return self
+
+
+def first_time_above(lower: Schedule | None, upper: Schedule | None) -> str | None:
+    """The first clock time, if any, at which two limits are the wrong way round."""
+    if lower is None or upper is None:
+        return None
+    times = change_times(lower, upper)
+    return next((f"{time:%H:%M}" for time in times[sample(lower, times) > sample(upper, times)]), None)
 
 
 class SurfaceOverride(Table):
@@ -179,6 +185,10 @@ class SurfaceOverride(Table):
     neighbour: Name | None = None
     area_m2: Annotated[float, between(0, 1e6)] | None = None
     u_w_per_m2k: UValue | None = None
+
+    @property
+    def identity(self) -> tuple[SurfaceKind, frozenset[str | None]]:
+        return self.kind, frozenset((self.zone, self.neighbour))
 
     @model_validator(mode="after")
     def _neighbour_fits_kind(self) -> Self:

@@ -63,8 +63,9 @@ class Project(Table):
         """One data file's content. The engine reads data only through this, never from disk."""
         if name not in self._attachments:
             raise InputError(
-                f'The project names the data file "{name}", which did not come with it. '
-                "Put the file at that path beside the project file, or upload it."
+                'The project names the data file "{name}", which did not come with it. '
+                "Put the file at that path beside the project file, or upload it.",
+                name=name,
             )
         return self._attachments[name]
 

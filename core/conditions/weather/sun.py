@@ -24,8 +24,9 @@ def assumed_site(sunshine: Sunshine) -> tuple[Site, Notice]:
     site = Site(latitude_deg=LATITUDE_DEG, longitude_deg=-float(peak))
     return site, Notice(
         "site_assumed",
-        f"The weather names no place, so the sun is that of latitude {LATITUDE_DEG:.0f}° north. "
+        "The weather names no place, so the sun is that of latitude {latitude:.0f}° north. "
         "State the site's latitude and longitude.",
+        latitude=LATITUDE_DEG,
     )
 
 
@@ -49,11 +50,7 @@ def on_facades(
         parts = pvlib.irradiance.get_total_irradiance(
             90, facing, zenith, azimuth, dni, ghi, dhi, above_air, albedo=GROUND_ALBEDO, model="haydavies"
         )
-        through_glass = pvlib.iam.ashrae(
-            pvlib.irradiance.aoi(90, facing, zenith, azimuth), GLASS_REFLECTION_B
-        )
+        direct = pvlib.iam.ashrae(pvlib.irradiance.aoi(90, facing, zenith, azimuth), GLASS_REFLECTION_B)
         incident[:, column] = parts["poa_global"]
-        admitted[:, column] = (
-            parts["poa_direct"] * through_glass + parts["poa_diffuse"] * DIFFUSE_THROUGH_GLASS
-        )
+        admitted[:, column] = parts["poa_direct"] * direct + parts["poa_diffuse"] * DIFFUSE_THROUGH_GLASS
     return incident, admitted
