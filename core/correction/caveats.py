@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..messages import Notice, listed
+from ..messages import Notice, Quantity, Wording, listed
 from .estimate import Estimate
 from .replay.difference import starts_mid_pilot
 from .replay.status import UNLOGGED
@@ -79,8 +79,10 @@ def doubts(estimate: Estimate) -> list[Notice]:
         notices.append(
             Notice(
                 "setpoint_offset",
-                f"{listed(names[shifted])} held steady up to {np.abs(status.offset_k).max():.1f} K from the "
-                "setpoint. That is taken as the sensor's or thermostat's offset, in the baseline too.",
+                "{zones} held steady up to {size} from the setpoint. That is taken as the sensor's or "
+                "thermostat's offset, in the baseline too.",
+                zones=listed(names[shifted]),
+                size=Quantity(np.abs(status.offset_k).max(), "temperature_difference", ".1f"),
             )
         )
     if any(starts_mid_pilot(conditions, estimate.replay, steps) for steps in estimate.replay.segments):
@@ -101,8 +103,10 @@ def doubts(estimate: Estimate) -> list[Notice]:
         notices.append(
             Notice(
                 "air_physics",
-                'The project uses "air" physics, which suits an idealised building. For a real one choose '
-                '"surfaces".',
+                "The project uses {air} physics, which suits an idealised building. For a real one choose "
+                "{surfaces}.",
+                air=Wording('"air"', "air-only"),
+                surfaces=Wording('"surfaces"', "air and surfaces"),
             )
         )
     if conditions.rates.demand:

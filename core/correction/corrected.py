@@ -71,7 +71,10 @@ class CorrectedSavings(Savings):
             "distinguishable_from_zero": self.interval.excludes_zero,
             "paper_formula_savings": self.paper_formula_savings,
             "paper_formula_gap": [asdict(notice) for notice in self.paper_formula_gap],
-            "sensitivities": [asdict(item) for item in self.sensitivities],
+            "sensitivities": [
+                {key: getattr(item, key) for key in ("input", "range", "at_low", "at_high")}
+                for item in self.sensitivities
+            ],
             "claimed_savings": self.claimed_savings,
             "borrowed_savings": self.borrowed_savings,
             "zone_savings": self.zone_savings,
@@ -119,7 +122,7 @@ def correct(
         *storage_notices(found.outcome.borrowed, sums["true_savings"], project.tariff.currency),
         *during.notices,
         *(
-            Notice(notice.id, f"Baseline log: {notice.message}")
+            Notice(notice.id, "Baseline log: {said}", said=notice)
             for notice in (without.notices if without else ())
         ),
         *conditions.notices,

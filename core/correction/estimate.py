@@ -8,7 +8,7 @@ import numpy as np
 
 from ..conditions.steps import Conditions, check_size, conditions_over
 from ..conditions.timeline import Timeline
-from ..messages import InputError
+from ..messages import InputError, Wording
 from ..project.schema import Project
 from ..thermal.dynamics import Dynamics, Modes, modes_of
 from ..thermal.thermostats import baseline_ladder, forcing, warmed_up
@@ -81,7 +81,9 @@ def estimate(
     if not replay.segments:
         raise InputError(
             "The baseline log shares no times with the pilot's log. Check its dates, or choose the "
-            'typical-day baseline (correction.baseline = "profile").'
+            "typical-day baseline{how}.",
+            id="baseline_log_apart",
+            how=Wording(' (correction.baseline = "profile")', ""),
         )
     if modelled and method == "replay":
         _allow_for_capacity(conditions, dynamics, operation, replay)

@@ -9,7 +9,7 @@ import numpy as np
 from ..building.network import Scaling
 from ..conditions.equipment import zone_cops
 from ..conditions.steps import Conditions
-from ..messages import InputError
+from ..messages import InputError, Message, Quantity, Wording
 from ..project.edits.apply import edited
 from ..savings.accounting import saved, signed_thermal_price
 from ..thermal.dynamics import Modes, modes_of
@@ -23,12 +23,15 @@ from .uncertainty import Sensitivity
 _PILOT_ACTIVE_K = 0.1
 _OUTDOOR_GUESS_K = 10.0
 _OUTDOOR_STATED_K = 3.0
+_AIR_TO_SURFACES = Message(
+    "{ends}", ends=Wording('"air" to "surfaces" physics', "air only to air and surfaces")
+)
 
 
 @dataclass(frozen=True)
 class _Trial:
     input: str
-    range: str
+    span: str | Message
     savings_at: Callable[[int], float]
     """At the low end (−1) or the high end (1)."""
 
@@ -40,7 +43,7 @@ def sensitivities(estimate: Estimate, watch: Callable[[float], None]) -> list[Se
     found = []
     for done, trial in enumerate(chosen):
         watch(done / len(chosen))
-        found.append(Sensitivity(trial.input, trial.range, trial.savings_at(-1), trial.savings_at(1)))
+        found.append(Sensitivity(trial.input, trial.span, trial.savings_at(-1), trial.savings_at(1)))
     return found
 
 
@@ -76,9 +79,7 @@ class _Trials:
             if size
         ]
         if not has_walls:
-            trials.append(
-                _Trial("Walls' storage and radiation", '"air" to "surfaces" physics', self._with_walls)
-            )
+            trials.append(_Trial("Walls' storage and radiation", _AIR_TO_SURFACES, self._with_walls))
         return trials
 
     def of_measurement(self) -> list[_Trial]:
@@ -96,7 +97,7 @@ class _Trials:
             return lambda end: self._nudged(estimate.modes, replay.biased(end * error_k))
 
         trials = [
-            _Trial(name, f"±{error_k.max():.2g} K", biased(error_k))
+            _Trial(name, kelvin_either_way(error_k.max()), biased(error_k))
             for name, error_k in biases.items()
             if bias and error_k.any()
         ]
@@ -114,7 +115,9 @@ class _Trials:
         if cop_curves(self.project) and not has_outdoor_log(estimate.measurements):
             span = _OUTDOOR_GUESS_K if self.project.correction.outdoor_c is None else _OUTDOOR_STATED_K
             trials.append(
-                _Trial("Outdoor temperature", f"±{span:g} K", lambda end: self._warmer_by(end * span))
+                _Trial(
+                    "Outdoor temperature", kelvin_either_way(span), lambda end: self._warmer_by(end * span)
+                )
             )
         return trials
 
@@ -175,6 +178,10 @@ class _Trials:
         heating = replace(conditions.heating, cop=zone_cops(self.project, "heating", outdoor))
         cooling = replace(conditions.cooling, cop=zone_cops(self.project, "cooling", outdoor))
         return float(self._by_zone(replace(conditions, heating=heating, cooling=cooling)).sum())
+
+
+def kelvin_either_way(size_k: float) -> Message:
+    return Message("±{size}", size=Quantity(size_k, "temperature_difference", ".2g"))
 
 
 def _factor_range(percent: float) -> str:

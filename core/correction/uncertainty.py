@@ -5,22 +5,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..messages import Message, Quantity
+
 LEVEL = 0.9
 DRAWS = 20_000
 _Z_AT_LEVEL = 1.6449
 
-BASIS = {
+BASIS: dict[str, str | Message] = {
     "exterior_u_percent": "Within the 14 to 28% commonly quoted for measuring a wall in place (ISO 9869-1).",
     "interior_u_percent": "As for exterior walls (ISO 9869-1). Add open doors as links; this range does not "
     "cover them.",
     "infiltration_percent": "Engineering judgement for a building without a leakage test. Narrow it after "
     "one.",
-    "convection_percent": "From the model's still air, 1.5 W/m²K at a wall, nearly to the 2.5 of ISO 6946.",
+    "convection_percent": Message(
+        "From the model's still air, {still} at a wall, nearly to the {standard} of ISO 6946.",
+        still=Quantity(1.5, "u_value"),
+        standard=Quantity(2.5, "u_value"),
+    ),
     "mass_percent": "Engineering judgement for unweighed furniture and nominal material densities.",
     "cop_percent": "Engineering judgement for a rated COP. Narrow it if the COP was measured on site.",
     "method_percent": "The scatter of this method against EnergyPlus on known buildings. Doubled without "
     "setpoints.",
-    "sensor_bias_k": "The rated accuracy of a common temperature logger, such as the HOBO Pro v2 (±0.21 K).",
+    "sensor_bias_k": Message(
+        "The rated accuracy of a common temperature logger, such as the HOBO Pro v2 (±{rated}).",
+        rated=Quantity(0.21, "temperature_difference"),
+    ),
 }
 """Why each key of the project's `uncertainty` table has the default that it has."""
 
@@ -41,9 +50,13 @@ class Sensitivity:
     """The true savings with one input at each end of its 90% range."""
 
     input: str
-    range: str
+    span: str | Message
     at_low: float
     at_high: float
+
+    @property
+    def range(self) -> str:
+        return str(self.span)
 
     @property
     def swing(self) -> float:

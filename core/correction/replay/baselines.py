@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...conditions.steps import Conditions
-from ...messages import InputError
+from ...messages import InputError, Setting
 from ...project.edits.apply import edited
 from ...project.schema import Project
 from ..measurements import Measurements
 
 Method = Literal["replay", "profile", "log"]
 _LEAST_COVERED = 0.9
+OFF_DAYS = Setting("correction.off_days", "the off days", "--off-days")
+_METHOD = Setting("correction.baseline", "the baseline", "--baseline-method")
 
 
 def for_baseline_logs(project: Project) -> Project:
@@ -24,14 +26,22 @@ def for_baseline_logs(project: Project) -> Project:
 def choose_method(project: Project, measured: Measurements, baseline: Measurements | None) -> Method:
     stated = project.correction.baseline
     if stated == "replay" and baseline is not None:
-        raise InputError('A baseline log is given, but correction.baseline is "replay". Remove one of them.')
+        raise InputError(
+            'A baseline log is given, but {method} is "replay". Remove one of them.',
+            id="baseline_log_unused",
+            method=_METHOD,
+        )
     if stated == "log" and baseline is None:
         raise InputError(
-            'correction.baseline is "log", but there is no baseline log. Give one, or choose "replay".'
+            'There is no baseline log, but {method} is "log". Give one, or choose "replay".',
+            id="baseline_log_missing",
+            method=_METHOD,
         )
     if stated == "profile" and baseline is None and not project.correction.off_days:
         raise InputError(
-            "A typical-day baseline needs a log from before the pilot, or correction.off_days. Give one."
+            "A typical-day baseline needs a log from before the pilot, or {off_days}. Give one.",
+            id="typical_day_missing",
+            off_days=OFF_DAYS,
         )
     if stated is not None:
         return stated
@@ -67,8 +77,11 @@ def _off_days(conditions: Conditions, measured: Measurements) -> pd.DataFrame:
     if not off.any():
         first, last = conditions.timeline.clock[[0, -1]]
         raise InputError(
-            f"correction.off_days: none lies within the log, {first:%Y-%m-%d} to {last:%Y-%m-%d}. Correct "
-            "them."
+            "None of {off_days} lies within the log, {first:%Y-%m-%d} to {last:%Y-%m-%d}. Correct them.",
+            id="off_days_outside",
+            off_days=OFF_DAYS,
+            first=first,
+            last=last,
         )
     return measured.temperature_c[off]
 
@@ -88,7 +101,8 @@ def _typical_day(readings: pd.Series, conditions: Conditions) -> np.ndarray:
     every_day = profile(np.ones(len(clock), dtype=bool))
     if every_day is None:
         raise InputError(
-            f'The baseline readings of "{readings.name}" do not cover a whole day. Give more days.'
+            f'The baseline readings of "{readings.name}" do not cover a whole day. Give more days.',
+            id="typical_day_short",
         )
     weekday, weekend = (profile((clock.day_of_week >= 5) == at_weekend) for at_weekend in (False, True))
     if weekday is None or weekend is None:

@@ -69,7 +69,8 @@ def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status)
     correction[: dynamics.zones] = np.nan_to_num(status.temperature[0] - dynamics.air @ state)
     run = Plant(dynamics, state + modes.state_of(correction), ramping=False).run(ladder, push)
 
-    load = np.vstack([run.load_kw[:1], run.load_kw])
+    # To the watt, so that the solver's last digit cannot give an idle zone's load a sign.
+    load = np.vstack([run.load_kw[:1], run.load_kw]).round(3)
     noisy = status.tolerance_k > _NOISY_K
     # Noise in a temperature is large in its rate of change; a jump in temperature must stay a jump.
     smooth = pd.DataFrame(load[:, noisy]).rolling(5, center=True, min_periods=1).median().to_numpy()
@@ -86,7 +87,9 @@ def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status)
     surely_heating = load - _possible_sun_kw(conditions, status, load) > doubt
     surely_heating |= np.abs(load - conditions.heating.capacity_kw) < _DOUBTFUL_SHARE * load
     surely_cooling = load < -doubt
-    status = replace(status, regime=regime, temperature=np.where(logged, status.temperature, run.temperature))
+    status = replace(
+        status, regime=regime, temperature=np.where(logged, status.temperature, run.temperature.round(5))
+    )
     heats, guessed = needs_heat(conditions, status, surely_heating.astype(int) - surely_cooling)
     running = np.where(heats, surely_heating, surely_cooling)
     running |= _jumps_with(conditions, status, heats) & (np.where(heats, load, -load) > doubt)

@@ -6,7 +6,7 @@ import pandas as pd
 from ...building.network import Air
 from ...conditions.timeline import Timeline
 from ...conditions.weather.outdoors import Outdoors
-from ...messages import Notice
+from ...messages import Notice, Quantity, Wording
 from ...project.schema import Project
 from ..measurements import Measurements
 
@@ -35,13 +35,11 @@ def outdoors_during(project: Project, timeline: Timeline, measurements: Measurem
     if typical is None and curves:
         typical = float(pd.Series([curve[end][0] for curve in curves for end in (0, -1)]).mean())
         message += (
-            f" The COP depends on it, and is taken at {typical:.0f} °C, the middle of its curve. Add an "
-            "outdoor log, or state a typical outdoor temperature (correction.outdoor_c)."
+            " The COP depends on it, and is taken at {typical}, the middle of its curve. Add an "
+            "outdoor log, or state a typical outdoor temperature{key}."
         )
     elif curves:
-        message += f" The COP is taken at the stated {typical:g} °C."
-    return Outdoors(
-        np.full(timeline.steps, Air.outdoor_c if typical is None else typical),
-        None,
-        (Notice("outdoor_missing", message),),
-    )
+        message += " The COP is taken at the stated {typical}."
+    typical = Air.outdoor_c if typical is None else typical
+    slots = {"typical": Quantity(typical, "temperature"), "key": Wording(" (correction.outdoor_c)", "")}
+    return Outdoors(np.full(timeline.steps, typical), None, (Notice("outdoor_missing", message, **slots),))
