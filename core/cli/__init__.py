@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..messages import InputError
+from ..messages import InputError, Voice
 from . import console
 from .arguments import parser
 from .dashboard import open_dashboard
@@ -31,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         options = parser().parse_args(words)
         import_module(f".{options.command}_command", __name__).run(options)
     except InputError as failure:
-        console.tell(f"error: {failure}")
+        console.tell(f"error: {Voice('command').say(failure)}")
         return BAD_INPUT
     except MemoryError:
         console.tell("error: this job needs more memory than there is. Use a shorter period or fewer zones.")

@@ -10,8 +10,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..correction.exports import cumulative_savings
+from ..messages import Voice
 from ..messages.units import Units, currency_symbol
-from ..report.wording import in_words
 from .style import (
     BASELINE,
     COOLING,
@@ -92,7 +92,8 @@ def sensitivity_figure(result: CorrectedSavings, units: Units) -> go.Figure:
     interval, centre = result.interval, result.true_savings
     spans = [("All inputs", f"{interval.level:.0%} interval", interval.low, interval.high)]
     spans += [
-        (one.input, in_words(one.range, units), one.at_low, one.at_high) for one in result.sensitivities
+        (one.input, Voice("page", units).say(one.range), one.at_low, one.at_high)
+        for one in result.sensitivities
     ]
     lows, highs = ([pick(centre, *span[2:]) for span in spans] for pick in (min, max))
     bars = {

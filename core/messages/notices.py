@@ -20,6 +20,10 @@ class InputError(ValueError):
     def render(self, voice: Voice) -> str:
         return self.text.render(voice)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Past `__init__`, so that any subclass comes back whole from a worker.
+        return type(self).__new__, (type(self), *self.args), self.__dict__
+
 
 @dataclass(frozen=True, init=False)
 class Notice:

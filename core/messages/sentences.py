@@ -1,10 +1,13 @@
 """Sentences with slots, and the typed values that fill them. Users' text goes in a slot, never around one."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .units import SI, Units
+from .units import SI, Unit, Units
+
+_UNIT_SUFFIX = re.compile(r"_(c|k|m|m2|kw|deg|(w|kg|j|l|m2k)_per_\w+)$")
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,8 @@ class Voice:
 
     front_end: Literal["file", "command", "page"] = "file"
     units: Units = SI
+    control: Unit | None = None
+    """The unit of the control beside which it is said."""
 
     def say(self, value: Any) -> Any:
         """Plain text for whatever can be rendered. Other values pass, for a slot's format to take."""
@@ -57,6 +62,11 @@ class Setting:
     key: str
     label: str
     flag: str = ""
+
+    @classmethod
+    def of(cls, key: str) -> "Setting":
+        """One whose label is its key in words, without the unit."""
+        return cls(key, re.sub("[._]", " ", _UNIT_SUFFIX.sub("", key)).replace("polygon", "corners"))
 
     def render(self, voice: Voice) -> str:
         return {"file": self.key, "command": self.flag or self.key, "page": self.label}[voice.front_end]

@@ -1,12 +1,15 @@
 """What every table of the project file has in common."""
 
 import unicodedata
+from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from ..messages import Voice
+from ..messages.units import SI, UNITLESS
 from .suggest import did_you_mean
 
 
@@ -36,6 +39,25 @@ TimezoneName = Annotated[str, AfterValidator(_known_timezone)]
 def between(low: float, high: float) -> Any:
     """Field limits for a number. Text and true/false are not numbers."""
     return Field(ge=low, le=high, strict=True)
+
+
+@dataclass(frozen=True)
+class OutOfRange:
+    """A value past its limits, in SI. A page gives only the limits, in the unit of the control."""
+
+    in_file: str
+    low: float | None
+    high: float | None
+
+    def render(self, voice: Voice) -> str:
+        if voice.front_end != "page":
+            return self.in_file
+        unit = voice.control or UNITLESS
+        shown = [unit.to_display(limit) for limit in (self.low, self.high) if limit is not None]
+        numbers = [format(end, ",.0f" if abs(end) >= 1000 else ".4g") for end in shown]
+        ends = " to ".join(f"{number} {unit.label}".strip() for number in numbers)
+        bound = "at most" if self.low is None else "at least" if self.high is None else "a value from"
+        return f"Give {bound} {ends}{'' if voice.control or voice.units == SI else ', in SI units'}."
 
 
 def _single_line(text: str) -> str:

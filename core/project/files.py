@@ -49,7 +49,7 @@ def open_project(content: bytes, name: str = "project.toml") -> Project:
     try:
         return _from_zip(content) if _is_zip(content) else make_project(_parse_toml(content))
     except InputError as failure:
-        raise InputError(f"{name}: {failure}") from None
+        raise InputError("{name}: {cause}", id=failure.id, name=name, cause=failure) from None
 
 
 def project_text(project: Project) -> str:

@@ -64,4 +64,6 @@ def unpack(packed: str) -> Project:
     try:
         return make_project(data)
     except InputError as failure:
-        raise InputError(f"The project in the link cannot be used. {failure}") from None
+        raise InputError(
+            "The project in the link cannot be used. {why}", id=failure.id, why=failure
+        ) from None

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from pydantic import PlainValidator
 
+from ..messages import InputError
+from .base import OutOfRange
 from .suggest import did_you_mean
 
 Schedule = float | dict[str, Any]
@@ -106,7 +108,8 @@ def _checked_number(raw: object, low: float, high: float) -> float:
         raise ValueError(f'{raw!r:.40} is not a number. Give a number, or a table such as {{ "06:00" = 21 }}')
     if not low <= raw <= high:
         fault = "not a number" if isinstance(raw, float) and math.isnan(raw) else "out of range"
-        raise ValueError(f"{raw!r:.40} is {fault}. Give a value from {low:,.0f} to {high:,.0f}")
+        said = f"{raw!r:.40} is {fault}. Give a value from {low:,.0f} to {high:,.0f}."
+        raise InputError(OutOfRange(said, low, high), id="out_of_range")
     return float(raw)
 
 

@@ -1,18 +1,35 @@
 """Plain data in, a checked `Project` or a readable error out."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ..messages import InputError
+from ..messages import InputError, Message, Setting, Voice
+from .base import OutOfRange
 from .checks import check_project
 from .schema import FORMAT, Project
 from .suggest import did_you_mean
 
 _SHOWN_ERRORS = 5
 _PLAIN_TYPES = {"model_type": "a table", "dict_type": "a table", "tuple_type": "a list"}
+
+
+@dataclass(frozen=True)
+class _Faults:
+    """Each fault's place, its cause, and whether that is only a limit."""
+
+    faults: tuple[tuple[Any, Any, bool], ...]
+
+    def render(self, voice: Voice) -> str:
+        lines = []
+        for place, cause, is_limit in self.faults:
+            said = voice.say(cause)
+            said += "" if said.endswith((".", "?", ".”")) else "."
+            lines.append(said if is_limit and voice.control else f"{voice.say(place)}: {said}")
+        return "\n".join(lines)
 
 
 def make_project(data: Mapping[str, Any], files: Mapping[str, bytes] | None = None) -> Project:
@@ -24,7 +41,8 @@ def make_project(data: Mapping[str, Any], files: Mapping[str, bytes] | None = No
         # A misspelt key also shows up as a missing one; the misspelling is the cause.
         errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
         causes = [error for error in errors if not _follows_from_another(error, errors)]
-        raise InputError("\n".join(_explain(error, data) for error in causes[:_SHOWN_ERRORS])) from None
+        faults = tuple(_fault(error, data) for error in causes[:_SHOWN_ERRORS])
+        raise InputError(_Faults(faults), id="bad_project") from None
     check_project(project)
     return project.with_attachments(files or {})
 
@@ -45,32 +63,39 @@ def _follows_from_another(error: ErrorDetails, errors: list[ErrorDetails]) -> bo
     return error["type"] == "too_short" and inside
 
 
-def _explain(error: ErrorDetails, data: Mapping[str, Any]) -> str:
+def _fault(error: ErrorDetails, data: Mapping[str, Any]) -> tuple[Any, Any, bool]:
     path = [part for part in error["loc"] if not str(part).startswith(("<", "["))]
-    place, kind = _place(path, data), error["type"]
+    cause = _cause(error, path)
+    is_limit = isinstance(cause, OutOfRange) or getattr(cause, "id", "") == "out_of_range"
+    return _place(path, data), cause, is_limit
+
+
+def _cause(error: ErrorDetails, path: list[int | str]) -> Any:
+    kind, context = error["type"], error.get("ctx", {})
     if kind == "extra_forbidden":
         known = _keys_beside(path)
-        hint = did_you_mean(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
-        return f"{place}: unknown key.{hint}"
-    if kind == "missing":
-        return f"{place}: missing. Add it."
-    if kind == "value_error":
-        return f"{place}: {str(error['ctx']['error']).rstrip('.')}" + (
-            "" if str(error["ctx"]["error"]).endswith("?") else "."
+        return "unknown key." + (
+            did_you_mean(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
         )
+    if kind == "missing":
+        return "missing. Add it."
+    if kind == "value_error":
+        return context["error"] if isinstance(context["error"], InputError) else str(context["error"])
     wanted = f"should be {_PLAIN_TYPES[kind]}" if kind in _PLAIN_TYPES else error["msg"]
     wanted = wanted.removeprefix("Input ").replace("Tuple", "list").replace(" after validation", "")
-    return f"{place}: {error['input']!r:.60} is not allowed; it {wanted.removeprefix('list ')}."
+    said = f"{error['input']!r:.60} is not allowed; it {wanted.removeprefix('list ')}."
+    return OutOfRange(said, context.get("ge"), context.get("le")) if {"ge", "le"} & {*context} else said
 
 
-def _place(path: list[int | str], data: Mapping[str, Any]) -> str:
+def _place(path: list[int | str], data: Mapping[str, Any]) -> Any:
     """The key's path, with a zone called by its name."""
     words = [f"[{part + 1}]" if isinstance(part, int) else f".{part:.80}" for part in path]
     if len(path) > 1 and path[0] == "zones":
         zone = data["zones"][path[1]]
         if isinstance(zone, Mapping) and isinstance(zone.get("name"), str) and zone["name"].strip():
-            return f'Zone "{zone["name"]:.120}"' + "".join(words[2:]).replace(".", ", ", 1)
-    return "".join(words).lstrip(".") or "project"
+            key = Setting.of("".join(words[2:]).lstrip("."))
+            return Message('Zone "{name:.120}"' + ", {key}" * bool(key.key), name=zone["name"], key=key)
+    return Setting.of("".join(words).lstrip(".") or "project")
 
 
 def _keys_beside(path: list[int | str]) -> list[str]:

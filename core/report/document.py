@@ -12,6 +12,7 @@ from ..correction.corrected import CorrectedSavings
 from ..correction.exports import zones_to_plot
 from ..figures.floor_plan import savings_plan
 from ..figures.verdict import money
+from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import SI, Units
 from ..project import ASSETS
@@ -20,7 +21,6 @@ from ..readers import Log
 from . import charts, findings, log_tables, project_tables
 from .repeat import project_as_used, project_file, repeat_command
 from .version import version
-from .wording import in_words
 
 _ZONES_PLOTTED = 4
 
@@ -57,7 +57,7 @@ def report_html(
         project_tables=project_tables,
         log_tables=log_tables,
         money=lambda amount: money(amount, result.currency),
-        in_words=lambda message: in_words(message, units),
+        say=Voice("page", units).say,
         warnings=[*findings.example_notices(project) * (known_truth is None), *result.warnings],
         known_truth=known_truth,
         plan=savings_plan(project, result.zone_savings, units),

@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING
 
 from ..figures.style import ROLE_NAMES
 from ..figures.verdict import NOTHING, money
-from ..messages import Notice, listed
+from ..messages import Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units, format_number
 from ..project import EXAMPLES, Project, example
-from .wording import in_words
 
 if TYPE_CHECKING:
     from ..correction.corrected import CorrectedSavings
@@ -148,7 +147,7 @@ def paper_formula(result: CorrectedSavings) -> str:
 
 
 def paper_formula_reasons(result: CorrectedSavings, units: Units) -> list[str]:
-    return [in_words(notice.message, units) for notice in result.paper_formula_gap]
+    return [Voice("page", units).say(notice) for notice in result.paper_formula_gap]
 
 
 def leading_input(result: CorrectedSavings, units: Units) -> str:
@@ -157,7 +156,7 @@ def leading_input(result: CorrectedSavings, units: Units) -> str:
     if low == high:
         return "No input moves the savings noticeably."
     return (
-        f"The input that matters most: {first.input} ({in_words(first.range, units)}). "
+        f"The input that matters most: {first.input} ({Voice('page', units).say(first.range)}). "
         f"Alone it moves the savings from {low} to {high}."
     )
 
@@ -165,7 +164,7 @@ def leading_input(result: CorrectedSavings, units: Units) -> str:
 def sensitivity_table(result: CorrectedSavings, units: Units) -> Table:
     priced = partial(money, currency=result.currency)
     rows = [
-        (item.input, in_words(item.range, units), priced(item.at_low), priced(item.at_high))
+        (item.input, Voice("page", units).say(item.range), priced(item.at_low), priced(item.at_high))
         for item in result.sensitivities
     ]
     return Table(("Input", "Range", "Savings at low end", "Savings at high end"), rows, "llrr")

@@ -7,6 +7,7 @@ from typing import Any
 from ..building.constructions import u_value
 from ..building.surfaces import Building
 from ..correction.uncertainty import BASIS
+from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import PERCENT, Unit, Units
 from ..project import Project
@@ -15,7 +16,6 @@ from ..project.fabric import Construction, Cop, Layer, SurfaceKind, Zone
 from ..project.schedules import Schedule
 from ..project.uncertainty import Uncertainty
 from .findings import BASELINE_NAMES, PHYSICS_NAMES
-from .wording import in_units
 
 RANGE_NAMES = {
     "exterior_u_percent": "Exterior U-values",
@@ -248,7 +248,7 @@ def ranges_table(project: Project, units: Units) -> Table:
         used, default, basis = (
             text(project.uncertainty, key),
             text(Uncertainty(), key),
-            in_units(BASIS[key], units),
+            Voice("page", units).say(BASIS[key]),
         )
         rows.append(
             (name, used, basis if used == default else f"Set by the user. The default is {default}: {basis}")

@@ -22,7 +22,7 @@ def endless(progress):
 
 
 def refusing():
-    raise InputError("The <b>input</b> is wrong.")
+    raise InputError("The {what} is wrong.", id="wrong", what="<b>input</b>")
 
 
 def dying():

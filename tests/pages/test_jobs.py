@@ -67,7 +67,8 @@ def test_jobs_queue_and_a_cancelled_one_makes_way(pool):
 
 def test_the_pool_outlives_a_worker(pool):
     assert outcome(pool.submit("", sample_jobs.dying, []))[0] == "lost"
-    assert outcome(pool.submit("", sample_jobs.refusing, [])) == ("refused", "The <b>input</b> is wrong.")
+    kind, failure = outcome(pool.submit("", sample_jobs.refusing, []))
+    assert (kind, failure.id, str(failure)) == ("refused", "wrong", "The <b>input</b> is wrong.")
 
 
 def test_a_job_that_nobody_watches_is_stopped_even_mid_solve():

@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable
 from contextlib import nullcontext
+from copy import copy
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -54,7 +55,7 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
                 st.button("Try again", key=f"retry-{key}", on_click=_forget, args=(function,))
             return None
         except InputError as failure:
-            known, size = InputError(str(failure)), len(str(failure))
+            known, size = copy(failure), len(str(failure))  # The copy holds no traceback, and so no data.
         cache.put(key, known, size)
     if isinstance(known, InputError):
         with slot:
@@ -134,7 +135,7 @@ def _in_worker(
         raise _Stopped(stopped[kind])
     _forget(function)
     if kind == "refused":
-        raise InputError(content)
+        raise content
     if kind != "done":
         raise RuntimeError(f"A worker failed:\n{content}")
     return pickle.loads(content), len(content)

@@ -7,11 +7,9 @@ from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from core.messages import InputError
-from core.messages.units import SI, Units
+from core.messages import InputError, Voice
+from core.messages.units import SI, Unit, Units
 from core.project import EXAMPLES, Project, edited, example
-
-from .refusals import refusal
 
 MAX_EARLIER = 5
 Kept = TypeVar("Kept")
@@ -47,6 +45,15 @@ def units() -> Units:
     return visitor().units
 
 
+def voice() -> Voice:
+    return Voice("page", units())
+
+
+def refusal(failure: InputError, control: Unit | None = None) -> str:
+    """Why an edit was not applied. Limits are given in the unit of the `control`."""
+    return f"Not applied. {Voice('page', units(), control).say(failure)}"
+
+
 def kept(name: str, make: Callable[[], Kept], *, per_project: bool = False) -> Kept:
     """This visitor's own object of that name, made on first use. It outlives page switches."""
     objects = visitor().scratch if per_project else visitor().kept
@@ -62,7 +69,7 @@ def change(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None)
         with current.lock:
             current.project = edited(current.project, changes, files)
     except InputError as failure:
-        current.message = ("error", refusal(failure, current.units))
+        current.message = ("error", refusal(failure))
         return False
     current.message = None
     return True

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 import streamlit as st
 
 from core.messages import InputError, Notice
-from core.report.wording import in_words
 
 from . import state
 
@@ -29,8 +28,8 @@ def plain(text: object) -> str:
 
 
 def worded(message: object) -> str:
-    """An engine's message in the dashboard's words and the visitor's units, and inert like `plain`."""
-    return plain(in_words(str(message), state.units()))
+    """A message in the dashboard's words and the visitor's units, and inert like `plain`."""
+    return plain(state.voice().say(message))
 
 
 def show_verbatim(kind: str, message: str) -> None:
@@ -43,13 +42,13 @@ def show_message(kind: str, message: object) -> None:
     getattr(st, kind)(worded(message), icon=_ICONS[kind])
 
 
-def show_error(failure: InputError | str) -> None:
+def show_error(failure: object) -> None:
     show_message("error", failure)
 
 
 def show_notices(notices: Iterable[Notice]) -> None:
     """In one box, since real data raises several."""
-    if messages := dict.fromkeys(worded(notice.message) for notice in notices):
+    if messages := dict.fromkeys(worded(notice) for notice in notices):
         st.warning("\n\n".join(messages), icon=_ICONS["warning"])
 
 

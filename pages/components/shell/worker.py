@@ -62,7 +62,7 @@ def _outcome(job: bytes, output: IO[bytes], cancelled: Event) -> tuple[str, Any]
     except _Cancelled:
         return "abandoned", None
     except InputError as failure:
-        return "refused", str(failure)
+        return "refused", failure
     except MemoryError:
         return "lost", None
     except Exception:

@@ -34,7 +34,7 @@ class Job:
     cancelled: bool = False
     progress: tuple[float, str] = (0.0, "Starting")
     outcome: tuple[str, Any] = ("unfinished", None)
-    """One of done (with the pickled result), refused, failed (with text), abandoned, late, lost, crowded."""
+    """One of done (pickled result), refused (error), failed (text), abandoned, late, lost, crowded."""
     finished: Event = field(default_factory=Event)
 
     def watch(self, seconds: float) -> bool:

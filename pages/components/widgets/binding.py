@@ -12,7 +12,6 @@ from core.messages.units import Unit
 from core.project import Project, edited
 
 from ..shell import state
-from ..shell.refusals import refusal
 from ..shell.text import show_error
 
 Changes = Mapping[str, Any]
@@ -56,7 +55,7 @@ class Binding:
                 visitor.project = edited(visitor.project, changes)
         except InputError as failure:
             unit = self.context[0] if isinstance(self.context[0], Unit) else None
-            self.refusal = (visitor.project, refusal(failure, visitor.units, unit))
+            self.refusal = (visitor.project, state.refusal(failure, unit))
         else:
             self.source, self.refusal, visitor.message = self.read(visitor.project), None, None
         self.seen = deepcopy(value)
