@@ -32,9 +32,8 @@ _FLOOR_LINING = {"light": _TIMBER, "medium": _CONCRETE, "heavy": _CONCRETE * 2}
 
 def film_resistance(kind: SurfaceKind) -> float:
     """Both surface films together. A ground floor has none underneath."""
-    if kind == "ground_floor":
-        return INSIDE_FILM
-    return INSIDE_FILM + (INSIDE_FILM if kind.startswith("interior") else OUTSIDE_FILM)
+    far = INSIDE_FILM if kind.startswith("interior") else OUTSIDE_FILM
+    return INSIDE_FILM + (0.0 if kind == "ground_floor" else far)
 
 
 def u_value(construction: Construction, kind: SurfaceKind) -> float:

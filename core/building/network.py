@@ -78,9 +78,16 @@ class Scaling:
 AS_STATED = Scaling()
 
 
-def density_ratio(temperature_c: float, elevation_m: float) -> float:
-    """Of the site's air to the paper's, at 0 °C at sea level: an ideal gas in the standard atmosphere."""
-    return (1 - 2.25577e-5 * elevation_m) ** 5.2559 * 273.15 / (273.15 + temperature_c)
+@dataclass(frozen=True)
+class Air:
+    """The air at the site. "air" physics keeps the paper's density, which is that at 0 °C at sea level."""
+
+    outdoor_c: float = 10.0
+    elevation_m: float = 0.0
+
+    def density_ratio(self, temperature_c: float) -> float:
+        """To the paper's density: an ideal gas in the standard atmosphere."""
+        return (1 - 2.25577e-5 * self.elevation_m) ** 5.2559 * 273.15 / (273.15 + temperature_c)
 
 
 def air_capacitance(project: Project, building: Building, scaling: Scaling) -> np.ndarray:
@@ -94,7 +101,5 @@ def infiltration(project: Project, building: Building, scaling: Scaling) -> np.n
 
 def hand_links(project: Project, scaling: Scaling) -> list[tuple[int, int, float]]:
     index = {name: column for column, name in enumerate(project.zone_names)}
-    return [
-        (index[link.zones[0]], index[link.zones[1]], link.conductance_w_per_k * scaling.interior_u / 1000)
-        for link in project.links
-    ]
+    to_kw = scaling.interior_u / 1000
+    return [(index[it.zones[0]], index[it.zones[1]], it.conductance_w_per_k * to_kw) for it in project.links]

@@ -2,12 +2,12 @@
 
 from ..project.schema import Project
 from .air_physics import air_network
-from .network import AS_STATED, Network, Scaling
+from .network import AS_STATED, Air, Network, Scaling
 from .surfaces import Building
 
 
 def build_network(
-    project: Project, building: Building, outdoor_c: float = 10.0, scaling: Scaling = AS_STATED
+    project: Project, building: Building, outdoor_c: float = Air.outdoor_c, scaling: Scaling = AS_STATED
 ) -> Network:
     """`outdoor_c` is the period's mean, which sets the density of leaking air."""
     if project.envelope.physics != "surfaces":
@@ -15,4 +15,4 @@ def build_network(
     # Imported late: it needs scipy.sparse, which the opening page can do without.
     from .surface_physics import surface_network
 
-    return surface_network(project, building, scaling, outdoor_c)
+    return surface_network(project, building, scaling, Air(outdoor_c, project.envelope.elevation_m))

@@ -15,7 +15,7 @@ from ..project.fabric import Construction
 from ..project.schema import Project
 from . import films
 from .constructions import Slice, slices, u_value
-from .network import GAIN_KINDS, Network, Scaling, air_capacitance, density_ratio, hand_links, infiltration
+from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, hand_links, infiltration
 from .surfaces import Building, Surface
 
 MAX_NODES = 5000
@@ -60,10 +60,9 @@ class _Circuit:
             self.join(previous, far_node, area_m2 / resistance)
 
 
-def surface_network(project: Project, building: Building, scaling: Scaling, outdoor_c: float) -> Network:
-    zones, elevation = len(project.zones), project.envelope.elevation_m
-    air = air_capacitance(project, building, scaling) * density_ratio(_ROOM_C, elevation)
-    circuit = _Circuit([0.0, 0.0, *air])
+def surface_network(project: Project, building: Building, scaling: Scaling, air: Air) -> Network:
+    zones = len(project.zones)
+    circuit = _Circuit([0.0, 0.0, *air_capacitance(project, building, scaling) * air.density_ratio(_ROOM_C)])
     radiant: dict[int, int] = {}
 
     def inside_face(zone: int, kind: films.Face, surface: Surface) -> int:
@@ -93,7 +92,7 @@ def surface_network(project: Project, building: Building, scaling: Scaling, outd
                 circuit.gains.append((far, GAIN_KINDS.index(sun) * zones + surface.zone))
         circuit.wall(near, _slices_from_inside(project, surface, scaling), surface.area_m2, far)
 
-    leaks = infiltration(project, building, scaling) * density_ratio(outdoor_c, elevation)
+    leaks = infiltration(project, building, scaling) * air.density_ratio(air.outdoor_c)
     for zone, leakage in enumerate(leaks):
         node = _FIRST_ZONE + zone
         circuit.links.append((node, _OUTDOORS, leakage))
