@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from ..messages import Setting
 from .base import Table, TimezoneName
 
 TemperatureUnit = Literal["C", "F", "K"]
@@ -41,3 +42,10 @@ class ReadOptions(Table):
     emissions_unit: Literal["kg_per_kwh", "g_per_kwh", "kg_per_mwh", "lb_per_mwh"] | None = Field(
         default=None, description="Unit of an emissions series"
     )
+
+
+def option_setting(key: str) -> Setting:
+    """A key of `ReadOptions`, as a message names it."""
+    label = {"timezone": "clock", "units": "series' unit", "decimal": "decimal mark"}.get(key, key)
+    flag = "--series-unit" if key == "units" else "--" + key.replace("_", "-")
+    return Setting(key, f"the {label.replace('_', ' ')} in the file's options", flag)

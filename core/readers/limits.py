@@ -14,20 +14,19 @@ _REMEDY = "Export a shorter period or fewer points, or split the file."
 
 
 def check_limit(source: Source, count: int, limit: int, what: str) -> None:
-    """Refuse a file that has more than `limit` of `what`."""
     if count > limit:
-        raise source.error(f"it has more than the limit of {limit:,} {what}. {_REMEDY}")
+        raise source.error(f"it has more than the limit of {limit:,} {what}. {_REMEDY}", id="too_large")
 
 
 def check_size(source: Source, size: int, *, unpacked: bool = False) -> None:
-    """Refuse a file of too many bytes."""
     limit, verb = (MAX_UNPACKED_BYTES, "unpacks to") if unpacked else (MAX_FILE_BYTES, "is")
     if size > limit:
-        raise source.error(f"it {verb} more than the limit of {limit / 1e6:,.0f} MB. {_REMEDY}")
+        raise source.error(
+            f"it {verb} more than the limit of {limit / 1e6:,.0f} MB. {_REMEDY}", id="too_large"
+        )
 
 
 def check_shape(source: Source, rows: int, columns: int, cells: int) -> None:
-    """Refuse a table of too many rows, columns or cells."""
     check_limit(source, rows, MAX_ROWS, "rows")
     check_limit(source, columns, MAX_COLUMNS, "columns")
     check_limit(source, cells, MAX_CELLS, "cells")

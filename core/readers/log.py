@@ -57,11 +57,11 @@ def _read_workbook(data: bytes, source: Source) -> Log:
         return merged
     chosen, *others = [sheet for sheet, log in logs.items() if log.temperatures] or list(logs)
     if others:
-        source.notice(
-            "sheets_not_read",
-            f"only the sheet {quoted(chosen)} was read, not {listed(others)}. "
-            "Set sheet to read another, or save each as a file of its own.",
+        message = (
+            "only the sheet {one} was read, not {rest}. Set {option} to read another, or save each as a "
         )
+        message += "file of its own."
+        source.notice("sheets_not_read", message, one=quoted(chosen), rest=listed(others), option="sheet")
     return replace(logs[chosen], notices=(*logs[chosen].notices, *source.notices))
 
 
@@ -95,10 +95,9 @@ def _read_grid(grid: Grid, source: Source) -> Log:
     if typical:
         year = next(one.values.index[len(one.values) // 2].year for one in series if one.count)
         source.inferred["Year"] = f"none in particular; {year} stands in for it"
-        if not table.is_epw:
-            source.notice(
-                "year_assumed", f"its dates give no one year, so {year} stands in. Set year to change it."
-            )
+        if not table.is_epw and source.holds != "weather":
+            message = "its dates give no one year, so {year} stands in. Set {option} to change it."
+            source.notice("year_assumed", message, year=year, option="year")
     latitude, longitude = _location(table.facts)
     return Log(
         name=source.name,

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..messages import InputError, Notice
 from ..project.read_options import ReadOptions
-from .log import choose_column, read_log
+from .log import choose_column, read_source
 from .series import Kind, Log, Series, epoch_seconds, span_text, utc_index
 from .source import Source, quoted
 from .tables.vocabulary import words
@@ -51,11 +51,7 @@ class RateSeries:
 
     def sample(self, times: pd.DatetimeIndex) -> np.ndarray:
         """The value in force at each of `times`. The last one also holds at the very end of its interval."""
-        wanted, starts, ends = (
-            epoch_seconds(times),
-            epoch_seconds(self.values.index),
-            epoch_seconds(self.ends),
-        )
+        wanted, starts, ends = map(epoch_seconds, (times, self.values.index, self.ends))
         rows = np.searchsorted(starts, wanted, side="right") - 1
         missing = (rows < 0) | ((wanted >= ends[rows]) & (wanted != ends[-1]))
         if missing.any():
@@ -76,16 +72,18 @@ def read_rates(
     quantity: Literal["price", "emissions"] = "price",
 ) -> RateSeries:
     """Read a price series into money per kWh, or an emissions series into kg per kWh."""
-    log = read_log(data, name, options, default_timezone)
-    source = Source(name, options or ReadOptions(), notices=list(log.notices))
+    source = Source(name, options or ReadOptions(), default_timezone, quantity)
+    log = read_source(data, source)
     kind = Kind.PRICE if quantity == "price" else Kind.EMISSIONS
     filled = [one for one in log.series if one.count]
     candidates = [one for one in filled if one.kind is kind] or [one for one in filled if _is_unmarked(one)]
     series = log[choose_column(log, [one.name for one in candidates], quantity, source)]
     if series.conflicts:
         raise source.error(
-            f"{quoted(series.name)} has different values for the same time. If that is the hour repeated in "
-            "autumn, set timezone to the file's own; otherwise delete the wrong rows."
+            "{name} has different values for the same time. If that is the hour repeated in autumn, set "
+            "{option} to the file's own; otherwise delete the wrong rows.",
+            name=quoted(series.name),
+            option="timezone",
         )
     if "thousands" in log.inferred.get("Decimal mark", ""):
         raise source.question("its commas could mark decimals or group thousands.", "decimal", (",", "."))
@@ -93,9 +91,7 @@ def read_rates(
     values = _as_written(series) * _factor(series, description, quantity, source)
     starts, ends = _intervals(series, log)
     currency = _currency(description) if quantity == "price" else None
-    return RateSeries(
-        name, pd.Series(values, utc_index(starts)), utc_index(ends), currency, tuple(source.notices)
-    )
+    return RateSeries(name, pd.Series(values, utc_index(starts)), utc_index(ends), currency, log.notices)
 
 
 def _is_unmarked(series: Series) -> bool:

@@ -1,56 +1,68 @@
 """The file being read: its name, the user's overrides, and what the reader has to say about it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from ..messages import InputError, Notice, listed
-from ..project.read_options import ReadOptions
+from ..messages import InputError, Message, Notice, Setting, Wording, listed
+from ..project.read_options import ReadOptions, option_setting
 
 
 class AmbiguousInput(InputError):
     """The file can be read in several ways. Setting `field` of `ReadOptions` settles it.
 
-    `choices` is empty where any value of the field may be the answer, as for a time zone.
+    `choices` is empty where any value may be the answer, as for a time zone. `cause` leaves out the remedy.
     """
 
-    def __init__(self, message: str, file: str = "", field: str = "", choices: Sequence[str] = ()) -> None:
-        super().__init__(message)
-        self.file = file
-        self.field = field
-        self.choices = tuple(choices)
-
-    @property
-    def flag(self) -> str:
-        """The field as a command-line flag."""
-        return "--" + self.field.replace("_", "-")
+    def __init__(self, message: Any, file: str = "", field: str = "", choices: Sequence[str] = ()) -> None:
+        super().__init__(message, id=f"ambiguous_{field}")
+        self.file, self.field, self.choices, self.cause = file, field, tuple(choices), self.text
+        self.flag = "--" + field.replace("_", "-")
 
 
 @dataclass
 class Source:
-    """Collects inferences and notices while one file is read, and words its errors."""
+    """Collects inferences and notices while one file is read. In a sentence, `option` is a key's slot."""
 
     name: str
     options: ReadOptions = field(default_factory=ReadOptions)
     default_timezone: str = "UTC"
-    is_weather: bool = False
-    """Whether its temperatures are known to be from outdoors."""
+    holds: str = "log"
+    """Or "weather", "price" or "emissions": files that a project names, whose options have no flags."""
     inferred: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
 
-    def error(self, message: str, line: int | None = None) -> InputError:
-        return InputError(self._located(message, line))
+    def error(
+        self, message: str, line: int | None = None, *, id: str = "bad_file", **values: Any
+    ) -> InputError:
+        return InputError(self._located(message, line, values), id=id)
 
-    def question(self, cause: str, option: str, choices: Sequence[str] = ()) -> AmbiguousInput:
-        remedy = f"Set {option} to one of {listed(choices, 12)}." if choices else f"Set {option}."
-        return AmbiguousInput(f"{self.name}: {cause} {remedy}", self.name, option, choices)
+    def question(self, cause: str, option: str, choices: Sequence[str] = (), **values: Any) -> AmbiguousInput:
+        located = self._located(cause, None, values)
+        sentence = "{cause} Set {key} to one of {choices}.{where}" if choices else "{cause} Set {key}.{where}"
+        where = Wording(
+            "", "", "" if self.holds == "log" else " That key goes in the table that names the file."
+        )
+        text = Message(
+            sentence, cause=located, key=self._key(option), choices=listed(choices, 12), where=where
+        )
+        question = AmbiguousInput(text, self.name, option, choices)
+        question.cause = located
+        return question
 
-    def notice(self, notice_id: str, message: str, line: int | None = None) -> None:
-        notice = Notice(notice_id, self._located(message, line))
+    def notice(self, notice_id: str, message: str, line: int | None = None, **values: Any) -> None:
+        notice = Notice(notice_id, self._located(message, line, values))
         if notice not in self.notices:
             self.notices.append(notice)
 
-    def _located(self, message: str, line: int | None) -> str:
-        return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
+    def _key(self, option: str) -> Setting:
+        return option_setting(option) if self.holds == "log" else replace(option_setting(option), flag="")
+
+    def _located(self, sentence: str, line: int | None, values: dict[str, Any]) -> Message:
+        if "option" in values:
+            values["option"] = self._key(values["option"])
+        place = self.name if line is None else f"{self.name}, line {line}"
+        return Message("{place}: {what}", place=place, what=Message(sentence, **values))
 
 
 def quoted(text: str) -> str:

@@ -82,9 +82,8 @@ def read_urdb(data: bytes, name: str, tier: int = 1) -> UrdbTariff:
     if not 1 <= tier <= tiers:
         raise source.error(f"it has no tier {tier}. Choose a tier from 1 to {tiers}.")
     if tiers > 1:
-        source.notice(
-            "tariff_tier", f"its price depends on use. Every kWh is priced at tier {tier} of {tiers}."
-        )
+        message = f"its price depends on use. Every kWh is priced at tier {tier} of {tiers}."
+        source.notice("tariff_tier", message)
     demand = []
     if rate.get("demandratestructure"):
         demand.append(_charge("Time-of-use demand", "demand", rate, tier, source))

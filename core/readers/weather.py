@@ -33,8 +33,7 @@ _SUN_NAMES = {
 }
 _NOT_THE_SKY = re.compile(
     r"clear ?sky|clrsky|vertical|tilt|north|east|south|west|\bpoa\b|extra|\betr|terrestrial|thermal"
-    r"|long ?wave|\bnet\b"
-    r"|illum|\buv\b"
+    r"|long ?wave|\bnet\b|illum|\buv\b"
 )
 
 
@@ -122,9 +121,9 @@ def read_weather(
     data: bytes, name: str, options: ReadOptions | None = None, default_timezone: str = "UTC"
 ) -> WeatherFile:
     """Read an EPW file, or any table that `read_log` reads and that has an outdoor temperature."""
-    log = read_source(data, Source(name, options or ReadOptions(), default_timezone, is_weather=True))
-    notices = [notice for notice in log.notices if notice.id != "year_assumed"]
-    source = Source(name, options or ReadOptions(), notices=notices)
+    source = Source(name, options or ReadOptions(), default_timezone, "weather")
+    log = read_source(data, source)
+    source.notices = list(log.notices)
     temperature = _outdoor_temperature(log, source)
     readings = {"outdoor_c": _within(temperature, _OUTDOOR_RANGE_C, source)}
     if len(readings["outdoor_c"]) < 2:
@@ -146,9 +145,8 @@ def read_weather(
 def _outdoor_temperature(log: Log, source: Source) -> Series:
     candidates = [one.name for one in log.temperatures]
     if not candidates and source.options.column is None:
-        raise source.error(
-            'it holds no air temperature. Head its column like "temperature (°C)", or set column.'
-        )
+        message = 'it holds no air temperature. Head its column like "temperature (°C)", or set {option}.'
+        raise source.error(message, option="column")
     for preferred in (
         OUTDOOR,
         TEMPERATURE,
@@ -158,14 +156,11 @@ def _outdoor_temperature(log: Log, source: Source) -> Series:
         candidates = [name for name in candidates if preferred.search(words(name))] or candidates
     series = log[choose_column(log, candidates, "outdoor temperature", source)]
     if not series.kind.is_temperature:
-        raise source.error(
-            f"{quoted(series.name)} is not known to be a temperature. Give its unit under units."
-        )
+        message = "{name} is not known to be a temperature. Give its unit under {option}."
+        raise source.error(message, name=quoted(series.name), option="units")
     if series.conflicts:
-        source.notice(
-            "conflicting_duplicates",
-            f"different temperatures at the same time were averaged ({series.conflicts:,} in all).",
-        )
+        message = f"different temperatures at the same time were averaged ({series.conflicts:,} in all)."
+        source.notice("conflicting_duplicates", message)
     return series
 
 

@@ -28,21 +28,16 @@ def data_rows(
     if side_by_side:
         unstamped = unstamped[_filled(grid, time_column, unstamped)]
     last = rows[stamped][-1] if stamped.any() else len(grid)
-    bad = [
-        i
-        for i in unstamped[:_MOST_ROWS_EXAMINED]
-        if _is_lost_data(grid, i, last, time_column, headings, source)
-    ]
+    examined = unstamped[:_MOST_ROWS_EXAMINED]
+    bad = [i for i in examined if _is_lost_data(grid, i, last, time_column, headings, source)]
     if bad or not stamped.any():
         line = int(bad[0] if bad else rows[0])
         count = round(len(bad) * max(len(unstamped) / _MOST_ROWS_EXAMINED, 1))
         cause = f"the time {quoted(cell_at(grid.row(line), time_column))} cannot be read"
         if count > max(_MOST_BAD_SHARE * len(rows), 1) or not stamped.any():
-            raise source.error(
-                f"{cause}, nor can that of {max(count - 1, 0):,} more rows. "
-                "Write times like 2024-01-31 14:00, or check date_order.",
-                line + 1,
-            )
+            message = "{cause}, nor can that of {more:,} more rows. Write times like 2024-01-31 14:00, or "
+            message += "check {option}."
+            raise source.error(message, line + 1, cause=cause, more=max(count - 1, 0), option="date_order")
         source.notice("unreadable_times", f"{cause}. Such rows are left out ({count:,} in all).", line + 1)
     return stamped & ~_misaligned(grid, rows, stamped, headings, source)
 
@@ -57,12 +52,8 @@ def _is_lost_data(
     """Whether a row without a time held readings. Blank rows, repeated headers and footers did not."""
     row = grid.row(index)
     time = cell_at(row, time_column)
-    if (
-        not any(row)
-        or row in headings.rows
-        or row in headings.preamble
-        or (row[0].startswith("#") and row[0][1:2].isalpha())
-    ):
+    is_comment = any(row) and row[0].startswith("#") and row[0][1:2].isalpha()
+    if is_comment or not any(row) or row in headings.rows or row in headings.preamble:
         return False
     has_numbers = any(map(is_number, row))
     if index < last and TIME.search(words(time)) and not has_numbers and sum(map(bool, row)) > 1:
@@ -89,9 +80,8 @@ def _misaligned(
     cause = f"the row has more values than the {width} headings"
     has_points = any("." in cell and is_number(cell) for cell in grid.row(first))
     if overrun.sum() <= max(_MOST_BAD_SHARE * stamped.sum(), 1) < stamped.sum():
-        source.notice(
-            "misaligned_rows", f"{cause}. Such rows are left out ({overrun.sum():,} in all).", first + 1
-        )
+        message = f"{cause}. Such rows are left out ({overrun.sum():,} in all)."
+        source.notice("misaligned_rows", message, first + 1)
         return overrun
     if grid.separator == "," and not has_points:
         raise source.error(
@@ -99,7 +89,6 @@ def _misaligned(
             "Export with semicolons or with decimal points.",
             first + 1,
         )
-    source.notice(
-        "unheaded_values", f"{cause}. Those past the last heading are not matched by name.", first + 1
-    )
+    message = f"{cause}. Those past the last heading are not matched by name."
+    source.notice("unheaded_values", message, first + 1)
     return np.zeros(len(rows), dtype=bool)

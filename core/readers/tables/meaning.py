@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 
 import numpy as np
 
-from ...messages import listed
+from ...messages import Wording, listed
 from ...project.suggest import did_you_mean
 from ..series import Kind
 from ..source import AmbiguousInput, Source, quoted
@@ -39,7 +39,11 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
     series, forced = table.series, source.options.units
     for name in forced.keys() - {one.name for one in series}:
         hint = did_you_mean(name, [one.name for one in series])
-        raise source.error(f"units names the series {quoted(name)}, which the file does not have.{hint}")
+        flag = Wording(
+            "", "", ' For one of several files, write "FILE: SERIES=UNIT".' * (source.holds == "log")
+        )
+        message = "{option} names the series {name}, which the file does not have.{hint}{flag}"
+        raise source.error(message, option="units", name=quoted(name), hint=hint, flag=flag)
     scales = [
         forced.get(one.name) or temperature_scale(one.unit) or _conventional_scale(one) for one in series
     ]
@@ -126,10 +130,8 @@ def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Sou
     if scale is not None:
         if kind is not None and kind.is_temperature:
             return kind
-        if (
-            re.search(r"\b(delta|diff|difference|offset|deviation)\b", text)
-            and series.name not in source.options.units
-        ):
+        is_difference = re.search(r"\b(delta|diff|difference|offset|deviation)\b", text)
+        if is_difference and series.name not in source.options.units:
             return Kind.OTHER
         return Kind.OTHER_TEMPERATURE if is_not_air(text) else Kind.AIR_TEMPERATURE
     unit = series.unit.lower().replace(" ", "")
@@ -137,11 +139,7 @@ def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Sou
         return Kind.EMISSIONS if re.match(r"(k?g|lbs?|t)(co|/)", unit) else Kind.PRICE
     if re.fullmatch(r"wh?/?m(\^?-?2|²)", unit):
         return Kind.IRRADIANCE
-    if (
-        unit
-        and unit not in ("°", "deg", "degrees", "unit", "units")
-        and (kind is None or kind.is_temperature)
-    ):
+    if unit not in ("", "°", "deg", "degrees", "unit", "units") and (kind is None or kind.is_temperature):
         return Kind.OTHER
     if kind is None and OUTDOOR.search(text):
         return Kind.OTHER_TEMPERATURE if is_not_air(text) else Kind.AIR_TEMPERATURE
@@ -150,10 +148,9 @@ def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Sou
 
 def _preamble_scales(table: Table) -> set[str]:
     entries = [value for key, value in table.facts.items() if re.search(r"\b(units?|einheit)\b", key)]
-    scales = [temperature_scale(entry) for entry in entries] + [
-        temperature_scale(unit_in_heading(table.title))
-    ]
-    return {scale for scale in scales if scale}
+    return {
+        scale for entry in [*entries, unit_in_heading(table.title)] if (scale := temperature_scale(entry))
+    }
 
 
 def _shared_scale(
@@ -199,7 +196,7 @@ def _could_be_fahrenheit(series: RawSeries, source: Source) -> bool:
     short = np.ptp(series.wall) < 90 * 86_400
     # Where °F is in use, 20 outdoors in January is a frost as often as it is a mild day.
     month = np.datetime64(int(series.wall[len(series.wall) // 2]), "s").item().month
-    outdoors = source.is_weather or _is_outdoor(series)
+    outdoors = source.holds == "weather" or _is_outdoor(series)
     frost = outdoors and month in (11, 12, 1, 2, 3) and not _METRIC_ZONES.match(source.default_timezone)
     return bool(level > 32 or high > 46 or (short and ((low < 3 and high > 30) or (frost and level > 12))))
 
@@ -228,11 +225,14 @@ def _report(
         # Rooms cannot be mistaken, but outdoor readings on their own can.
         rooms = any(not _is_outdoor(one) and room_scale(_readings(one)) for one, _ in assumed)
         fits_both = assumed[0][1] != "K" and all(np.max(_readings(one)) < 57 for one, _ in assumed)
-        if (source.is_weather or not rooms) and fits_both and stated != {"C"} and not source.options.unit:
+        if (
+            (source.holds == "weather" or not rooms)
+            and fits_both
+            and stated != {"C"}
+            and not source.options.unit
+        ):
             names, other = listed(one.name for one, _ in assumed), "°F" if symbol == "°C" else "°C"
-            source.notice(
-                "unit_assumed",
-                f"no unit is stated for {names}; {symbol} was assumed. If it is {other}, set unit.",
-            )
+            message = "no unit is stated for {names}; {symbol} was assumed. If it is {other}, set {option}."
+            source.notice("unit_assumed", message, names=names, symbol=symbol, other=other, option="unit")
     if parts:
         source.inferred["Temperature unit"] = "; ".join(parts)

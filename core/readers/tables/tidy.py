@@ -96,11 +96,7 @@ def _as_written(wall: float, yearless: bool) -> str:
 
 
 def _report_faults(table: Table, meanings: list[Meaning], source: Source) -> None:
-    used = [
-        (raw, meaning)
-        for raw, meaning in zip(table.series, meanings, strict=True)
-        if meaning.kind is not Kind.OTHER
-    ]
+    used = [pair for pair in zip(table.series, meanings, strict=True) if pair[1].kind is not Kind.OTHER]
     if unreadable := [(raw.name, *raw.unreadable) for raw, _ in used if raw.unreadable]:
         name, _, line, text = unreadable[0]
         total = sum(count for _, count, _, _ in unreadable)

@@ -23,10 +23,8 @@ _TENTHS = re.compile(
 )
 _OTHER_UNIT = re.compile(
     r"%.{0,4}|[kmg]?(w|wh|va|vah|varh?|j|btu)(\s?/\s?\S+| m-2)?|[mk]?[av]|volts?|amps?|[hk]?pa|m?bar|psi"
-    r"|in ?hg"
-    r"|in\.? ?w\.?[cg]\.?|pp[mb]|lux|lx|hz|rpm|cfm|gpm|mph|s|sec|min|h|mm|cm|m|db[am]?|°|deg(rees)?|percent"
-    r"|rh"
-    r"|[\w$€£¢µ³². ]{1,12}/[\w³²^ ]{1,8}",
+    r"|in ?hg|in\.? ?w\.?[cg]\.?|pp[mb]|lux|lx|hz|rpm|cfm|gpm|mph|s|sec|min|h|mm|cm|m|db[am]?|°|deg(rees)?"
+    r"|percent|rh|[\w$€£¢µ³². ]{1,12}/[\w³²^ ]{1,8}",
     re.IGNORECASE,
 )
 

@@ -21,8 +21,7 @@ def _any_of(alternatives: str) -> re.Pattern[str]:
 
 TIME = _any_of(
     r"\w*time(?!\s?step)|\w*stamp|date\w*|\w*datum|zeit\w*|uhrzeit|horodat\w*|heure|fecha|hora|data|ora"
-    r"|tijd\w*"
-    r"|epoch|unix|utc|gmt|mtu|ts|dt|last (changed|updated)|start|valid|day|period|interval|yyyymmdd"
+    r"|tijd\w*|epoch|unix|utc|gmt|mtu|ts|dt|last (changed|updated)|start|valid|day|period|interval|yyyymmdd"
 )
 DATE_PARTS = {
     "year": _any_of("year|yr|yyyy|yy|jahr|annee|ano"),
@@ -68,8 +67,8 @@ HEATING = _any_of(r"heat|heating|htg\w*|hsp|heiz\w*|chauffage|calefaccion|low")
 COOLING = _any_of(r"cool|cooling|clg\w*|csp|kuhl\w*|refroidissement|refrigeracion|high")
 OUTDOOR = _any_of(
     r"outdoors?|outside|(?![cbgm]oat|float|throat)\w*oat|oa|oatemp|osa|ambient|external|exterior|ext"
-    r"|exterieure?|aussen\w*|buiten\w*"
-    r"|esterna|t ?out|out temp\w*|temp\w* out|weather|environment"
+    r"|exterieure?|aussen\w*|buiten\w*|esterna"
+    r"|t ?out|out temp\w*|temp\w* out|weather|environment"
 )
 NOT_AIR = _any_of(
     r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio|wet ?bulb|wc|chill|windchill|heat index"
@@ -82,18 +81,13 @@ NOT_A_LEVEL = _any_of(
     r"delta|diff|difference|offset|deviation|departure|days|source|uncert\w*|flag|status|alarm|(id|code)$"
 )
 OTHER_QUANTITY = _any_of(
-    r"power|energy|leistung|puissance|potencia|energie|kw|kwh|k ?wh?|kva[rh]*|watts?|el ?p|th ?p|load"
-    r"|demand|meter"
-    r"|consumption|volt\w*|amps?|current(?! temp)|batt\w*|rh|hum|humid\w*|rhum|\w*feuchte?\w*|humedad|co 2"
-    r"|t?voc"
-    r"|pm \d+|pressure|pres|baro\w*|\w*druck|wind\w*(?<!window)|rain\w*|precip\w*|snow\w*|speed|\w*flow|vfr"
-    r"|cfm"
-    r"|valve|vlv|damper|dmpr?|position|pos|command|cmd|fan|stage|mode|motion|occupancy|occupied|pir|lux"
-    r"|light|noise"
-    r"|rssi|signal|frequency|hz|count\w*|runtime|percent|pct|cost|latitude|longitude|lat|lon|elevation"
-    r"|altitude"
-    r"|wspd|wpgt|wdir|prcp|altimeter|uv|angle|albedo|cloud\w*|visibility|direction|station|cop"
-    r"|heat exchange|gas|pf"
+    r"power|energy|leistung|puissance|potencia|energie|kw|kwh|k ?wh?|kva[rh]*|watts?|el ?p|th ?p|load|demand"
+    r"|meter|consumption|volt\w*|amps?|current(?! temp)|batt\w*|rh|hum|humid\w*|rhum|\w*feuchte?\w*|humedad"
+    r"|co 2|t?voc|pm \d+|pressure|pres|baro\w*|\w*druck|wind\w*(?<!window)|rain\w*|precip\w*|snow\w*|speed"
+    r"|\w*flow|vfr|cfm|valve|vlv|damper|dmpr?|position|pos|command|cmd|fan|stage|mode|motion|occupancy"
+    r"|occupied|pir|lux|light|noise|rssi|signal|frequency|hz|count\w*|runtime|percent|pct|cost|latitude"
+    r"|longitude|lat|lon|elevation|altitude|wspd|wpgt|wdir|prcp|altimeter|uv|angle|albedo|cloud\w*"
+    r"|visibility|direction|station|cop|heat exchange|gas|pf"
 )
 # Single letters end point names such as AHU.RM102.V, where they are not part of a room's name.
 _VALVE_POINT = re.compile(r"\.V\d?P?$", re.IGNORECASE)

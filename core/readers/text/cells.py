@@ -21,8 +21,7 @@ _DRESSED = re.compile(
 _CODED_TENTHS = r"^([-+]\d{4},[0-9A-Z])?$"
 _NO_VALUE = re.compile(
     r"|-+|\?+|\*+|m|na|n/[ae]|nan|null|none|nil|[-+]?inf(inity)?|#.*|no ?data|data loss|missing|unavailable"
-    r"|unknown"
-    r"|error|offline",
+    r"|unknown|error|offline",
     re.IGNORECASE,
 )
 _BAD_STATUS = re.compile(

@@ -76,7 +76,7 @@ def _legacy(data: bytes, source: Source) -> str:
 
         words = b"\n".join([line for line in start.splitlines() if not line.isascii()][:50])
         if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            message = f"read as {best.encoding}. If the names look wrong, set encoding."
-            source.notice("encoding_guessed", message)
+            message = "read as {guess}. If the names look wrong, set {option}."
+            source.notice("encoding_guessed", message, guess=best.encoding, option="encoding")
             return best.encoding
     return "cp1252"

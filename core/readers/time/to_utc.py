@@ -39,6 +39,18 @@ _OFFSET_HOURS = {"UTC": 0.0, "Z": 0.0, "JST": 9.0, "KST": 9.0, "SGT": 8.0, "HKT"
 }
 _ZONE_FACTS = ("utc offset seconds", "time zone", "timezone", "utc offset", "tz", "zeitzone")
 _ABOUT_STAMPS = re.compile(r"(note )?(all )?(times|time ?stamps|dates|hours|hh)\b")
+_STATION_WITHOUT_ZONE = (
+    "it states no time zone, so it was read on {zone}. Weather services often use UTC: if this one does, "
+    "set {option}."
+)
+_NO_SKIP = (
+    "it has readings in the hour that {zone} skips in spring, so its clock was taken as standard time "
+    "({fixed}). If it is another, such as UTC, set {option}."
+)
+_NO_REPEAT = (
+    "the hour that {zone} repeats in autumn appears only once. If the logger ignores daylight saving, set "
+    "{option} to its fixed offset, such as Etc/GMT+5 for UTC-5."
+)
 
 
 @dataclass(frozen=True)
@@ -86,27 +98,13 @@ def find_clock(
     else:
         zone, reason = local, "assumed, since the file states none"
         if _is_weather_record(headings) and _differ(wall, local, UTC):
-            source.notice(
-                "clock_assumed",
-                f"it states no time zone, so it was read on {local}. Weather services often use UTC: if this "
-                "one does, set timezone.",
-            )
+            source.notice("clock_assumed", _STATION_WITHOUT_ZONE, zone=str(local), option="timezone")
     if _runs_through_skipped_hour(wall, zone):
         fixed = _standard_time(zone, wall)
-        source.notice(
-            "clock_ignores_daylight_saving",
-            f"it has readings in the hour that {zone} skips in spring, so its clock was taken as standard "
-            "time "
-            f"({fixed}). If it is another, such as UTC, set timezone.",
-        )
+        source.notice("clock_ignores_daylight_saving", _NO_SKIP, zone=zone, fixed=fixed, option="timezone")
         zone, reason = fixed, "since it does not skip the hour in spring"
     elif _passes_repeated_hour_once(stamps.wall[has_reading] - stamps.ending, zone):
-        source.notice(
-            "clock_change_unseen",
-            f"the hour that {zone} repeats in autumn appears only once. If the logger ignores daylight "
-            "saving, "
-            "set timezone to its fixed offset, such as Etc/GMT+5 for UTC-5.",
-        )
+        source.notice("clock_change_unseen", _NO_REPEAT, zone=zone, option="timezone")
     if zone is stated and not source.options.timezone:
         _doubt_summer(heading, wall, zone, source)
     source.inferred["Clock"] = f"{zone}, {reason}"
@@ -140,11 +138,8 @@ def _doubt_summer(heading: str, wall: np.ndarray, zone: tzinfo, source: Source) 
             clocks = timezone(timedelta(hours=hours)), ZoneInfo(region)
             other = clocks[zone == clocks[0]]
             if zone in clocks and not _skips_hour(wall, clocks[1]) and _differ(wall, zone, other):
-                source.notice(
-                    "clock_assumed",
-                    f"{standard} was read as {zone}, though in summer it may mean {other}. If so, set "
-                    "timezone.",
-                )
+                text = "{name} was read as {zone}, though in summer it may mean {other}. If so, set {option}."
+                source.notice("clock_assumed", text, name=standard, zone=zone, other=other, option="timezone")
 
 
 def _differ(wall: np.ndarray, zone: tzinfo, other: tzinfo) -> bool:
@@ -184,9 +179,8 @@ def _row_offsets(stamps: Stamps, local: tzinfo, source: Source) -> np.ndarray | 
         elif zone := _named_zone(text):
             offsets[rows] = stamps.wall[rows] - _localize(stamps.wall[rows], zone)
         elif text and rows.any() and not source.options.timezone:
-            raise source.question(
-                f"its times are marked {quoted(text)}, which is not a known zone.", "timezone"
-            )
+            cause = f"its times are marked {quoted(text)}, which is not a known zone."
+            raise source.question(cause, "timezone")
     return offsets
 
 
@@ -231,9 +225,7 @@ def _zone_in(text: str, wall: np.ndarray, local: tzinfo) -> tzinfo | None:
 
 def _standard_time(zone: tzinfo, wall: np.ndarray) -> tzinfo:
     year = pd.Timestamp(wall[0], unit="s").year if len(wall) else 2024
-    return timezone(
-        min(datetime(year, month, 15, tzinfo=zone).utcoffset() or timedelta() for month in (1, 7))
-    )
+    return timezone(min(datetime(year, m, 15, tzinfo=zone).utcoffset() or timedelta() for m in (1, 7)))
 
 
 def _both_passes(wall: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
@@ -286,6 +278,4 @@ def _passes_repeated_hour_once(wall: np.ndarray, zone: tzinfo) -> bool:
     earlier, later = _both_passes(times, zone)
     inside = wall[np.isin(wall, times[later > earlier])]
     steps = np.diff(inside)
-    return (
-        len(inside) > 0 and bool((steps > 0).all() or (steps < 0).all()) and times[-1] > inside.max() + _HOUR
-    )
+    return bool(len(inside) and ((steps > 0).all() or (steps < 0).all()) and times[-1] > inside.max() + _HOUR)

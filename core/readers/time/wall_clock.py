@@ -161,8 +161,10 @@ def _calendar_days(dates: list[str], rows: np.ndarray, heading: str, source: Sou
     if len(orders) == 2 and orders[1] == "ymd" and readings[orders[0]] != readings["ymd"]:
         # Only a log within one day gets here, and two-digit years seldom come first.
         orders = orders[:1]
-        message = f"{quoted(example)} was read {_ORDERS[orders[0]]}. If the year is first, set date_order."
-        source.notice("date_order_assumed", message)
+        text = "{day} was read {way}. If the year is first, set {option}."
+        source.notice(
+            "date_order_assumed", text, day=quoted(example), way=_ORDERS[orders[0]], option="date_order"
+        )
     if any(readings[order] != readings[orders[0]] for order in orders):
         ways = " or ".join(_ORDERS[order] for order in orders)
         raise source.question(f"dates such as {quoted(example)} can be read {ways}.", "date_order", orders)
