@@ -92,7 +92,7 @@ def sensitivity_figure(result: CorrectedSavings, units: Units) -> go.Figure:
     interval, centre = result.interval, result.true_savings
     spans = [("All inputs", f"{interval.level:.0%} interval", interval.low, interval.high)]
     spans += [
-        (one.input, Voice("page", units).say(one.range), one.at_low, one.at_high)
+        (one.input, Voice("page", units).say(one.span), one.at_low, one.at_high)
         for one in result.sensitivities
     ]
     lows, highs = ([pick(centre, *span[2:]) for span in spans] for pick in (min, max))

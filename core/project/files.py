@@ -8,11 +8,10 @@ import zlib
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-import tomli_w
-
 from ..messages import InputError
 from .edits.apply import edited, value_at
 from .schema import Project
+from .toml_text import toml_text
 from .validation import make_project
 
 MAX_PROJECT_BYTES = 2_000_000
@@ -54,8 +53,7 @@ def open_project(content: bytes, name: str = "project.toml") -> Project:
 
 def project_text(project: Project) -> str:
     """The project file. Defaults are written out, so that it means the same to a later version."""
-    tables = {key: value for key, value in project.to_dict().items() if value != ()}
-    return tomli_w.dumps(tables)
+    return toml_text(project.to_dict())
 
 
 def save_project(project: Project) -> tuple[bytes, str]:

@@ -156,7 +156,7 @@ def leading_input(result: CorrectedSavings, units: Units) -> str:
     if low == high:
         return "No input moves the savings noticeably."
     return (
-        f"The input that matters most: {first.input} ({Voice('page', units).say(first.range)}). "
+        f"The input that matters most: {first.input} ({Voice('page', units).say(first.span)}). "
         f"Alone it moves the savings from {low} to {high}."
     )
 
@@ -164,7 +164,7 @@ def leading_input(result: CorrectedSavings, units: Units) -> str:
 def sensitivity_table(result: CorrectedSavings, units: Units) -> Table:
     priced = partial(money, currency=result.currency)
     rows = [
-        (item.input, Voice("page", units).say(item.range), priced(item.at_low), priced(item.at_high))
+        (item.input, Voice("page", units).say(item.span), priced(item.at_low), priced(item.at_high))
         for item in result.sensitivities
     ]
     return Table(("Input", "Range", "Savings at low end", "Savings at high end"), rows, "llrr")
