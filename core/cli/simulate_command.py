@@ -3,18 +3,15 @@
 from argparse import Namespace
 
 from ..correction.exports import results_table
-from ..figures.result_tables import CONTROLLER_NAMES, comparison_table, theorem_table
-from ..figures.style import ROLE_NAMES
-from ..figures.verdict import error_text, money, verdict
+from ..figures.result_tables import CONTROLLER_NAMES, comparison_table, role_table, theorem_table
+from ..figures.verdict import error_text, verdict
 from ..messages import Notice
 from ..messages.spreadsheet import safe_csv
-from ..messages.table import Table
 from ..messages.units import UNIT_SYSTEMS
 from ..project import load_project
 from ..report.findings import savings_table
 from ..simulation.controllers import compare_controllers
 from ..simulation.experiment import simulate
-from ..simulation.results import Costs, Simulation
 from . import console
 from .outputs import check_outputs, project_files, write
 from .rewriting import naming, warn
@@ -32,10 +29,10 @@ def run(options: Namespace) -> None:
 
     warn(result.warnings, units)
     for key, other in compared.items():
-        own = [
-            notice for notice in other.warnings if notice not in (*result.warnings, *other.broken_assumptions)
-        ]
-        warn((Notice(notice.id, f"{CONTROLLER_NAMES[key]}: {notice.message}") for notice in own), units)
+        own = [item for item in other.warnings if item not in (*result.warnings, *other.broken_assumptions)]
+        warn(
+            (Notice(item.id, "{name}: {item}", name=CONTROLLER_NAMES[key], item=item) for item in own), units
+        )
     tables = (
         (options.csv, lambda: results_table(fields)),
         (options.series, result.time_series),
@@ -47,28 +44,12 @@ def run(options: Namespace) -> None:
     if options.json:
         console.show_json(fields)
     else:
+        named = {CONTROLLER_NAMES[key]: other for key, other in compared.items()}
         console.show(
             project.name,
             f"{verdict(result)}\nRelative error: {error_text(result).lower()}.",
             savings_table(result, units),
-            _costs(result),
+            role_table(result),
             theorem_table(result),
-            comparison_table({CONTROLLER_NAMES[key]: one for key, one in compared.items()})
-            if compared
-            else None,
+            comparison_table(named) if named else None,
         )
-
-
-def _costs(result: Simulation) -> Table:
-    def row(name: str, role: str, costs: Costs) -> tuple[str, ...]:
-        amounts = costs.baseline_cost, costs.experiment_cost, costs.savings
-        return name, role, *(money(amount, result.currency) for amount in amounts)
-
-    parts = [(zone.name, ROLE_NAMES[zone.role], result.zones[zone.name]) for zone in result.project.zones]
-    if result.demand_charge:
-        parts.append(("Demand charge", "", result.demand_charge))
-    total = Costs(
-        sum(part[2].baseline_cost for part in parts), sum(part[2].experiment_cost for part in parts)
-    )
-    rows = [row(*part) for part in (*parts, ("Whole building", "", total))]
-    return Table(("Zone", "Role", "Baseline cost", "Experiment cost", "Savings"), rows, "llrrr")

@@ -7,7 +7,7 @@ import numpy as np
 from ..building.network import AS_STATED, Network, Scaling
 from ..building.physics import build_network
 from ..building.surfaces import Building, survey
-from ..messages import InputError, Notice
+from ..messages import InputError, Message, Notice, Wording
 from ..project.operation import Measure
 from ..project.schedules import sample
 from ..project.schema import Project
@@ -20,6 +20,16 @@ from .weather.source import weather_for
 
 MAX_ZONE_STEPS = 4_000_000
 MAX_STEPS = 220_000
+_NO_PERIOD = Wording(
+    "period: missing. To simulate, add a [period] table with start and days.",
+    "A simulation needs a period. Add one under Conditions.",
+)
+_SHORTEN = Wording(
+    "Lower period.days or raise period.step_minutes.", "Shorten the period or lengthen the step."
+)
+_ADD_FACTOR = Wording(
+    "Give it emissions_kg_per_kwh in the tariff.", "Give it one under Conditions, in the Tariff tab."
+)
 
 
 @dataclass(frozen=True)
@@ -74,10 +84,8 @@ class Conditions:
             carbon_per_kg = self.project.tariff.carbon_price_per_tonne / 1000
             return self.thermal_price(equipment) + carbon_per_kg * self.thermal_price(equipment, "emissions")
         if measure == "emissions" and (missing := self.fuels_without_emissions):
-            raise InputError(
-                f"Emissions cannot be counted: {missing[0]} has no emission factor. "
-                "Give it emissions_kg_per_kwh in the tariff."
-            )
+            sentence = "Emissions cannot be counted: {fuel} has no emission factor. {remedy}"
+            raise InputError(sentence, id="no_emission_factor", fuel=missing[0], remedy=_ADD_FACTOR)
         by_fuel = self.rates.price_per_kwh if measure == "money" else self.rates.emissions_kg_per_kwh
         unused = np.zeros(self.timeline.steps)
         return np.column_stack([by_fuel.get(fuel, unused) for fuel in equipment.fuel]) / equipment.cop
@@ -86,8 +94,8 @@ class Conditions:
 def conditions_for(project: Project) -> Conditions:
     """The conditions over the project's own period and weather."""
     if project.period is None:
-        raise InputError("period: missing. To simulate, add a [period] table with start and days.")
-    check_size(project.period.steps, len(project.zones), "Lower period.days or raise period.step_minutes.")
+        raise InputError(_NO_PERIOD, id="no_period")
+    check_size(project.period.steps, len(project.zones), _SHORTEN)
     timeline = timeline_of(project.period, project.timezone)
     return conditions_over(project, timeline, weather_for(project, timeline))
 
@@ -111,9 +119,8 @@ def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) ->
     )
 
 
-def check_size(steps: int, zones: int, remedy: str) -> None:
+def check_size(steps: int, zones: int, remedy: str | Message | Wording) -> None:
     if steps > MAX_STEPS or steps * zones > MAX_ZONE_STEPS:
-        raise InputError(
-            f"The period has {steps:,} steps for {zones} zones; the limits are {MAX_STEPS:,} steps and "
-            f"{MAX_ZONE_STEPS:,} steps × zones. {remedy}"
-        )
+        sentence = "The period has {steps:,} steps for {zones} zones; the limits are {most}. {remedy}"
+        most = f"{MAX_STEPS:,} steps and {MAX_ZONE_STEPS:,} steps × zones"
+        raise InputError(sentence, id="too_many_steps", steps=steps, zones=zones, most=most, remedy=remedy)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from ..messages import InputError
+from ..messages import InputError, Wording
 from ..project.operation import Period
 
 
@@ -40,8 +40,8 @@ def timeline_of(period: Period, timezone: str) -> Timeline:
     if start.tzinfo is None:
         start = start.tz_localize(timezone, ambiguous=True, nonexistent="NaT")
     if pd.isna(start):
-        raise InputError(
-            f"period.start: the clocks of {timezone} skip {period.start:%Y-%m-%d %H:%M}. Start an hour later."
-        )
+        sentence = "{clocks} of {timezone} skip {start:%Y-%m-%d %H:%M}. Start an hour later."
+        clocks = Wording("period.start: the clocks", "The clocks")
+        raise InputError(sentence, id="start_skipped", clocks=clocks, timezone=timezone, start=period.start)
     step = pd.Timedelta(minutes=period.step_minutes)
     return Timeline(pd.date_range(start.tz_convert("UTC"), periods=period.steps + 1, freq=step), timezone)

@@ -1,6 +1,6 @@
 """A simulation's tables: as numbers for a download, and as text for a reader."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -8,42 +8,46 @@ from ..messages.table import Table
 from ..messages.units import PERCENT, Units
 from ..savings.accounting import Savings
 from ..simulation.results import Costs, Simulation
+from .style import ROLE_NAMES
 from .verdict import NOTHING, error_text, money
 
 CONTROLLER_NAMES = {"own_zones": "Own zones", "building_aware": "Building-aware", "all_zones": "All zones"}
+_PILOT = ROLE_NAMES["controlled"]
 
 
-def cost_lines(result: Simulation) -> list[tuple[str, str, Costs]]:
-    """The paper's table: name, role and costs. Controlled zones come first, and the whole building last."""
-    controlled = set(result.controlled)
-    order = sorted(
-        result.zones, key=lambda name: (name not in controlled, -round(abs(result.zones[name].savings), 6))
-    )
-    lines = [(name, "Controlled" if name in controlled else "", result.zones[name]) for name in order]
+def cost_lines(result: Simulation, ranked: bool = True) -> list[tuple[str, str, tuple[float, float, float]]]:
+    """The paper's table: name, role, and baseline, experiment and savings. `ranked` puts the pilot first."""
+    lines = [(zone.name, ROLE_NAMES[zone.role], result.zones[zone.name]) for zone in result.project.zones]
+    if ranked:
+        lines.sort(key=lambda line: (line[1] != _PILOT, -round(abs(line[2].savings), 6)))
     if result.demand_charge:
         lines.append(("Demand charge", "", result.demand_charge))
-    return [*lines, ("Whole building", "", _total(costs for _, _, costs in lines))]
+    lines.append(("Whole building", "", Costs.total([costs for _, _, costs in lines])))
+    return [(name, role, (one.baseline_cost, one.experiment_cost, one.savings)) for name, role, one in lines]
 
 
 def cost_data(result: Simulation) -> pd.DataFrame:
     money_columns = [f"{name} ({result.currency})" for name in ("baseline", "experiment", "savings")]
-    rows = [
-        (name, role, costs.baseline_cost, costs.experiment_cost, costs.savings)
-        for name, role, costs in cost_lines(result)
-    ]
+    rows = [(name, role * (role == _PILOT), *amounts) for name, role, amounts in cost_lines(result)]
     return pd.DataFrame(rows, columns=["zone", "role", *money_columns])
 
 
 def cost_table(result: Simulation) -> Table:
     rows = [
         [
-            f"{name} (pilot)" if role else name,
-            *(money(x, result.currency) for x in (costs.baseline_cost, costs.experiment_cost, costs.savings)),
-            PERCENT.format(costs.savings / costs.baseline_cost, 1) if costs.baseline_cost > NOTHING else "",
+            f"{name} (pilot)" if role == _PILOT else name,
+            *(money(amount, result.currency) for amount in amounts),
+            PERCENT.format(amounts[2] / amounts[0], 1) if amounts[0] > NOTHING else "",
         ]
-        for name, role, costs in cost_lines(result)
+        for name, role, amounts in cost_lines(result)
     ]
     return Table(("Zone", "Baseline", "Experiment", "Savings", "Of baseline"), rows, "lrrrr")
+
+
+def role_table(result: Simulation) -> Table:
+    lines = cost_lines(result, ranked=False)
+    rows = [[name, role, *(money(x, result.currency) for x in amounts)] for name, role, amounts in lines]
+    return Table(("Zone", "Role", "Baseline cost", "Experiment cost", "Savings"), rows, "llrrr")
 
 
 def measure_table(savings: Savings, units: Units) -> Table:
@@ -116,8 +120,3 @@ def series_in_units(table: pd.DataFrame, units: Units) -> pd.DataFrame:
             title, series = units.thermal_power.title(title[:-5]), units.thermal_power.to_display(series)
         columns[title] = series
     return pd.DataFrame(columns)
-
-
-def _total(parts: Iterable[Costs]) -> Costs:
-    baseline, experiment = zip(*((part.baseline_cost, part.experiment_cost) for part in parts), strict=True)
-    return Costs(sum(baseline), sum(experiment))

@@ -1,6 +1,6 @@
 """From two sets of zone loads to money, energy and emissions saved."""
 
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,7 @@ class Savings:
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
         totals = {field.name: getattr(self, field.name) for field in fields(Savings)}
-        return totals | {"warnings": [{"id": item.id, "message": item.message} for item in self.warnings]}
+        return totals | {"warnings": [asdict(notice) for notice in self.warnings]}
 
 
 def step_costs(conditions: Conditions, load_kw: np.ndarray, measure: Measure = "money") -> np.ndarray:

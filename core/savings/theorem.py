@@ -6,12 +6,25 @@ import numpy as np
 
 from ..building.air_physics import air_network
 from ..conditions.steps import Conditions
-from ..messages import Notice, listed
+from ..messages import Notice, Quantity, listed
 from .accounting import signed_thermal_price
 
 _UNCHANGED_K = 1e-4
 _IDLE_KW = 1e-6
 _TRICKLE_KW = 5e-3
+_WALLS = Notice(
+    "theorem_walls",
+    "The paper's formula takes U·A as the air-to-air conductance and stores heat only in the air. Here walls "
+    "store heat too, and much of their exchange is radiation that bypasses the air.",
+)
+_NEEDS = {
+    "theorem_neighbours_moved": "The paper's formula needs every other zone's temperature unchanged, but "
+    "{zones} moved by up to {size}: no thermostat, an idle one, or equipment at its limit.",
+    "theorem_end_state": "The paper's formula needs equal start and end states, but {zones} started or ended "
+    "up to {size} from the baseline.",
+    "theorem_mode_changed": "The paper's formula needs a cost linear in load, but {zones} heated in one run "
+    "while cooling in the other.",
+}
 
 
 @dataclass(frozen=True)
@@ -65,43 +78,17 @@ def broken_assumptions(
 ) -> list[Notice]:
     """Why the theorem may part from the savings. Temperatures closer than `least_k` count as equal."""
     names, own = np.array(conditions.project.zone_names), conditions.controlled
-    broken = []
-    if conditions.project.envelope.physics == "surfaces":
-        broken.append(
-            Notice(
-                "theorem_walls",
-                "The paper's formula takes U·A as the air-to-air conductance and stores heat only in the "
-                "air. Here walls store heat too, and much of their exchange is radiation that bypasses the "
-                "air.",
-            )
-        )
     moved = np.abs(comparison.drop).max(axis=0) * ~own
-    if moved.max() > least_k:
-        zones = names[np.argsort(-moved)[: np.count_nonzero(moved > least_k)]]
-        broken.append(
-            Notice(
-                "theorem_neighbours_moved",
-                f"The paper's formula needs every other zone's temperature unchanged, but {listed(zones)} "
-                f"moved by up to {moved.max():.2g} K: no thermostat, an idle one, or equipment at its limit.",
-            )
-        )
     ends = np.abs(comparison.drop[[0, -1]]).max(axis=0) * own
-    if ends.max() > least_k:
-        broken.append(
-            Notice(
-                "theorem_end_state",
-                f"The paper's formula needs equal start and end states, but {listed(names[ends > least_k])} "
-                f"started or ended up to {ends.max():.2g} K from the baseline.",
-            )
-        )
     both_run = np.minimum(np.abs(comparison.baseline_kw), np.abs(comparison.experiment_kw)) > _TRICKLE_KW
     reversed_zones = (both_run & (comparison.baseline_kw * comparison.experiment_kw < 0)).any(axis=0)
-    if reversed_zones.any():
-        broken.append(
-            Notice(
-                "theorem_mode_changed",
-                f"The paper's formula needs a cost linear in load, but {listed(names[reversed_zones])} "
-                "heated in one run while cooling in the other.",
-            )
-        )
-    return broken
+    offenders = {
+        "theorem_neighbours_moved": (np.argsort(-moved)[: np.count_nonzero(moved > least_k)], moved.max()),
+        "theorem_end_state": (np.flatnonzero(ends > least_k), ends.max()),
+        "theorem_mode_changed": (np.flatnonzero(reversed_zones), 0.0),
+    }
+    return [_WALLS] * (conditions.project.envelope.physics == "surfaces") + [
+        Notice(id, _NEEDS[id], zones=listed(names[zones]), size=Quantity(k, "temperature_difference", ".2g"))
+        for id, (zones, k) in offenders.items()
+        if len(zones)
+    ]

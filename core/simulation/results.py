@@ -22,6 +22,10 @@ class Costs:
     def savings(self) -> float:
         return self.baseline_cost - self.experiment_cost
 
+    @staticmethod
+    def total(parts: list["Costs"]) -> "Costs":
+        return Costs(sum(part.baseline_cost for part in parts), sum(part.experiment_cost for part in parts))
+
 
 @dataclass(frozen=True)
 class DemandCharge(Costs):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...messages import Notice
+from ...messages import Message, Notice, Quantity, Voice
 from ...project.operation import Preset, Site
 from .outdoors import Outdoors, Sunshine
 
@@ -16,13 +16,27 @@ _SOLAR_NOON_HOUR = 12.75
 @dataclass(frozen=True)
 class SyntheticWeather:
     title: str
-    description: str
+    description: str | Message
     sun_date: str
     """The sun follows this day's path, whatever the period."""
     clearness: float
     """Irradiance as a share of that under a clear sky."""
     turning_points: tuple[tuple[tuple[float, float], ...], ...]
     """For each day, (hour, °C) at its extremes."""
+
+
+@dataclass(frozen=True)
+class _Degrees:
+    """A temperature without its unit, which the other end of its range states."""
+
+    si: float
+
+    def render(self, voice: Voice) -> float:
+        return voice.units.temperature.to_display(self.si)
+
+
+def _between(sentence: str, low: float, high: float) -> Message:
+    return Message(sentence, low=_Degrees(low), high=Quantity(high, "temperature"))
 
 
 def _ordinary_days(*lows_and_highs: tuple[float, float]) -> tuple[tuple[tuple[float, float], ...], ...]:
@@ -47,14 +61,14 @@ PRESETS: dict[Preset, SyntheticWeather] = {
     ),
     "heat_wave": SyntheticWeather(
         "Heat wave (synthetic)",
-        "five invented clear July days with highs of 33 to 38 °C",
+        _between("five invented clear July days with highs of {low:.3g} to {high}", 33, 38),
         "2023-07-19",
         0.95,
         _ordinary_days((22, 33), (24, 36), (26, 38), (26, 37), (24, 34)),
     ),
     "mild_week": SyntheticWeather(
         "Mild week (synthetic)",
-        "seven invented April days between 5 and 21 °C",
+        _between("seven invented April days between {low:.3g} and {high}", 5, 21),
         "2023-04-20",
         0.7,
         _ordinary_days((6, 15), (5, 16), (8, 19), (10, 21), (9, 17), (7, 14), (6, 16)),
@@ -65,7 +79,7 @@ PRESETS: dict[Preset, SyntheticWeather] = {
 def synthetic_weather(key: Preset, clock: pd.DatetimeIndex) -> Outdoors:
     preset = PRESETS[key]
     hours = ((clock - clock[0].normalize()) / pd.Timedelta(hours=1)).to_numpy()
-    notice = Notice("synthetic_weather", f"The weather is synthetic: {preset.description}.")
+    notice = Notice("synthetic_weather", "The weather is synthetic: {what}.", what=preset.description)
     return Outdoors(_temperature(preset, hours), synthetic_sunshine(key, clock), (notice,))
 
 

@@ -1,8 +1,10 @@
 """The weather that a project states."""
 
+from typing import Any
+
 import numpy as np
 
-from ...messages import InputError, Notice
+from ...messages import InputError, Notice, Wording
 from ...project.operation import Site
 from ...project.schedules import sample
 from ...project.schema import Project
@@ -11,30 +13,26 @@ from ..timeline import Timeline
 from .outdoors import Outdoors, Sunshine
 from .presets import synthetic_weather
 
+_NO_WEATHER = Wording(
+    "weather: missing. To simulate, add a [weather] table with a file, outdoor_c or a preset.",
+    "A simulation needs weather. Choose it under Conditions.",
+)
+
 
 def weather_for(project: Project, timeline: Timeline) -> Outdoors:
     """The weather at the start of each step."""
     weather = project.weather
     if weather is None:
-        raise InputError(
-            "weather: missing. To simulate, add a [weather] table with a file, outdoor_c or a preset."
-        )
+        raise InputError(_NO_WEATHER, id="no_weather")
     if weather.preset is not None:
         return synthetic_weather(weather.preset, timeline.clock[:-1])
     if weather.outdoor_c is not None:
         return Outdoors(sample(weather.outdoor_c, timeline.clock[:-1]))
-
-    from ...readers import read_weather
-
-    assert weather.file is not None
-    file = parsed(read_weather, project, weather.file, weather, project.timezone)
-    times = timeline.times[:-1]
-    readings = file.sample(times)
-    notices = tuple(file.notices)
+    file, times = weather_file(project), timeline.times[:-1]
+    readings, notices = file.sample(times), tuple(file.notices)
     if "ghi" not in readings:
-        no_sun = Notice(
-            "weather_without_sun", f"{weather.file} has no horizontal irradiance, so there is no sun."
-        )
+        sentence = "{file} has no horizontal irradiance, so there is no sun."
+        no_sun = Notice("weather_without_sun", sentence, file=weather.file)
         return Outdoors(readings["outdoor_c"].to_numpy(), None, (*notices, no_sun))
     site = project.site
     if site is None and file.latitude is not None and file.longitude is not None:
@@ -45,3 +43,10 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
     )
     assert ghi is not None
     return Outdoors(readings["outdoor_c"].to_numpy(), Sunshine(times, site, ghi, dni, dhi), notices)
+
+
+def weather_file(project: Project) -> Any:
+    from ...readers import read_weather
+
+    assert project.weather and project.weather.file
+    return parsed(read_weather, project, project.weather.file, project.weather, project.timezone)

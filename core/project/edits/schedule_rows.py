@@ -37,7 +37,8 @@ def from_rows(rows: Sequence[Mapping[str, Any]], pattern: Pattern) -> Schedule:
         time = row["time"].strip()
         time = f"{time}:00".zfill(5) if time.isdecimal() else time.zfill(5) if ":" in time else time
         if time in table:
-            raise InputError(f"Two rows start at {time} on the same days. Change or delete one of them.")
+            sentence = "Two rows start at {time} on the same days. Change or delete one of them."
+            raise InputError(sentence, id="repeated_time", time=time)
         table[time] = row["value"]
     return schedule
 

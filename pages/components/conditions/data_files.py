@@ -12,14 +12,14 @@ import streamlit as st
 
 from core.conditions.steps import check_size
 from core.conditions.timeline import timeline_of
-from core.messages import InputError
+from core.messages import InputError, Message
 from core.project import Project, edited
 from core.project.edits.apply import value_at
 from core.project.edits.period import period_within
 from core.project.read_options import ReadOptions
 
 from ..shell import state
-from ..shell.text import plain, show_error, show_message
+from ..shell.text import plain, show_message
 from ..widgets.binding import Changes
 from ..widgets.read_options import Options, read_option, read_options
 
@@ -70,9 +70,8 @@ def data_file(slot: Slot) -> None:
     file = waiting.file or _in_use(slot)
     if file is None:
         if name := value_at(state.project(), slot.path):
-            show_message(
-                "warning", f'The project names "{name}", which did not come with it. Upload it here.'
-            )
+            sentence = 'The project names "{name}", which did not come with it. Upload it here.'
+            show_message("warning", Message(sentence, name=name))
         return
 
     def restate(options: Options) -> None:
@@ -125,10 +124,10 @@ def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options]
             check_size(project.period.steps, 1, "Shorten the period.")
             data.sample(timeline_of(project.period, project.timezone).times[:-1])
     except AmbiguousInput as question:
-        show_message("info", str(question).rpartition(f" Set {question.field}")[0] or question)
+        show_message("info", question)
         read_option(f"question-{slot.path}", question.field, file.options, restate, question.choices)
     except InputError as failure:
-        show_error(f"Not used yet. {failure}")
+        show_message("error", Message("Not used yet. {cause}", cause=failure))
     else:
         use({})
         return

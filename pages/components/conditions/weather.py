@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from core.conditions.data_files import parsed
 from core.conditions.steps import conditions_for
 from core.conditions.weather.presets import LATITUDE_DEG, PRESETS
-from core.messages import InputError
+from core.conditions.weather.source import weather_file
+from core.messages import InputError, Message
 from core.messages.units import Unit
 from core.project import Project, edited
 from core.project.base import timezone_names
@@ -32,21 +32,13 @@ def _from_source(project: Project, **source: Any) -> Changes:
     return {"weather": {_RESCALE: value_at(project, f"weather.{_RESCALE}"), **source}}
 
 
-def _read_file(project: Project) -> Any:
-    from core.readers import read_weather
-
-    weather = project.weather
-    assert weather and weather.file
-    return parsed(read_weather, project, weather.file, weather, project.timezone)
-
-
 _WEATHER_FILE = Slot(
     "Or upload weather (EPW, CSV or Excel)",
     "A table needs time stamps and the outdoor temperature. Horizontal irradiance is used if it is there.",
     "weather.file",
     ("unit", *ANY_FILE),
     lambda project, name, options: _from_source(project, file=name, **options),
-    _read_file,
+    weather_file,
 )
 
 
@@ -60,9 +52,8 @@ def weather_controls() -> None:
         options[None] = "None yet"
     source = bound.select("Weather", "weather", options, read=_source, write=_choose_source)
     if source in PRESETS:
-        st.caption(
-            worded(f"Synthetic: {PRESETS[source].description}. It starts with the period, and repeats.")
-        )
+        sentence = "Synthetic: {what}. It starts with the period, and repeats."
+        st.caption(worded(Message(sentence, what=PRESETS[source].description)))
     if source == "schedule":
         schedule("Outdoor temperature", "weather.outdoor_c", units.temperature)
     if source == "heat_wave" and not any(zone.cools for zone in project.zones):

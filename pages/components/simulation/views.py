@@ -67,7 +67,7 @@ def who_pays(result: Simulation) -> None:
 def theorem(result: Simulation) -> None:
     display.table(tables.theorem_table(result), "theorem")
     for notice in result.broken_assumptions:
-        show_message("info", notice.message)
+        show_message("info", notice)
     if not result.broken_assumptions:
         st.success(
             "The theorem's assumptions hold: the other zones' temperatures are unchanged, the run ends in "
