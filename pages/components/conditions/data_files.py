@@ -124,7 +124,7 @@ def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options]
             check_size(project.period.steps, 1, "Shorten the period.")
             data.sample(timeline_of(project.period, project.timezone).times[:-1])
     except AmbiguousInput as question:
-        show_message("info", question)
+        show_message("info", question.cause)
         read_option(f"question-{slot.path}", question.field, file.options, restate, question.choices)
     except InputError as failure:
         show_message("error", Message("Not used yet. {cause}", cause=failure))
