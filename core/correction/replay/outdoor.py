@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from ...building.network import Air
 from ...conditions.timeline import Timeline
 from ...conditions.weather.outdoors import Outdoors
 from ...messages import Notice, Quantity, Wording
@@ -11,6 +10,7 @@ from ...project.schema import Project
 from ..measurements import Measurements
 
 _LEAST_COVERAGE = 0.5
+_TYPICAL_OUTDOOR_C = 10.0
 
 
 def has_outdoor_log(measurements: Measurements) -> bool:
@@ -40,6 +40,6 @@ def outdoors_during(project: Project, timeline: Timeline, measurements: Measurem
         )
     elif curves:
         message += " The COP is taken at the stated {typical}."
-    typical = Air.outdoor_c if typical is None else typical
+    typical = _TYPICAL_OUTDOOR_C if typical is None else typical
     slots = {"typical": Quantity(typical, "temperature"), "key": Wording(" (correction.outdoor_c)", "")}
     return Outdoors(np.full(timeline.steps, typical), None, (Notice("outdoor_missing", message, **slots),))
