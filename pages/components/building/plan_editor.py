@@ -13,7 +13,6 @@ from core.project import ASSETS, Project, edited
 from core.project.edits.zones import Changes, add_zones, change_zones, layout
 
 from ..shell import state
-from ..shell.refusals import refusal
 from ..widgets.scripts import linked_modules
 
 MAX_UNDO_STEPS = 100
@@ -101,7 +100,7 @@ def _apply_edits() -> None:
             try:
                 visitor.project, visitor.message = _applied(visitor.project, edit, history), None
             except InputError as failure:
-                history.refusal = (edit["number"], refusal(failure, visitor.units))
+                history.refusal = (edit["number"], state.refusal(failure))
             history.answered = edit["number"]
 
 
