@@ -125,7 +125,7 @@ def show(project: Project) -> None:
                 )
             )
         for notice in ranked.warnings:
-            st.caption(f":material/info: {worded(notice.message)}")
+            st.caption(f":material/info: {worded(notice)}")
     with results:
         pilot = jobs.result(describe_pilot, project, sorted(zones), quick=quick) if zones else None
         if pilot:

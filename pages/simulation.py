@@ -37,7 +37,7 @@ def show(result: Simulation) -> None:
     display.tabs("simulation-tab", TABS, result)
     for notice in result.warnings:
         if notice.id == "synthetic_weather":
-            st.caption(worded(notice.message))
+            st.caption(worded(notice))
 
 
 def show_results() -> None:

@@ -9,7 +9,7 @@ from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
 from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
 from ..project import load_project
 from . import console
-from .rewriting import naming, warn
+from .notices import naming, warn
 
 _SETS_SHOWN = 10
 
@@ -22,8 +22,10 @@ def run(options: Namespace) -> None:
     if options.size is not None:
         if not 1 <= options.size <= len(result.best_sets):
             raise InputError(
-                f"--size {options.size}: give a number from 1 to {len(result.best_sets)}, "
-                f"the zones with heating or cooling in {options.project.name}."
+                "--size {size}: give a number from 1 to {most}, the zones with heating or cooling in {file}.",
+                size=options.size,
+                most=len(result.best_sets),
+                file=options.project.name,
             )
         best = result.best_sets[options.size - 1]
         pilot = describe_pilot(project, best.zones)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..messages import InputError, Notice
+from ..messages import InputError, Notice, Setting
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import Schedule, sample, values_of
 from ..project.schema import Project
@@ -92,8 +92,12 @@ def _step_means(value_at: Callable[[pd.DatetimeIndex], np.ndarray], timeline: Ti
 def _check_currency(file: str, stated: str | None, expected: str) -> None:
     if stated is not None and stated.upper() != expected.upper():
         raise InputError(
-            f'{file} gives prices in {stated}, but tariff.currency is "{expected}". Set the currency to '
-            f"{stated}."
+            '{file} gives prices in {stated}, but {currency} is "{expected}". Set the currency to {stated}.',
+            id="currency_differs",
+            file=file,
+            stated=stated,
+            currency=Setting("tariff.currency", "the project's currency"),
+            expected=expected,
         )
 
 

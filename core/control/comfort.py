@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..conditions.steps import Conditions
-from ..messages import Notice, listed
+from ..messages import Message, Notice, Quantity, Wording, listed
 
 NOTICEABLE_K = 0.01
 _NAMED_ZONES = 5
-_HABITABLE_C = (-60, 60)
+_HABITABLE_C = 60
+_EXTREMES = Message(
+    "{a} or {b}", a=Quantity(-_HABITABLE_C, "temperature"), b=Quantity(_HABITABLE_C, "temperature")
+)
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,10 @@ class Violation:
     hours: float
     kelvin_hours: float
 
-    def describe(self) -> str:
-        return f"by up to {self.shortfall_k:.2f} K, at {self.time}, and for {self.hours:g} h in all"
+    def describe(self) -> Message:
+        sentence = "by up to {size}, at {time}, and for {hours:g} h in all"
+        size = Quantity(self.shortfall_k, "temperature_difference", ".2f")
+        return Message(sentence, size=size, time=self.time, hours=self.hours)
 
 
 def violations(
@@ -49,8 +54,10 @@ def band_notices(missed: list[Violation]) -> list[Notice]:
     return [
         Notice(
             "comfort_band_missed",
-            f'"{item.zone}" left its comfort band {item.describe()}. This is the best plan that the '
-            "controller found. Widen the band or raise the zone's capacity.",
+            '"{zone}" left its comfort band {how}. This is the best plan that the controller found. '
+            "Widen the band or raise the zone's capacity.",
+            zone=item.zone,
+            how=item.describe(),
         )
         for item in missed[:_NAMED_ZONES]
     ]
@@ -64,19 +71,17 @@ def baseline_notices(conditions: Conditions, temperature: np.ndarray) -> list[No
     notices = [
         Notice(
             "setpoint_not_held",
-            f'In the baseline, "{item.zone}" is at its capacity and misses its setpoint {item.describe()}. '
-            "A comfort band in K is measured from the temperature that it does reach.",
+            'In the baseline, "{zone}" is at its capacity and misses its setpoint {how}. '
+            "{band} is measured from the temperature that it does reach.",
+            zone=item.zone,
+            how=item.describe(),
+            band=Wording("A comfort band in K", "The comfort band"),
         )
         for item in missed[:_NAMED_ZONES]
     ]
-    extreme = ((temperature < _HABITABLE_C[0]) | (temperature > _HABITABLE_C[1])).any(axis=0)
-    if extreme.any():
-        names = np.array(conditions.project.zone_names)[extreme]
-        notices.append(
-            Notice(
-                "temperature_implausible",
-                f"In the baseline, {listed(names)} passed ±60 °C. Check the gains, and whether heat has a "
-                "way out.",
-            )
-        )
+    names = np.array(conditions.project.zone_names)[(np.abs(temperature) > _HABITABLE_C).any(axis=0)]
+    if len(names):
+        sentence = "In the baseline, {zones} passed {far}. Check the gains, and whether heat has a way out."
+        far = Wording(f"±{_HABITABLE_C} °C", _EXTREMES, _EXTREMES)
+        notices.append(Notice("temperature_implausible", sentence, zones=listed(names), far=far))
     return notices

@@ -43,9 +43,8 @@ class Forecast:
             return window
         step = window.first_step
         ahead = slice(step, step + window.steps)
-        error = (self.anomaly[ahead] - self.anomaly[step] * self.persistence ** np.arange(window.steps))[
-            :, None
-        ]
+        known = self.anomaly[step] * self.persistence ** np.arange(window.steps)
+        error = (self.anomaly[ahead] - known)[:, None]
         # One factor for both keeps their sum's sign, on which the problem's boundedness rests.
         slope = np.where(window.baseline_load >= 0, self.heating_slope[ahead], self.cooling_slope[ahead])
         heating, cooling = (

@@ -10,7 +10,8 @@ import numpy as np
 from ..conditions.steps import Conditions
 from ..thermal.dynamics import Dynamics
 from ..thermal.plant import Plant, Run, joined
-from ..thermal.thermostats import departure_ladder, setpoints
+from ..thermal.regimes import Thermostats
+from ..thermal.thermostats import baseline_thermostats, departing_from
 from .forecast import Forecast
 from .problem import Plan, pose
 from .solvers import solver_for
@@ -18,7 +19,6 @@ from .solvers import solver_for
 _RESTING_KW = 1e-6
 _AS_PLANNED_K = 1e-6
 _MOST_UNCHECKED_STEPS = 64
-_LOW_RUNG, _HIGH_RUNG = 4, 2
 
 
 def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Callable[[float], None]) -> Run:
@@ -26,9 +26,8 @@ def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Ca
     controller = _Controller(conditions, dynamics, baseline)
     plant = Plant(dynamics, np.zeros_like(baseline.final_state), ramping=~conditions.controlled)
     if conditions.project.control.horizon_hours is None:
-        return plant.run(
-            controller.thermostats(0, controller.solve(controller.forecast.made_at(controller.problem)))
-        )
+        plan = controller.solve(controller.forecast.made_at(controller.problem))
+        return plant.run(controller.thermostats(0, plan))
 
     # Where the plant does just as planned, it can catch up on many steps at once. The result is the same.
     runs: list[Run] = []
@@ -39,10 +38,8 @@ def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Ca
         moves = controller.first_moves(step, min(stride, steps - step), start, memory)
         thermostats, before = controller.thermostats(step, moves), copy(plant)
         run = plant.run(thermostats)
-        strayed = (
-            np.abs(run.temperature[1:, controller.problem.free] - moves.temperature).max(axis=1)
-            > _AS_PLANNED_K
-        )
+        miss_k = np.abs(run.temperature[1:, controller.problem.free] - moves.temperature)
+        strayed = miss_k.max(axis=1) > _AS_PLANNED_K
         if strayed[:-1].any():
             plant = before
             run = plant.run(thermostats[: strayed.argmax() + 1])
@@ -59,7 +56,7 @@ class _Controller:
         control = conditions.project.control
         self.problem = pose(conditions, dynamics, baseline)
         self.forecast = Forecast(conditions, dynamics, self.problem)
-        self.ladder = departure_ladder(conditions, baseline, *setpoints(conditions))
+        self.settings = departing_from(baseline, baseline_thermostats(conditions))
         horizon_steps = (control.horizon_hours or math.inf) / dynamics.step_hours
         self.horizon = math.ceil(min(horizon_steps, self.problem.steps) - 1e-9)
         self.solve = solver_for(control, self.problem, self.horizon)
@@ -68,19 +65,16 @@ class _Controller:
         """The first step of each of `count` successive plans, if each is carried out as planned."""
         moves = Plan(np.empty((count, len(start))), np.empty((count, len(self.problem.planned))))
         for move in range(count):
-            plan = self.solve(
-                self.forecast.made_at(self.problem.window(first + move, self.horizon, start, memory))
-            )
+            window = self.problem.window(first + move, self.horizon, start, memory)
+            plan = self.solve(self.forecast.made_at(window))
             moves.temperature[move], moves.load_kw[move] = plan.temperature[0], plan.load_kw[0]
-            start, memory = (
-                plan.temperature[0],
-                self.problem.response.remember(memory, plan.temperature[0] - start),
-            )
+            memory = self.problem.response.remember(memory, plan.temperature[0] - start)
+            start = plan.temperature[0]
             if self.problem.peaks:
                 self._note_peaks(first + move, plan.load_kw[0])
         return moves
 
-    def thermostats(self, first: int, plan: Plan) -> np.ndarray:
+    def thermostats(self, first: int, plan: Plan) -> Thermostats:
         """Running equipment follows the plan's temperature; resting equipment only guards the band."""
         steps, own = slice(first, first + len(plan.load_kw)), slice(self.problem.controlled_count)
         temperature, load = plan.temperature[:, own], plan.load_kw[:, own]
@@ -89,9 +83,9 @@ class _Controller:
         high = np.where(
             load < -_RESTING_KW, np.minimum(temperature, highest), np.maximum(temperature, highest)
         )
-        ladder, zones = self.ladder[steps], self.problem.free[own]
-        ladder[:, _LOW_RUNG, zones], ladder[:, _HIGH_RUNG, zones] = -low, -high
-        return ladder
+        settings, zones = self.settings[steps], self.problem.free[own]
+        settings.heating_setpoint_c[:, zones], settings.cooling_setpoint_c[:, zones] = low, high
+        return settings
 
     def _note_peaks(self, step: int, load_kw: np.ndarray) -> None:
         """Below a peak that is already set, shaving saves nothing.

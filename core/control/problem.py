@@ -9,7 +9,8 @@ from ..conditions.steps import Conditions
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
 from ..thermal.dynamics import Dynamics
-from ..thermal.plant import HOLDING_HIGH, HOLDING_LOW, Run
+from ..thermal.plant import Run
+from ..thermal.regimes import holds
 from .response import Response, response_of
 
 MAX_FLOATING_NEIGHBOURS = 12
@@ -109,17 +110,13 @@ class Plan:
 def comfort_band(conditions: Conditions, baseline: Run) -> tuple[np.ndarray, np.ndarray]:
     """The lowest and highest temperature by boundary and zone. Absolute limits win over the deviation."""
     control, clock = conditions.project.control, conditions.timeline.clock
-    floor = (
-        -np.inf if control.min_temperature_c is None else sample(control.min_temperature_c, clock)[:, None]
-    )
-    ceiling = (
-        np.inf if control.max_temperature_c is None else sample(control.max_temperature_c, clock)[:, None]
+    floor, ceiling = (
+        no_limit if limit is None else sample(limit, clock)[:, None]
+        for limit, no_limit in ((control.min_temperature_c, -np.inf), (control.max_temperature_c, np.inf))
     )
     deviation = conditions.max_deviation_k[:, None]
-    return (
-        np.clip(baseline.temperature - deviation, floor, ceiling),
-        np.clip(baseline.temperature + deviation, floor, ceiling),
-    )
+    lowest, highest = baseline.temperature - deviation, baseline.temperature + deviation
+    return lowest.clip(floor, ceiling), highest.clip(floor, ceiling)
 
 
 def electricity_per_kw(equipment: Service) -> np.ndarray:
@@ -135,7 +132,7 @@ def electricity_kw(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:
 def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     """The problem over the whole period. Other zones are taken to keep their baseline regimes."""
     control, controlled = conditions.project.control, conditions.controlled
-    held = (baseline.regime == HOLDING_LOW) | (baseline.regime == HOLDING_HIGH)
+    held = holds(baseline.regime)
     free = _free_zones(dynamics, controlled, ~held.all(axis=0))
     response = response_of(dynamics, free)
     counted = controlled | (control.objective == "building")
@@ -145,10 +142,8 @@ def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     lowest, highest = ((limit - baseline.temperature)[1:] for limit in comfort_band(conditions, baseline))
     lowest[-1] = highest[-1] = np.clip(0, lowest[-1], highest[-1])
     floating_range = np.where(held, 0, np.inf)
-    lowest, highest = (
-        np.where(controlled, lowest, -floating_range),
-        np.where(controlled, highest, floating_range),
-    )
+    lowest = np.where(controlled, lowest, -floating_range)
+    highest = np.where(controlled, highest, floating_range)
 
     # Where a neighbour is not free it is held, whatever the baseline did; floating, it costs nothing.
     fixed = ~held & ~controlled & np.isin(np.arange(len(controlled)), free)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..messages import InputError
+from ..messages import InputError, Wording
 from ..project.operation import Control
 from .fast_solver import FastSolver
 from .problem import Plan, Problem
@@ -20,8 +20,12 @@ def solver_for(control: Control, problem: Problem, horizon: int) -> Callable[[Pr
     per_step = sum(np.count_nonzero(part) for part in (response.now, response.before, response.recall))
     if horizon * per_step > MAX_COEFFICIENTS:
         raise InputError(
-            "The controller's problem is too large to solve at once. Set control.horizon_hours to 24 or "
-            "less, shorten the period, or control fewer zones."
+            "The controller's problem is too large to solve at once. {shorten} or less, shorten the period, "
+            "or control fewer zones.",
+            id="problem_too_large",
+            shorten=Wording(
+                "Set control.horizon_hours to 24", "Set its horizon, under More settings, to 24 hours"
+            ),
         )
     states = len(problem.free) + len(response.fading)
     if control.horizon_hours is not None:

@@ -8,7 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..messages.units import PERCENT
-from ..planning.error_surface import Position, SimulatedSurface, closed_form, square_zone_gamma
+from ..planning.error_surface import Position, SimulatedSurface
+from ..savings.error_surface import closed_form, square_zone_gamma
 from .style import BASELINE, EXPERIMENT, LIMITS, PERCEIVED, TRUE, Trace, figure, translucent
 from .svg import PAYS
 

@@ -1,4 +1,4 @@
-"""The relative error e = βγ, in closed form and from MPC."""
+"""Where a project lies on the surface e = βγ, and the same surface from MPC."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,16 +37,6 @@ class SimulatedSurface:
     gammas: np.ndarray
     relative_error: np.ndarray
     """Rows are γ and columns β. NaN where MPC saves nothing or loses."""
-
-
-def closed_form(betas: np.ndarray, gammas: np.ndarray) -> np.ndarray:
-    """e for each γ (rows) and β (columns)."""
-    return np.outer(gammas, betas)
-
-
-def square_zone_gamma(exterior_walls: int) -> float | None:
-    """γ of a square zone with adiabatic floor and ceiling. None without exterior walls: e is unbounded."""
-    return 4 / exterior_walls - 1 if exterior_walls else None
 
 
 def position_of(project: Project) -> Position:

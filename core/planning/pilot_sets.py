@@ -6,8 +6,9 @@ from itertools import chain, combinations
 
 import numpy as np
 
+from ..savings.error_surface import NO_CONDUCTANCE
+
 MAX_EXACT_SETS = 200_000
-_NO_CONDUCTANCE = 1e-10
 _SEARCH_EFFORT = 800
 """Divided by the number of zones, it gives how many starting sets the search improves."""
 
@@ -29,13 +30,6 @@ class Coupling:
         return self.to_zones[sets].sum(axis=1) - within, self.to_outside[sets].sum(axis=1)
 
 
-def slow_price_error(across: float, outside: float) -> float | None:
-    """The paper's e. None where it is unbounded."""
-    if across < _NO_CONDUCTANCE:
-        return 0.0
-    return None if outside < _NO_CONDUCTANCE else float(across / outside)
-
-
 def best_sets(coupling: Coupling) -> list[tuple[np.ndarray, bool]]:
     """For each size from 1 up, the best set found and whether it is certainly the best."""
     count = len(coupling.to_outside)
@@ -48,13 +42,11 @@ def best_sets(coupling: Coupling) -> list[tuple[np.ndarray, bool]]:
     for size in range(1, count + 1):
         exact = math.comb(count, size) * max(size / 10, 1) ** 2 <= MAX_EXACT_SETS or size == count
         if exact:
-            sets = np.fromiter(chain.from_iterable(combinations(range(count), size)), np.intp).reshape(
-                -1, size
-            )
+            members = chain.from_iterable(combinations(range(count), size))
+            sets = np.fromiter(members, np.intp).reshape(-1, size)
         else:
-            starts = orders[
-                np.argsort(_badness(*coupling.sums(orders[:, :size])), kind="stable")[:tries], :size
-            ]
+            ranking = np.argsort(_badness(*coupling.sums(orders[:, :size])), kind="stable")
+            starts = orders[ranking[:tries], :size]
             sets = np.array([_improved_by_swaps(coupling, start) for start in starts])
         found.append((np.sort(sets[_badness(*coupling.sums(sets)).argmin()]), exact))
     return found
@@ -62,7 +54,7 @@ def best_sets(coupling: Coupling) -> list[tuple[np.ndarray, bool]]:
 
 def _badness(across: np.ndarray, outside: np.ndarray) -> np.ndarray:
     """The error, rounded so that equal sets tie; unbounded ones rank last, by their conductance across."""
-    return np.round(across.clip(0) / np.maximum(outside, _NO_CONDUCTANCE), 9)
+    return np.round(across.clip(0) / np.maximum(outside, NO_CONDUCTANCE), 9)
 
 
 def _grown_from(coupling: Coupling, seed: int) -> list[int]:
@@ -74,11 +66,8 @@ def _grown_from(coupling: Coupling, seed: int) -> list[int]:
         badness[order] = np.inf
         zone = int(badness.argmin())
         order.append(zone)
-        across, outside, tie = (
-            widened[zone],
-            outside + coupling.to_outside[zone],
-            tie + coupling.between[zone],
-        )
+        across, outside = widened[zone], outside + coupling.to_outside[zone]
+        tie += coupling.between[zone]
     return order
 
 

@@ -11,7 +11,8 @@ from ..building.surfaces import survey
 from ..messages import InputError, Notice, listed
 from ..project.fabric import Zone
 from ..project.schema import Project
-from .pilot_sets import Coupling, best_sets, slow_price_error
+from ..savings.error_surface import slow_price_error
+from .pilot_sets import Coupling, best_sets
 
 SENSOR_SHARE = 0.2
 """A neighbour with this share of the pilot's exchange needs a sensor, whatever its thermostat."""
@@ -135,13 +136,11 @@ def _neighbour(zone: Zone, share: float) -> Neighbour:
 def _caveats(project: Project, unequipped: np.ndarray) -> list[Notice]:
     notices = []
     if len(unequipped):
-        notices.append(
-            Notice(
-                "plan_floating_zones",
-                f"The ratio counts heat from {listed(unequipped)} as paid for, though no equipment replaces "
-                "it there. Beside such a zone the real error is lower; simulate the pilot to see it.",
-            )
+        sentence = (
+            "The ratio counts heat from {zones} as paid for, though no equipment replaces it there. "
+            "Beside such a zone the real error is lower; simulate the pilot to see it."
         )
+        notices.append(Notice("plan_floating_zones", sentence, zones=listed(unequipped)))
     keys = "heating_cop", "cooling_cop", "heating_fuel", "cooling_fuel"
     equipment = {
         (zone.heats, zone.cools, *(getattr(zone, key) or getattr(project.equipment, key) for key in keys))
@@ -149,11 +148,9 @@ def _caveats(project: Project, unequipped: np.ndarray) -> list[Notice]:
         if zone.equipped
     }
     if len(equipment) > 1:
-        notices.append(
-            Notice(
-                "plan_prices_differ",
-                "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
-                "Simulate the pilot to see its error in money.",
-            )
+        sentence = (
+            "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
+            "Simulate the pilot to see its error in money."
         )
+        notices.append(Notice("plan_prices_differ", sentence))
     return notices

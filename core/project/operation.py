@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ..messages import InputError, Wording
 from .base import Name, Seed, Share, Table, between
 from .read_options import ReadOptions
 from .schedules import Amounts, Prices, Schedule, Temperatures, schedule_between
@@ -36,7 +37,8 @@ class Period(Table):
         if not 1900 <= self.start.year <= 2200:
             raise ValueError(f"start is in the year {self.start.year}. Give a year from 1900 to 2200")
         if self.steps < 2:
-            raise ValueError("the period is shorter than two steps. Raise days or lower step_minutes")
+            remedy = Wording("Raise days or lower step_minutes", "Lengthen it, or shorten the step")
+            raise InputError("the period is shorter than two steps. {remedy}", remedy=remedy)
         return self
 
 
@@ -127,5 +129,6 @@ class Control(Table):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.last_day is not None and self.last_day < self.first_day:
-            raise ValueError("last_day is before first_day. Swap them")
+            order = Wording("last_day is before first_day", "the last day is before the first")
+            raise InputError("{order}. Swap them", order=order)
         return self

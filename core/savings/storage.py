@@ -27,12 +27,9 @@ def borrowed_savings(
 def storage_notices(borrowed: float, true_savings: float, currency: str) -> list[Notice]:
     if abs(borrowed) <= max(_WORTH_SAYING * abs(true_savings), 0.005):
         return []
-    return [
-        Notice(
-            "stored_heat",
-            "The building does not end in the state that it started in, relative to the baseline. The "
-            "savings are those within the period; counting the heat in its air and walls, they would be "
-            f"about {format_money(true_savings - borrowed, currency)}. A longer period, or days of "
-            "normal control at both ends, removes the difference.",
-        )
-    ]
+    sentence = (
+        "The building does not end in the state that it started in, relative to the baseline. The savings "
+        "are those within the period; counting the heat in its air and walls, they would be about {savings}. "
+        "A longer period, or days of normal control at both ends, removes the difference."
+    )
+    return [Notice("stored_heat", sentence, savings=format_money(true_savings - borrowed, currency))]

@@ -6,31 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .dynamics import Dynamics
+from .regimes import BLOCK_STEPS, Regime, Thermostats, holds
 
-UNLIMITED = 1e6
-"""Stands for no limit, in kW or K; infinity would turn products into NaN."""
-
-FULL_COOLING, HOLDING_HIGH, IDLE, HOLDING_LOW, FULL_HEATING = range(5)
 _TOLERANCE = 1e-7
-_LONGEST_STRETCH = 512
 _FEW_NODES = 64
 """Up to this size, a stretch of steps costs little more than one, and a wrong guess wastes little."""
 _CACHE_BYTES = 20_000_000
-
-
-def thermostat_ladder(
-    low: np.ndarray, high: np.ndarray, least: np.ndarray, idle: np.ndarray, most: np.ndarray
-) -> np.ndarray:
-    """Thermostats by step, rung and zone.
-
-    The load is `idle` while the step ends between the temperatures `low` and `high`. It rises as far as
-    `most` to hold `low`, and falls as far as `least` to hold `high`. In regime r, rung r + 1 is the quantity
-    that is fixed (a load, or minus a temperature), and the rungs beside it bound the one that is free.
-    """
-    rungs = np.broadcast_arrays(-np.inf, least, -high, idle, -low, most, np.inf)
-    ladder = np.stack(rungs, axis=1)
-    ladder[:, 1:-1].clip(-UNLIMITED, UNLIMITED, out=ladder[:, 1:-1])
-    return ladder
 
 
 @dataclass(frozen=True)
@@ -62,57 +43,50 @@ class Plant:
         """Zones that are not `ramping` get a constant load in each step, as under the paper's MPC."""
         self.dynamics, self.state, self.ramping = dynamics, state, ramping & dynamics.uses_ramps
         self._temperature = dynamics.air @ state
-        self._regime = np.full(dynamics.zones, IDLE)
+        self._regime = np.full(dynamics.zones, Regime.IDLE)
         self._ramped = np.zeros(dynamics.zones, dtype=bool)
         self._gains: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
-        self._rungs = np.arange(3)[:, None]
         self._columns = np.arange(dynamics.zones)
 
     def run(
         self,
-        ladder: np.ndarray,
+        thermostats: Thermostats,
         push: Callable[[slice], np.ndarray] | None = None,
         watch: Callable[[float], None] | None = None,
     ) -> Run:
-        """Advance through the steps of `ladder`. `push` gives the modal forcing of some of them."""
-        steps, zones = len(ladder), self.dynamics.zones
+        """Advance through the steps of `thermostats`. `push` gives the modal forcing of some of them."""
+        steps, zones = thermostats.idle_kw.shape
         outputs = np.empty((steps + 1, 2 * zones))
         outputs[0, :zones] = self._temperature
         loads, regimes = np.empty((steps, zones)), np.empty((steps, zones), dtype=np.int8)
-        for first in range(0, steps, _LONGEST_STRETCH):
-            block = slice(first, min(first + _LONGEST_STRETCH, steps))
+        for first in range(0, steps, BLOCK_STEPS):
+            block = slice(first, min(first + BLOCK_STEPS, steps))
             if watch is not None:
                 watch(first / steps)
             forcing = None if push is None else push(block)
-            self._run_block(ladder[block], forcing, outputs[1:][block], loads[block], regimes[block])
-        loads.clip(ladder[:, 1], ladder[:, 5], out=loads)
+            outputs[1:][block], loads[block], regimes[block] = self._run_block(thermostats[block], forcing)
+        loads.clip(thermostats.least_kw, thermostats.most_kw, out=loads)
         return Run(outputs[:, :zones], outputs[1:, zones:], loads, regimes, self.state)
 
-    def _run_block(
-        self,
-        ladder: np.ndarray,
-        push: np.ndarray | None,
-        outputs: np.ndarray,
-        loads: np.ndarray,
-        regimes: np.ndarray,
-    ) -> None:
-        dynamics, zones = self.dynamics, self.dynamics.zones
+    def _run_block(self, thermostats: Thermostats, push: np.ndarray | None) -> tuple[np.ndarray, ...]:
+        dynamics, rules, (steps, zones) = self.dynamics, thermostats.rules(), thermostats.idle_kw.shape
+        outputs, (loads, regimes) = np.empty((steps, 2 * zones)), np.empty((2, steps, zones))
         seen = np.zeros(outputs.shape) if push is None else push @ dynamics.push_seen.T
-        kept = np.zeros((len(ladder), 1)) if push is None else push * dynamics.push_kept
+        kept = np.zeros((steps, 1)) if push is None else push * dynamics.push_kept
         step, stretch = 0, 4
-        longest = _LONGEST_STRETCH if len(self.state) <= _FEW_NODES else 16
+        longest = BLOCK_STEPS if len(self.state) <= _FEW_NODES else 16
         switches = np.zeros(zones, dtype=int)
-        while step < len(ladder):
+        while step < steps:
             ahead = slice(step, step + stretch)
-            lower, fixed, upper = ladder[ahead, self._regime + self._rungs, self._columns].transpose(1, 0, 2)
-            held = self._regime % 2 == 1
+            fixed, lowest, highest = rules[:, ahead, self._regime - Regime.FULL_COOLING.value, self._columns]
+            held = holds(self._regime)
             # A zone that keeps changing its mind within one step settles once its load is constant.
             may_ramp = held & self.ramping & (switches < 4)
-            self._ramped = may_ramp & (np.abs(self._temperature + fixed[0]) < 10 * _TOLERANCE)
+            self._ramped = may_ramp & (np.abs(self._temperature - fixed[0]) < 10 * _TOLERANCE)
             states, inputs, results = self._follow(held, fixed, seen[ahead], kept[ahead])
 
-            free = np.where(held, inputs[:, :zones], -results[:, :zones])
-            excess = free - free.clip(lower, upper)
+            free = np.where(held, inputs[:, :zones], results[:, :zones])
+            excess = free - free.clip(lowest, highest)
             wrong = np.abs(excess) > _TOLERANCE
             stop = wrong.any(axis=1)
             if len(stop) > 1:
@@ -121,17 +95,16 @@ class Plant:
             good = int(stop.argmax()) if stop.any() else len(stop)
             if good:
                 done = slice(step, step + good)
-                outputs[done], loads[done], regimes[done] = (
-                    results[:good],
-                    inputs[:good, :zones],
-                    self._regime,
-                )
+                outputs[done], loads[done] = results[:good], inputs[:good, :zones]
+                regimes[done] = self._regime
                 self.state, self._temperature = states[good], results[good - 1, :zones]
                 step += good
                 switches[:] = 0
             if good < len(stop) and wrong[good].any():
-                self._switch(excess[good] * wrong[good], switches)
+                # Too much load, or too low a temperature, calls for the next regime towards heating.
+                self._switch(np.where(held, excess[good], -excess[good]) * wrong[good], switches)
             stretch = min(4 * stretch, longest) if good == len(stop) else max(good, stretch // 4, 2)
+        return outputs, loads, regimes
 
     def _follow(
         self, held: np.ndarray, fixed: np.ndarray, seen: np.ndarray, kept: np.ndarray
@@ -141,7 +114,7 @@ class Plant:
         solved, gain = self._feedback(np.concatenate([held, self._ramped]))
         inputs = np.zeros(seen.shape)
         inputs[:, :zones] = np.where(held, 0.0, fixed)
-        wanted = -(fixed[:, solved % zones] + (seen + inputs @ dynamics.direct.T)[:, solved])
+        wanted = fixed[:, solved % zones] - (seen + inputs @ dynamics.direct.T)[:, solved]
         states = np.empty((len(fixed) + 1, len(self.state)))
         states[0] = self.state
         if len(self.state) <= _FEW_NODES:

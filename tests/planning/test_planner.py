@@ -6,9 +6,10 @@ import pytest
 from core import plan
 from core.building.surfaces import survey
 from core.planning.detectability import detectability
-from core.planning.error_surface import closed_form, position_of, simulated_surface, square_zone_gamma
+from core.planning.error_surface import position_of, simulated_surface
 from core.planning.planner import describe_pilot
 from core.project import example
+from core.savings.error_surface import closed_form, square_zone_gamma
 from tests.buildings import changed, project_of, random_rooms, reference
 
 

@@ -9,7 +9,7 @@ from core.conditions.steps import conditions_for
 from core.project import example
 from core.thermal.dynamics import Dynamics, modes_of
 from core.thermal.plant import Plant
-from core.thermal.thermostats import baseline_ladder, forcing
+from core.thermal.thermostats import baseline_thermostats, forcing
 from tests.buildings import box, changed, project_of, restless_building
 
 ROOM = {"name": "Room", "polygon_m": box(0, 0, 5, 5)}
@@ -88,7 +88,7 @@ def test_a_building_with_massive_walls_conserves_energy(seed):
     modes = modes_of(network := conditions.network())
     start = modes.state_of(np.full(len(network.capacitance), 15.0))
     run = Plant(Dynamics(modes, conditions.timeline.step_hours), start).run(
-        baseline_ladder(conditions), forcing(conditions, modes)
+        baseline_thermostats(conditions), forcing(conditions, modes)
     )
     leaked = network.to_outdoors[: network.zone_count] * (
         run.mean_temperature - conditions.outdoor_c[:, None]
