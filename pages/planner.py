@@ -119,11 +119,8 @@ def show(project: Project) -> None:
         zones, best = choose(project, ranked)
         present = sorted(project.controlled_names)
         if present and (now := jobs.result(describe_pilot, project, present, quick=quick)):
-            st.caption(
-                plain(
-                    f"Controlled now: {listed(now.zones)}. Error: {ratio_text(now.relative_error).lower()}."
-                )
-            )
+            error = ratio_text(now.relative_error).lower()
+            st.caption(plain(f"Controlled now: {listed(now.zones)}. Error: {error}."))
         for notice in ranked.warnings:
             st.caption(f":material/info: {worded(notice)}")
     with results:

@@ -24,15 +24,13 @@ def show(result: Simulation) -> None:
     # Always there, so that a warning does not make the browser rebuild the plots under it.
     with st.container(gap="xsmall"):
         views.comfort_and_demand(result)
-        told_elsewhere = {"comfort_band_missed", "synthetic_weather"} | {
-            n.id for n in result.broken_assumptions
-        }
+        told_elsewhere = ["comfort_band_missed", "synthetic_weather"]
+        told_elsewhere += [notice.id for notice in result.broken_assumptions]
         cautions = [notice for notice in result.warnings if notice.id not in told_elsewhere]
         show_notices(cautions[:1])
         if len(cautions) > 1:
-            with st.expander(
-                f"More to know about this result ({len(cautions) - 1})", icon=":material/warning:"
-            ):
+            label = f"More to know about this result ({len(cautions) - 1})"
+            with st.expander(label, icon=":material/warning:"):
                 show_notices(cautions[1:])
     display.tabs("simulation-tab", TABS, result)
     for notice in result.warnings:

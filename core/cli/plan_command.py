@@ -3,13 +3,14 @@
 from argparse import Namespace
 from dataclasses import asdict
 
+from ..figures.planning import ranking_table
 from ..messages import InputError, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
 from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
 from ..project import load_project
 from . import console
-from .notices import naming, warn
+from .rewriting import naming, warn
 
 _SETS_SHOWN = 10
 
@@ -43,16 +44,6 @@ def _error(ratio: float | None) -> str:
 
 
 def _ranking(result: PilotPlan, units: Units) -> list[str | Table]:
-    show = units.conductance.format
-    zones = [
-        (
-            zone.name,
-            _error(zone.relative_error),
-            show(zone.to_other_zones_w_per_k),
-            show(zone.to_outside_w_per_k),
-        )
-        for zone in result.zones
-    ]
     sets = [
         (
             str(len(best.zones)),
@@ -64,7 +55,7 @@ def _ranking(result: PilotPlan, units: Units) -> list[str | Table]:
     ]
     return [
         "The error is how far a pilot's own savings overstate the building's, when prices change slowly.",
-        Table(("Zone", "Error", "To other zones", "To outside"), zones, "lrrr"),
+        ranking_table(result, units),
         Table(("Size", "Error", "Found by", "Best set"), sets, "rr"),
     ]
 
@@ -76,13 +67,6 @@ def _pilot(pilot: Pilot, exact: bool) -> list[str | Table]:
         f"{listed(pilot.zones, size)}. Its error is {_error(pilot.relative_error)}. "
         "Each of its zones needs a sensor."
     )
-    rows = [
-        (
-            other.name,
-            PERCENT.format(other.share),
-            "needed" if other.needs_sensor else "optional",
-            other.reason,
-        )
-        for other in pilot.neighbours
-    ]
+    need = {True: "needed", False: "optional"}
+    rows = [(n.name, PERCENT.format(n.share), need[n.needs_sensor], n.reason) for n in pilot.neighbours]
     return [sentence, Table(("Neighbour", "Share", "Sensor", "Why"), rows, "lr")] if rows else [sentence]

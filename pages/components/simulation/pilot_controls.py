@@ -3,7 +3,6 @@
 import streamlit as st
 
 from core.building.fabric_edits import form_of
-from core.project import Project
 from core.project.edits import sliders as quick
 from core.project.edits.apply import value_at, with_controlled
 from core.project.fabric import SurfaceKind
@@ -26,14 +25,11 @@ _MEASURES = {
 
 
 def controlled_zones() -> None:
-    def read(project: Project) -> list[str]:
-        return project.controlled_names
-
     def write(names: list[str]) -> Changes:
         return {"zones": with_controlled(state.project(), names).zones}
 
     choices = [zone.name for zone in state.project().zones if zone.equipped]
-    binding = bind("controlled-zones", read, write, choices)
+    binding = bind("controlled-zones", lambda project: project.controlled_names, write, choices)
     st.multiselect("Controlled zones", choices, binding.source, placeholder="None", **binding.arguments())
     binding.drawn()
 
