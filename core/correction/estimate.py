@@ -11,7 +11,7 @@ from ..conditions.timeline import Timeline
 from ..messages import InputError, Wording
 from ..project.schema import Project
 from ..thermal.dynamics import Dynamics, Modes, modes_of
-from ..thermal.thermostats import baseline_ladder, forcing, warmed_up
+from ..thermal.thermostats import baseline_thermostats, forcing, warmed_up
 from .measurements import Measurements
 from .replay.baselines import Method, baseline_temperatures, choose_method
 from .replay.difference import Outcome, Replay, replay_of, run_replay
@@ -98,7 +98,7 @@ def _allow_for_capacity(
     capacities = conditions.heating.capacity_kw + conditions.cooling.capacity_kw
     limited = conditions.controlled & np.isfinite(capacities)
     if limited.any():
-        state = warmed_up(dynamics, baseline_ladder(conditions), forcing(conditions, dynamics.modes))
+        state = warmed_up(dynamics, baseline_thermostats(conditions), forcing(conditions, dynamics.modes))
         reachable = dynamics.air @ state - operation.status.temperature[0]
         start = replay.nominal[0]
         start[limited] = np.clip(reachable, np.minimum(start, 0), np.maximum(start, 0))[limited]

@@ -9,16 +9,8 @@ from ...conditions.steps import Conditions
 from ...savings.storage import borrowed_savings
 from ...savings.theorem import Comparison
 from ...thermal.dynamics import Dynamics, Modes
-from ...thermal.plant import (
-    FULL_COOLING,
-    FULL_HEATING,
-    HOLDING_HIGH,
-    HOLDING_LOW,
-    UNLIMITED,
-    Plant,
-    thermostat_ladder,
-)
-from ...thermal.regimes import loads_in_regimes
+from ...thermal.plant import Plant
+from ...thermal.regimes import UNLIMITED, Regime, Thermostats, loads_in_regimes
 from .loads import AMPLE_KW, Operation
 
 _STARTS_AT_BASELINE_K = 0.15
@@ -44,9 +36,9 @@ class Replay:
     segments: tuple[slice, ...]
     """The runs of steps for which savings are claimed."""
 
-    def ladder(self, steps: slice) -> np.ndarray:
-        rungs = self.low, self.high, self.least, self.idle, self.most
-        return thermostat_ladder(*(rung[1:][steps] for rung in rungs))
+    @property
+    def thermostats(self) -> Thermostats:
+        return Thermostats(self.low, self.high, self.least, self.idle, self.most)[1:]
 
     def biased(self, error_k: np.ndarray) -> "Replay":
         return replace(self, low=self.low + error_k, high=self.high + error_k)
@@ -84,11 +76,15 @@ def replay_of(
     spare_cooling = np.where(
         to_give < 0, (cooling + operation.load_kw.clip(None, 0)).clip(0), cooling + to_give
     )
-    most = np.where(status.regime == FULL_HEATING, 0, spare_heating)
-    least = np.where(status.regime == FULL_COOLING, 0, -spare_cooling)
+    most = np.where(status.regime == Regime.FULL_HEATING, 0, spare_heating)
+    least = np.where(status.regime == Regime.FULL_COOLING, 0, -spare_cooling)
 
-    resting = np.clip(0, low * (status.regime != FULL_HEATING), high * (status.regime != FULL_COOLING))
-    nominal = np.select([status.regime == HOLDING_LOW, status.regime == HOLDING_HIGH], [low, high], resting)
+    resting = np.clip(
+        0, low * (status.regime != Regime.FULL_HEATING), high * (status.regime != Regime.FULL_COOLING)
+    )
+    nominal = np.select(
+        [status.regime == Regime.HEATING, status.regime == Regime.COOLING], [low, high], resting
+    )
     edges = np.flatnonzero(np.diff(claimed[:-1] & claimed[1:], prepend=False, append=False))
     segments = tuple(slice(start, stop) for start, stop in edges.reshape(-1, 2))
     given = ~np.isnan(known_x)
@@ -115,7 +111,7 @@ def run_replay(
     regime = np.zeros(change_kw.shape, dtype=np.int8)
     for steps in replay.segments:
         start = _starting_state(conditions, modes, replay, steps)
-        run = Plant(dynamics, start, ramping=False).run(replay.ladder(steps), watch=watch)
+        run = Plant(dynamics, start, ramping=False).run(replay.thermostats[steps], watch=watch)
         drop[steps.start : steps.stop + 1] = run.temperature
         mean_drop[steps], change_kw[steps], regime[steps] = run.mean_temperature, run.load_kw, run.regime
         stored += run.final_state - start
@@ -131,7 +127,7 @@ def load_change_in_regimes(
     dynamics, change_kw = Dynamics(modes, conditions.timeline.step_hours), np.zeros(regime.shape)
     for steps in replay.segments:
         start = _starting_state(conditions, modes, replay, steps)
-        change_kw[steps] = loads_in_regimes(dynamics, start, replay.ladder(steps), regime[steps])
+        change_kw[steps] = loads_in_regimes(dynamics, start, replay.thermostats[steps], regime[steps])
     return change_kw
 
 

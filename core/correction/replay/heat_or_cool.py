@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...conditions.steps import Conditions
-from ...thermal.plant import IDLE
+from ...thermal.regimes import Regime
 from .status import Status
 
 _WIDE_DEADBAND_K = 2.0
@@ -22,7 +22,7 @@ def needs_heat(
     at_low = status.temperature <= status.low + status.tolerance_k
     at_high = status.temperature >= status.high - status.tolerance_k
     by_position = at_low.astype(int) - at_high
-    by_setpoint = np.sign(status.regime - IDLE) * (status.regime >= 0)
+    by_setpoint = np.sign(status.regime) * (status.regime <= Regime.FULL_HEATING)
     window = round(_CONTEXT_HOURS / conditions.timeline.step_hours) + 1
 
     def prevailing(signs: np.ndarray) -> np.ndarray:

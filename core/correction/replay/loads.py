@@ -13,16 +13,8 @@ from ...building import films
 from ...conditions.gains import SOLAR_ABSORPTANCE, window_shgc
 from ...conditions.steps import Conditions
 from ...thermal.dynamics import Dynamics
-from ...thermal.plant import (
-    FULL_COOLING,
-    FULL_HEATING,
-    HOLDING_HIGH,
-    HOLDING_LOW,
-    IDLE,
-    UNLIMITED,
-    Plant,
-    thermostat_ladder,
-)
+from ...thermal.plant import Plant
+from ...thermal.regimes import UNLIMITED, Regime, Thermostats
 from ...thermal.thermostats import forcing, warmed_up
 from .heat_or_cool import needs_heat
 from .signals import jumps_in
@@ -56,7 +48,7 @@ def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status)
     """Drive the model along the logged temperatures, and the unlogged zones by their thermostats."""
     logged = status.regime != UNLOGGED
     low, high = np.nan_to_num(status.low, nan=-UNLIMITED), np.nan_to_num(status.high, nan=UNLIMITED)
-    ladder = thermostat_ladder(
+    thermostats = Thermostats(
         np.where(logged, status.temperature, low)[1:],
         np.where(logged, UNLIMITED, high)[1:],
         np.where(logged, -UNLIMITED, -conditions.cooling.capacity_kw)[1:],
@@ -64,10 +56,10 @@ def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status)
         np.where(logged, UNLIMITED, conditions.heating.capacity_kw)[1:],
     )
     push, modes = forcing(conditions, dynamics.modes), dynamics.modes
-    state = warmed_up(dynamics, ladder, push)
+    state = warmed_up(dynamics, thermostats, push)
     correction = np.zeros(len(state))
     correction[: dynamics.zones] = np.nan_to_num(status.temperature[0] - dynamics.air @ state)
-    run = Plant(dynamics, state + modes.state_of(correction), ramping=False).run(ladder, push)
+    run = Plant(dynamics, state + modes.state_of(correction), ramping=False).run(thermostats, push)
 
     # To the watt, so that the solver's last digit cannot give an idle zone's load a sign.
     load = np.vstack([run.load_kw[:1], run.load_kw]).round(3)
@@ -108,10 +100,10 @@ def without_outdoor_log(conditions: Conditions, status: Status) -> Operation:
     running = np.where(heats, rise * ~by_day, -rise * by_day) > status.tolerance_k
     running |= _jumps_with(conditions, status, heats)
     setpoint = np.where(heats, status.low, status.high)
-    regime = np.where(logged, status.regime, np.where(np.isnan(setpoint), IDLE, HOLDING_EITHER))
+    regime = np.where(logged, status.regime, np.where(np.isnan(setpoint), Regime.IDLE, HOLDING_EITHER))
     status = replace(status, regime=regime, temperature=np.where(logged, status.temperature, setpoint))
     status = _resolved(status, heats, running)
-    to_give = np.sign(status.regime - IDLE) * AMPLE_KW
+    to_give = np.sign(status.regime) * AMPLE_KW
     return Operation(status, to_give, np.zeros(regime.shape), _mode(status, heats), guessed)
 
 
@@ -146,7 +138,9 @@ def _jumps_with(conditions: Conditions, status: Status, heats: np.ndarray) -> np
 def _resolved(status: Status, heats: np.ndarray, running: np.ndarray) -> Status:
     unknown = status.regime == UNKNOWN
     holding = (status.regime == HOLDING_EITHER) | unknown & running
-    regime = np.select([holding, unknown], [np.where(heats, HOLDING_LOW, HOLDING_HIGH), IDLE], status.regime)
+    regime = np.select(
+        [holding, unknown], [np.where(heats, Regime.HEATING, Regime.COOLING), Regime.IDLE], status.regime
+    )
     return replace(status, regime=regime)
 
 
@@ -157,11 +151,11 @@ def _mode(status: Status, heats: np.ndarray) -> np.ndarray:
 def _to_give(conditions: Conditions, regime: np.ndarray, load: np.ndarray) -> np.ndarray:
     """The model's load, widened by how wrong the model was wherever the log shows that it was."""
     to_give = np.zeros(load.shape)
-    sides = ((1, conditions.heating, FULL_HEATING), (-1, conditions.cooling, FULL_COOLING))
+    sides = ((1, conditions.heating, Regime.FULL_HEATING), (-1, conditions.cooling, Regime.FULL_COOLING))
     for zone in range(load.shape[1]):
-        idle = regime[:, zone] == IDLE
+        idle = regime[:, zone] == Regime.IDLE
         for sign, equipment, flat_out in sides:
-            running = np.sign(regime[:, zone] - IDLE) == sign
+            running = np.sign(regime[:, zone]) == sign
             modelled, capacity = sign * load[:, zone], equipment.capacity_kw[zone]
             shortfalls = -np.concatenate([modelled[idle], modelled[running & (modelled < 0)]])
             if idle.any() or conditions.controlled[zone]:

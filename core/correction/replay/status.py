@@ -11,15 +11,15 @@ import pandas as pd
 from ...conditions.steps import Conditions
 from ...project.fabric import Zone
 from ...project.schedules import sample
-from ...thermal.plant import IDLE
+from ...thermal.regimes import Regime
 from ..measurements import Measurements
 from .signals import Hold, Sensor, jumps_in
 
-UNKNOWN = -1
+UNKNOWN = 3
 """In a controlled zone, where neither a setpoint nor the temperature's shape tells."""
-HOLDING_EITHER = -2
+HOLDING_EITHER = 4
 """Running, by heating or by cooling."""
-UNLOGGED = -3
+UNLOGGED = 5
 
 _NEIGHBOUR_OFFSET_K = 3.0
 _CONTROLLED_OFFSET_K = 1.0
@@ -80,7 +80,7 @@ def _judge_zone(
 
     sensor = Sensor(readings, measurements.step_hours)
     temperature = (readings if controlled else sensor.smoothed(readings)).copy()
-    regime = np.full(len(readings), IDLE, dtype=np.int8)
+    regime = np.full(len(readings), Regime.IDLE, dtype=np.int8)
     baselines, offsets = {1: nothing, -1: nothing}, [0.0]
     reach = _CONTROLLED_OFFSET_K if controlled else _NEIGHBOUR_OFFSET_K
     if dual:
@@ -92,7 +92,9 @@ def _judge_zone(
         above = sensor.smoothed(readings - setpoint)
         hold = sensor.hold(above, reach)
         found = _regime_of(side, above, hold, controlled)
-        regime = np.where(found == IDLE, regime, np.where(regime == IDLE, found, HOLDING_EITHER))
+        regime = np.where(
+            found == Regime.IDLE, regime, np.where(regime == Regime.IDLE, found, HOLDING_EITHER)
+        )
         on_setpoint = np.abs(above - hold.offset_k) <= hold.tolerance_k
         temperature[on_setpoint] = (setpoint + hold.offset_k)[on_setpoint]
         baselines[side.sign] = (side.stated if controlled else side.setpoint) + hold.offset_k
@@ -101,7 +103,7 @@ def _judge_zone(
     if dual:
         above = sensor.smoothed(readings - unmarked)
         hold = sensor.hold(above, _CONTROLLED_OFFSET_K)
-        regime[(regime == IDLE) & (np.abs(above - hold.offset_k) <= hold.tolerance_k)] = HOLDING_EITHER
+        regime[(regime == Regime.IDLE) & (np.abs(above - hold.offset_k) <= hold.tolerance_k)] = HOLDING_EITHER
     if controlled:
         no_setpoint = np.isnan(np.fmin.reduce([unmarked, *(side.logged for side in sides)]))
         regime = _by_shape(regime, sensor, readings, no_setpoint, [side.sign for side in sides])
@@ -118,14 +120,14 @@ def _regime_of(side: _Side, above_setpoint: np.ndarray, hold: Hold, controlled: 
         no_easier = side.sign * (side.setpoint - side.stated) >= 0
         lasting = np.roll(flat_out, 1) & (no_easier | (ahead < -_CLEARLY_BEHIND_K))
         flat_out &= lasting | (no_easier & np.roll(no_easier, 1))
-    return (IDLE + side.sign * ((ahead <= hold.tolerance_k).astype(int) + flat_out)).astype(np.int8)
+    return (side.sign * ((ahead <= hold.tolerance_k).astype(int) + flat_out)).astype(np.int8)
 
 
 def _by_shape(
     regime: np.ndarray, sensor: Sensor, readings: np.ndarray, no_setpoint: np.ndarray, signs: list[int]
 ) -> np.ndarray:
     """Where setpoints show no equipment running, plateaus and jumps may."""
-    idle = regime == IDLE
+    idle = regime == Regime.IDLE
     driven = np.isin(jumps_in(readings, sensor.step_hours, sensor.tolerance_k), signs)
     resting_level = idle & no_setpoint & sensor.on_plateau(readings)
     return np.select([resting_level, idle & (no_setpoint | driven)], [HOLDING_EITHER, UNKNOWN], regime)
