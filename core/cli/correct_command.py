@@ -7,7 +7,7 @@ from typing import Any
 
 from ..correction.corrected import CorrectedSavings, correct
 from ..correction.exports import results_table, series_table
-from ..correction.measurements import match_series, targets_of
+from ..correction.measurements import LogError, match_series, targets_of
 from ..messages import InputError
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS, Units
@@ -15,14 +15,14 @@ from ..project import Project, edited, load_project, save_project
 from ..project.files import read_file
 from ..project.read_options import ReadOptions
 from ..project.suggest import did_you_mean
-from ..readers import Log
+from ..readers import AmbiguousInput, Log
 from ..report import findings
 from ..report.log_tables import quality_table
 from ..report.repeat import project_as_used
 from . import console
+from .notices import naming, warn
 from .outputs import check_outputs, project_files, write
 from .reading import log_names, overridden, read
-from .rewriting import naming, warn
 
 
 def run(options: Namespace) -> None:
@@ -39,7 +39,7 @@ def run(options: Namespace) -> None:
             progress(0.0, "Reading the logs")
             logs[path] = read(path, name, project.correction.files.get(name, ReadOptions()), project.timezone)
         measured, baseline = ([logs[path] for path in paths] for paths in groups)
-        with naming(options.project, list(names.values()), [log.name for log in baseline]):
+        with naming(options.project, LogError, AmbiguousInput):
             _require_mapped(project, measured, "--map", options.map)
             _require_mapped(project, baseline, "--baseline-map", options.baseline_map)
             result = correct(project, measured, baseline, progress)
@@ -103,7 +103,7 @@ def _with_flags(project: Project, options: Namespace, names: dict[Path, str]) ->
         try:
             project = project if given is None else edited(project, change)
         except InputError as failure:
-            raise InputError(f"{flag}: {failure}") from None
+            raise InputError("{flag}: {cause}", id=failure.id, flag=flag, cause=failure) from None
     method = project.correction.baseline
     if off_days and (options.baseline or method not in (None, "profile")):
         raise InputError(
@@ -119,10 +119,12 @@ def _columns(project: Project, flag: str, pairs: Sequence[str]) -> dict[str, str
         # Either side may hold "=", so the zone's name decides where to split.
         fitting = [name for name in targets if pair.casefold().startswith(f"{name.casefold()}=")]
         if not fitting:
-            hint = did_you_mean(pair.partition("=")[0], targets)
             raise InputError(
-                f'{flag} "{pair}": write ZONE=SERIES, where ZONE is a zone of the project, "outdoor", or a '
-                f'setpoint such as "ZONE heating setpoint".{hint}'
+                '{flag} "{pair}": write ZONE=SERIES, where ZONE is a zone of the project, "outdoor", or a '
+                'setpoint such as "ZONE heating setpoint".{hint}',
+                flag=flag,
+                pair=pair,
+                hint=did_you_mean(pair.partition("=")[0], targets),
             )
         name = max(fitting, key=len)
         columns[name] = pair[len(name) + 1 :]
@@ -136,9 +138,8 @@ def _require_mapped(project: Project, logs: Sequence[Log], flag: str, pairs: Seq
         notices = match_series(edited(project, {"correction.columns": typed}), logs)[1]
         for notice in notices:
             if notice.id == "mapping_not_found":
-                raise InputError(
-                    f"{flag}: {notice.message} `crosszone inspect {logs[0].name}` lists its series."
-                )
+                message = "{flag}: {cause} `crosszone inspect {file}` lists its series."
+                raise LogError(message, id=notice.id, flag=flag, cause=notice, file=logs[0].name)
 
 
 def _write_outputs(options: Namespace, result: CorrectedSavings, logs: list[Log], units: Units) -> None:

@@ -5,8 +5,8 @@ from argparse import Namespace
 from ..messages.units import UNIT_SYSTEMS
 from ..report.log_tables import reading_table, series_table
 from . import console
+from .notices import warn
 from .reading import log_names, overridden, read
-from .rewriting import warn
 
 
 def run(options: Namespace) -> None:

@@ -10,10 +10,9 @@ from pydantic import ValidationError
 
 from ..messages import InputError
 from ..project.read_options import ReadOptions
-from ..readers import MAX_FILE_BYTES, AmbiguousInput, Log, read_log
+from ..readers import MAX_FILE_BYTES, Log, read_log
 from ..readers.limits import check_size
 from ..readers.source import Source
-from .rewriting import with_flags
 
 _PLAIN_FLAGS = ("timezone", "date_order", "year", "unit", "encoding", "separator", "decimal", "sheet")
 
@@ -29,7 +28,7 @@ def overridden(
     for pair in options.series_unit:
         series, _, unit = pair.rpartition("=")
         if not series or unit.upper() not in ("C", "F", "K"):
-            raise InputError(f'--series-unit "{pair}": write the series, then =C, =F or =K.')
+            raise InputError('--series-unit "{pair}": write the series, then =C, =F or =K.', pair=pair)
         if series.startswith(f"{name}: ") or not any(series.startswith(f"{other}: ") for other in names):
             stated["units"][series.removeprefix(f"{name}: ")] = unit.upper()
     try:
@@ -37,7 +36,8 @@ def overridden(
     except ValidationError as failure:
         error = failure.errors()[0]
         flag = str(error["loc"][0]).replace("_", "-")
-        raise InputError(f"--{flag}: {error['msg'].removeprefix('Value error, ')}.") from None
+        cause = error.get("ctx", {}).get("error", error["msg"])
+        raise InputError("--{flag}: {cause}.", flag=flag, cause=cause) from None
 
 
 def log_names(paths: Sequence[Path]) -> dict[Path, str]:
@@ -54,13 +54,6 @@ def read(path: Path, name: str, options: ReadOptions, timezone: str = "UTC") -> 
             check_size(Source(name), path.stat().st_size)
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as failure:
-        raise InputError(f"{path}: cannot be read ({failure.strerror}). Check the path.") from None
-    try:
-        return read_log(content, name, options, timezone)
-    except InputError as failure:
-        message = with_flags(str(failure))
-        if isinstance(failure, AmbiguousInput) and failure.flag not in message:
-            message += f" The flag is {failure.flag}."
-        elif "units names" in message:
-            message += ' Check --series-unit; for one of several files, write "FILE: SERIES=UNIT".'
-        raise InputError(message) from None
+        message = "{path}: cannot be read ({why}). Check the path."
+        raise InputError(message, id="unreadable_file", path=path, why=failure.strerror) from None
+    return read_log(content, name, options, timezone)

@@ -3,10 +3,11 @@
 from .catalogue import read_logs, series_references
 from .gathering import Measurements, gather
 from .matching import Match, match_series, suggest_columns
-from .targets import OUTDOOR, Target, targets_of
+from .targets import OUTDOOR, LogError, Target, targets_of
 
 __all__ = [
     "OUTDOOR",
+    "LogError",
     "Match",
     "Measurements",
     "Target",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...messages import InputError
+from ...messages import InputError, Message
 from ...project.read_options import ReadOptions
 from ...readers import AmbiguousInput, Log, read_log
 
@@ -10,7 +10,7 @@ from ...readers import AmbiguousInput, Log, read_log
 @dataclass(frozen=True)
 class Attempt:
     log: Log | None
-    problem: str = ""
+    problem: Message | None = None
     asks_for: str = ""
     """The field of `ReadOptions` that would settle the problem."""
     choices: tuple[str, ...] = ()
@@ -20,10 +20,9 @@ def attempt_reading(content: bytes, name: str, options: ReadOptions | None, time
     try:
         log = read_log(content, name, options, timezone)
     except AmbiguousInput as question:
-        cause = str(question).rpartition(f" Set {question.field}")[0] or str(question)
-        return Attempt(None, cause, question.field, question.choices)
+        return Attempt(None, question.cause, question.field, question.choices)
     except InputError as failure:
-        return Attempt(None, str(failure))
+        return Attempt(None, failure.text)
     # Filled in now, so that the log's pickle, which keys later results, does not change on first use.
     _ = log.temperatures
     return Attempt(log)

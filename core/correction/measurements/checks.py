@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from ...messages import InputError, Notice
+from ...messages import Message, Notice, Quantity, Wording
 from ...project.fabric import Zone
 from ...project.schedules import sample, values_of
 from ...readers import Series
@@ -13,7 +13,7 @@ from ...readers.series import MAX_GAP, epoch_seconds
 from ...readers.source import quoted
 from ...readers.tables.units import temperature_scale, to_celsius
 from .resampling import Readings, longest_run
-from .targets import Target
+from .targets import IN_UNITS, LogError, Target
 
 _INDOOR_RANGE_C = (-45.0, 70.0)
 _OUTDOOR_RANGE_C = (-70.0, 60.0)
@@ -54,12 +54,15 @@ def require_plausible_level(zone: Zone, reference: str, mean_c: float) -> None:
     too_cold = heating is not None and zone.heats and mean_c < min(values_of(heating)) - _IMPLAUSIBLE_K
     too_warm = cooling is not None and zone.cools and mean_c > max(values_of(cooling)) + _IMPLAUSIBLE_K
     if too_cold or too_warm:
-        raise InputError(
-            f"{quoted(reference)} averages {mean_c:.1f} °C, more than {_IMPLAUSIBLE_K:.0f} K beyond the "
-            "setpoints of "
-            f"{quoted(zone.name)}. Give its unit under units in the file's options, map another series to "
-            "the zone, "
-            "or correct the zone's setpoints."
+        raise LogError(
+            "{series} averages {mean}, more than {limit} beyond the setpoints of {zone}. Give its unit "
+            "{where}, map another series to the zone, or correct the zone's setpoints.",
+            id="implausible_temperature",
+            series=quoted(reference),
+            mean=Quantity(mean_c, "temperature", ".1f"),
+            limit=Quantity(_IMPLAUSIBLE_K, "temperature_difference"),
+            zone=quoted(zone.name),
+            where=IN_UNITS,
         )
 
 
@@ -103,76 +106,60 @@ def longest_hold_hours(readings: Readings, grid: np.ndarray, values: np.ndarray)
     return float((grid - readings.seconds[latest])[np.isfinite(values)].max(initial=0) / 3600)
 
 
+_FINDINGS = {
+    "low_coverage": "Readings cover less than 90% of the period in {found}.",
+    "gaps_filled": "Gaps of up to 6 hours were filled in {found}.",
+    "long_gaps": "There are no readings for part of the period in {found}. Gaps over 6 hours, and the time "
+    "before or after a series, are not filled.",
+    "long_holds": "The log seems to record changes only, so a reading was held for over 6 hours in {found}. "
+    "If the logger was off then, {remedy}.",
+    "impossible_readings": "Impossible readings were dropped from {found}.",
+    "conflicting_duplicates": "Some times have two different readings in {found}. Temperatures were "
+    "averaged; the later setpoint was kept.",
+    "stuck_readings": "The reading stays the same for a day or more, away from any setpoint, in {found}. It "
+    "was kept: check the sensor.",
+    "neighbour_drift": "Uncontrolled zones were more than {drift} outside the range of their setpoints: "
+    "{found}. If they were floating, the estimate accounts for it, though the paper's formula does not. "
+    "Otherwise check their sensors and the project's setpoints.",
+    "unusual_temperature": "The mean temperature is unusual for a conditioned room in {found}. Check the "
+    "unit and the matching.",
+}
+_NOT_HELD = Wording(
+    "set change_of_value to false", "say so in the file's options", "add --change-of-value no"
+)
+
+
 def quality_notices(quality: pd.DataFrame, zones: Mapping[str, Zone]) -> list[Notice]:
     """One notice for each check that some series fails."""
     conditioned = [name for name, zone in zones.items() if zone.role != "unconditioned"]
     unusual = quality.index.isin(conditioned) & ~quality["mean_c"].between(*_USUAL_ROOM_C)
-    checks: tuple[tuple[str, pd.Series, Callable[[pd.Series], str], str], ...] = (
-        (
-            "low_coverage",
-            quality["coverage"] < _LEAST_COVERAGE,
-            lambda row: f"{row.coverage:.0%}",
-            "Readings cover less than 90% of the period in {}.",
-        ),
-        (
-            "gaps_filled",
-            quality["filled_hours"] > 0,
-            lambda row: f"{row.filled_hours:.3g} h",
-            "Gaps of up to 6 hours were filled in {}.",
-        ),
-        (
-            "long_gaps",
-            quality["missing_hours"] > 0,
-            lambda row: f"{row.missing_hours:,.1f} h",
-            "There are no readings for part of the period in {}. Gaps over 6 hours, and the time before or "
-            "after a series, are not filled.",
-        ),
-        (
-            "long_holds",
-            quality["held_hours"] > MAX_GAP.total_seconds() / 3600,
-            lambda row: f"{row.held_hours:,.1f} h",
-            "The log seems to record changes only, so a reading was held for over 6 hours in {}. If the "
-            "logger was off then, set change_of_value to false.",
-        ),
-        (
-            "impossible_readings",
-            quality["dropped"] > 0,
-            lambda row: f"{row.dropped:,}",
-            "Impossible readings were dropped from {}.",
-        ),
-        (
-            "conflicting_duplicates",
-            quality["conflicts"] > 0,
-            lambda row: f"{row.conflicts:,}",
-            "Some times have two different readings in {}. Temperatures were averaged; the later setpoint "
-            "was kept.",
-        ),
-        (
-            "stuck_readings",
-            quality["stuck_hours"] >= _STUCK_HOURS,
-            lambda row: f"{row.stuck_hours:,.0f} h",
-            "The reading stays the same for a day or more, away from any setpoint, in {}. It was kept: "
-            "check the sensor.",
-        ),
-        (
-            "neighbour_drift",
+    checks: dict[str, tuple[pd.Series, str, Callable[[float], object]]] = {
+        "low_coverage": (quality["coverage"] < _LEAST_COVERAGE, "coverage", "{:.0%}".format),
+        "gaps_filled": (quality["filled_hours"] > 0, "filled_hours", "{:.3g} h".format),
+        "long_gaps": (quality["missing_hours"] > 0, "missing_hours", "{:,.1f} h".format),
+        "long_holds": (quality["held_hours"] > MAX_GAP.seconds / 3600, "held_hours", "{:,.1f} h".format),
+        "impossible_readings": (quality["dropped"] > 0, "dropped", "{:,}".format),
+        "conflicting_duplicates": (quality["conflicts"] > 0, "conflicts", "{:,}".format),
+        "stuck_readings": (quality["stuck_hours"] >= _STUCK_HOURS, "stuck_hours", "{:,.0f} h".format),
+        "neighbour_drift": (
             quality["drift_share"] > _DRIFT_SHARE,
-            lambda row: f"{row.drift_share:.0%} of the time",
-            "Uncontrolled zones were more than 0.5 K outside the range of their setpoints: {}. If they were "
-            "floating, the estimate accounts for it, though the paper's formula does not. Otherwise check "
-            "their sensors and the project's setpoints.",
+            "drift_share",
+            "{:.0%} of the time".format,
         ),
-        (
-            "unusual_temperature",
-            unusual,
-            lambda row: f"{row.mean_c:.1f} °C",
-            "The mean temperature is unusual for a conditioned room in {}. Check the unit and the matching.",
-        ),
-    )
-    notices = []
-    for notice_id, failed, detail, message in checks:
-        named = [f"{quoted(str(name))} ({detail(row)})" for name, row in quality[failed].iterrows()]
-        if named:
-            more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
-            notices.append(Notice(notice_id, message.format(", ".join(named[:_MOST_NAMED]) + more)))
-    return notices
+        "unusual_temperature": (unusual, "mean_c", lambda mean: Quantity(mean, "temperature", ".1f")),
+    }
+    shared = {"drift": Quantity(_DRIFT_K, "temperature_difference"), "remedy": _NOT_HELD}
+    return [
+        Notice(name, _FINDINGS[name], found=_itemised(quality.loc[failed, column].map(detail)), **shared)
+        for name, (failed, column, detail) in checks.items()
+        if failed.any()
+    ]
+
+
+def _itemised(details: pd.Series) -> Message:
+    named = {
+        f"item{place}": Message("{name} ({detail})", name=quoted(str(name)), detail=detail)
+        for place, (name, detail) in enumerate(details[:_MOST_NAMED].items())
+    }
+    more = f" and {len(details) - _MOST_NAMED} more" * (len(details) > _MOST_NAMED)
+    return Message(", ".join(f"{{{slot}}}" for slot in named) + more, **named)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...messages import InputError, Notice, listed
+from ...messages import InputError, Message, Notice, Wording, listed
 from ...project.fabric import Zone
 from ...project.schema import Project
 from ...readers import Log
@@ -25,7 +25,7 @@ from .resampling import (
     resample_setpoint,
     resample_temperature,
 )
-from .targets import OUTDOOR, SETPOINTS, Quantity, Target
+from .targets import IN_MATCHES, IN_UNITS, OUTDOOR, SETPOINTS, LogError, Quantity, Target
 
 MAX_DAYS = 1100
 
@@ -66,9 +66,11 @@ def gather(project: Project, logs: Sequence[Log]) -> Measurements:
         if len(cleaned.seconds) >= (facts[target]["readings"] / 2 if target.quantity == "temperature" else 1):
             readings[target] = cleaned
         elif target.quantity == "temperature":
-            raise InputError(
-                f"{match.entries[0].log.name}: most readings of {quoted(match.entries[0].series.name)} are "
-                f"impossible for {quoted(target.name)}. Check its unit, or map another series to it."
+            raise LogError(
+                "{series}: most readings are impossible for {target}. Check its unit, or map another series.",
+                id="impossible_series",
+                series=match.entries[0].full_reference,
+                target=quoted(target.name),
             )
         else:
             notices.append(_unused(target, match, "has no possible setpoint"))
@@ -85,11 +87,13 @@ def gather(project: Project, logs: Sequence[Log]) -> Measurements:
         elif is_setpoint or matches[target].how == "suggestion":
             notices.append(_unused(target, matches[target], "does not overlap the controlled zones' logs"))
         else:
-            raise InputError(
-                f"The logs do not overlap: {quoted(matches[target].reference)} covers "
-                f"{span_text(cleaned.seconds[0], cleaned.end)}, and the controlled zones cover "
-                f"{span_text(grid[0], grid[-1])}. Check each file's dates and time zone, or leave that "
-                "series out."
+            raise LogError(
+                "The logs do not overlap: {series} covers {its}, and the controlled zones cover {theirs}. "
+                "Check each file's dates and time zone, or leave that series out.",
+                id="logs_apart",
+                series=quoted(matches[target].reference),
+                its=span_text(cleaned.seconds[0], cleaned.end),
+                theirs=span_text(grid[0], grid[-1]),
             )
     _require_shared_readings(controlled, columns)
     notices += _align_setpoints(columns, readings)
@@ -129,25 +133,34 @@ def _require_controlled(
     controlled: list[Target], matches: Mapping[Target, Match], notices: list[Notice], logs: Sequence[Log]
 ) -> None:
     if not logs:
-        raise InputError("There are no logs. Give at least one file of zone temperatures.")
+        raise LogError("There are no logs. Give at least one file of zone temperatures.", id="no_logs")
     if not matches and not any(log.temperatures for log in logs):
-        others = listed(entry.series.name for entry in entries_of(logs))
-        raise InputError(
-            f"{', '.join(log.name for log in logs)}: no temperatures were found, only {others}. The "
-            "correction "
-            "needs zone air temperatures. Export those, or give a series' unit under units if it is one."
+        raise LogError(
+            "{files}: no temperatures were found, only {others}. The correction needs zone air temperatures. "
+            "Export those, or give a series' unit {where} if it is one.",
+            id="no_temperatures",
+            files=", ".join(log.name for log in logs),
+            others=listed(entry.series.name for entry in entries_of(logs)),
+            where=IN_UNITS,
         )
     if not controlled:
-        raise InputError('No zone is controlled. Set role = "controlled" on the zones of the pilot.')
+        how = Wording(
+            'Set role = "controlled" on the zones of the pilot', "Mark the pilot's zones as controlled"
+        )
+        raise InputError("No zone is controlled. {how}.", id="no_controlled_zone", how=how)
     if missing := [target.name for target in controlled if target not in matches]:
-        available = [entry.reference for entry in entries_of(logs) if entry.series in entry.log.temperatures]
-        causes = "".join(f" {notice.message}" for notice in notices if notice.id != "loose_match")
-        raise InputError(
-            f"No temperature was found for the controlled zone{'s' * (len(missing) > 1)} {listed(missing)} "
-            "in "
-            f"{listed(log.name for log in logs)}.{causes} The temperatures there are "
-            f"{listed(available, 12)}. "
-            "Head a column with the zone's name, or map a series to the zone in correction.columns."
+        causes = {f"cause{n}": notice for n, notice in enumerate(notices) if notice.id != "loose_match"}
+        raise LogError(
+            "No temperature was found for the controlled {zones} in {files}.{causes} The temperatures there "
+            "are {there}. Head a column with the zone's name, or map a series to the zone {where}.",
+            id="zone_not_logged",
+            zones=f"zone{'s' * (len(missing) > 1)} {listed(missing)}",
+            files=listed(log.name for log in logs),
+            causes=Message("".join(f" {{{slot}}}" for slot in causes), **causes),
+            there=listed(
+                (one.reference for one in entries_of(logs) if one.series in one.log.temperatures), 12
+            ),
+            where=IN_MATCHES,
         )
 
 
@@ -169,23 +182,26 @@ def _align_setpoints(columns: dict[Target, Resampled], readings: Mapping[Target,
         if target.quantity != "temperature" and room is not None:
             columns[target] = aligned(column, room.values, readings[target].holds)
             moved += [target.name] * (columns[target] is not column)
-    message = f"{listed(moved)} changed one step apart from the temperature's response, and moved to meet it."
-    return [Notice("setpoints_aligned", message)] if moved else []
+    message = "{names} changed one step apart from the temperature's response, and moved to meet it."
+    return [Notice("setpoints_aligned", message, names=listed(moved))] if moved else []
 
 
 def _joining_notices(matches: Mapping[Target, Match]) -> list[Notice]:
     groups = [tuple(entry.log.name for entry in match.entries) for match in matches.values()]
     return [
-        Notice("files_joined", f"{listed(names)} were joined as consecutive parts of the same series.")
+        Notice(
+            "files_joined",
+            "{files} were joined as consecutive parts of the same series.",
+            files=listed(names),
+        )
         for names in dict.fromkeys(groups)
         if len(names) > 1
     ]
 
 
 def _unused(target: Target, match: Match, reason: str) -> Notice:
-    return Notice(
-        "series_not_used", f"{quoted(match.reference)} {reason}, so {quoted(target.name)} is unlogged."
-    )
+    names = {"series": quoted(match.reference), "target": quoted(target.name)}
+    return Notice("series_not_used", "{series} {reason}, so {target} is unlogged.", reason=reason, **names)
 
 
 def _clean(target: Target, match: Match) -> tuple[Readings, dict[str, Any]]:
@@ -210,27 +226,29 @@ def _grid_for(controlled: Mapping[Target, Readings], timezone: str) -> tuple[np.
         for target, readings in list(controlled.items())[:8]
     )
     if end < start:
-        raise InputError(
-            f"The controlled zones' logs do not overlap: {spans}. Check each file's dates and zone."
-        )
+        message = "The controlled zones' logs do not overlap: {spans}. Check each file's dates and zone."
+        raise LogError(message, id="logs_apart", spans=spans)
     if end - start > MAX_DAYS * 86_400:
-        raise InputError(
-            f"The logs span more than {MAX_DAYS:,} days: {spans}. Delete any row with a wrong date, or "
-            "split them."
+        message = (
+            "The logs span more than {most:,} days: {spans}. Delete any row with a wrong date, or split them."
         )
+        raise LogError(message, id="logs_too_long", most=MAX_DAYS, spans=spans)
     offset = pd.Timestamp(start, unit="s", tz=timezone).utcoffset().total_seconds()
     grid, step = make_grid(start, end, list(controlled.values()), offset)
     if len(grid) < 3:
-        raise InputError(f"The logs are too short to use: {spans}. Give logs that cover the whole pilot.")
+        message = "The logs are too short to use: {spans}. Give logs that cover the whole pilot."
+        raise LogError(message, id="logs_too_short", spans=spans)
     return grid, step
 
 
 def _require_shared_readings(controlled: list[Target], columns: Mapping[Target, Resampled]) -> None:
     known = [np.isfinite(columns[target].values) for target in controlled if target in columns]
     if len(known) < len(controlled) or longest_run(np.logical_and.reduce(known)) < 2:
-        raise InputError(
-            f"The readings of {listed(target.name for target in controlled)} are more than 6 hours apart, or "
-            "never overlap. Export the logs with a reading at least every hour."
+        raise LogError(
+            "The readings of {zones} are more than 6 hours apart, or never overlap. Export the logs with a "
+            "reading at least every hour.",
+            id="readings_too_sparse",
+            zones=listed(target.name for target in controlled),
         )
 
 

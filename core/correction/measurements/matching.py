@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import Literal
 
-from ...messages import InputError, Notice, listed
+from ...messages import Notice, Wording, listed
 from ...project.schema import Project
 from ...project.suggest import did_you_mean
 from ...readers import Kind, Log
@@ -17,7 +17,7 @@ from ...readers.tables.meaning import is_sentinel, looks_like_room, room_scale
 from ...readers.tables.units import UNIT_NAMES, temperature_scale, to_celsius, without_unit
 from .catalogue import Entry, can_join, continuations, entries_of
 from .suggestions import loose_matches
-from .targets import Target, targets_of
+from .targets import IN_MATCHES, IN_UNITS, LogError, Target, targets_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +47,15 @@ def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Ma
         if not found:
             continue
         if not can_join(found):
-            rivals = listed(entry.reference for entry in found)
-            remedy = "Choose one in correction.columns."
+            slots = {"rivals": listed(entry.reference for entry in found), "where": IN_MATCHES}
             if target.zone is not None or target in mapped:
-                message = f"{quoted(target.name)} could be any of {rivals}, so none is used. {remedy}"
-                notices.append(Notice("ambiguous_match", message))
+                message = "{name} could be any of {rivals}, so none is used. Choose one {where}."
+                notices.append(Notice("ambiguous_match", message, name=quoted(target.name), **slots))
                 continue
             # Any outdoor sensor serves, since outdoor temperature cancels from all but the COP.
             found = [max(found, key=lambda entry: entry.series.count)]
-            message = f"Of {rivals}, {quoted(found[0].reference)} is used for outdoors. {remedy}"
-            notices.append(Notice("ambiguous_match", message))
+            message = "Of {rivals}, {name} is used for outdoors. Choose one {where}."
+            notices.append(Notice("ambiguous_match", message, name=quoted(found[0].reference), **slots))
         matches[target] = Match(
             tuple(found), "mapping" if target in mapped else "name" if target in named else "suggestion"
         )
@@ -74,10 +73,8 @@ def _suggestion_notices(matches: dict[Target, Match]) -> list[Notice]:
         for target, match in matches.items()
         if match.how == "suggestion"
     ]
-    message = (
-        f"Matched by similar names: {'; '.join(pairs)}. Check these, and save them in correction.columns."
-    )
-    return [Notice("loose_match", message)] if pairs else []
+    message = "Matched by similar names: {pairs}. Check these, and save them {where}."
+    return [Notice("loose_match", message, pairs="; ".join(pairs), where=IN_MATCHES)] if pairs else []
 
 
 def _key(name: str) -> str:
@@ -101,11 +98,12 @@ def _by_name(targets: list[Target], entries: list[Entry], notices: list[Notice])
             found[target].append(usable)
         elif target is not None and not entry.series.unit:
             message = (
-                f"{entry.log.name}: {quoted(name)} is not used, since its values do not look like "
-                "temperatures "
-                "in the file's unit. If they are, give its unit under units in the file's options."
+                "{file}: {name} is not used, since its values do not look like temperatures in the file's "
+                "unit. If they are, give its unit {where}."
             )
-            notices.append(Notice("series_not_used", message))
+            notices.append(
+                Notice("series_not_used", message, file=entry.log.name, name=quoted(name), where=IN_UNITS)
+            )
     return found
 
 
@@ -120,17 +118,21 @@ def _by_mapping(
     for name, reference in project.correction.columns.items():
         target = exact.get(name) or keyed.get(_key(name))
         if target is None:
-            hint = did_you_mean(name, exact)
-            message = f"correction.columns has {quoted(name)}, which is no zone or setpoint here.{hint}"
-            notices.append(Notice("mapping_not_found", message))
+            message = "{saved} {name}, which is no zone or setpoint here.{hint}"
+            slots = {"name": quoted(name), "hint": did_you_mean(name, exact)}
+            saved = Wording("correction.columns has", "The saved matches have")
+            notices.append(Notice("mapping_not_found", message, saved=saved, **slots))
         elif not reference:
             mapped[target] = []
         elif found := _referred_to(reference, entries, references):
             mapped[target] = [_required_temperature(entry, name) for entry in found]
         else:
-            hint = did_you_mean(reference, [entry.reference for entry in entries])
-            message = f"No file has the series {quoted(reference)}, which is mapped to {quoted(name)}.{hint}"
-            notices.append(Notice("mapping_not_found", message))
+            message = "No file has the series {series}, which is mapped to {name}.{hint}"
+            slots = {
+                "name": quoted(name),
+                "hint": did_you_mean(reference, [one.reference for one in entries]),
+            }
+            notices.append(Notice("mapping_not_found", message, series=quoted(reference), **slots))
     return mapped
 
 
@@ -150,10 +152,14 @@ def _referred_to(reference: str, entries: list[Entry], references: set[str]) -> 
 def _required_temperature(entry: Entry, target: str) -> Entry:
     if usable := _as_temperature(entry):
         return usable
-    raise InputError(
-        f"{entry.log.name}: {quoted(entry.series.name)} is mapped to {quoted(target)} but is not a "
-        "temperature. "
-        "Map another series, or give this one's unit under units in the file's options."
+    raise LogError(
+        "{file}: {series} is mapped to {target} but is not a temperature. Map another series, or give this "
+        "one's unit {where}.",
+        id="not_a_temperature",
+        file=entry.log.name,
+        series=quoted(entry.series.name),
+        target=quoted(target),
+        where=IN_UNITS,
     )
 
 

@@ -3,10 +3,18 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ...messages import InputError, Wording
 from ...project.schema import Project
 
 Quantity = Literal["temperature", "setpoint", "heating setpoint", "cooling setpoint"]
 SETPOINTS: tuple[Quantity, ...] = ("setpoint", "heating setpoint", "cooling setpoint")
+_BY_FLAG = "with --map (--baseline-map for a baseline log) or in correction.columns"
+IN_MATCHES = Wording("in correction.columns", "when matching series to zones", _BY_FLAG)
+IN_UNITS = Wording("under units in the file's options", "in the file's options", "with --series-unit")
+
+
+class LogError(InputError):
+    """The fault lies in the logs, not in the project."""
 
 
 @dataclass(frozen=True)

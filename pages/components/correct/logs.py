@@ -55,10 +55,9 @@ class Desk:
             return
         held = sum(len(file.content) for file in self.uploads)
         if len(self.uploads) >= MAX_FILES or held + len(content) > MAX_BYTES:
-            raise InputError(
-                f"{name} was not added: the dashboard holds up to {MAX_FILES} logs and "
-                f"{MAX_BYTES // 10**6} MB. Remove some, or use the command line for more."
-            )
+            message = "{name} was not added: the dashboard holds up to {files} logs and {mb} MB. {remedy}"
+            remedy = "Remove some, or use the command line for more."
+            raise InputError(message, name=name, files=MAX_FILES, mb=MAX_BYTES // 10**6, remedy=remedy)
         # Loggers give their exports the same name, and the project keeps reader options by name.
         path, taken = PureWindowsPath(name), {file.name for file in self.uploads}
         names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))

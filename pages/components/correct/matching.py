@@ -46,7 +46,7 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
     try:
         matches, notices = match_series(project, logs)
     except InputError as failure:
-        matches, notices = {}, [Notice("mapping_refused", str(failure))]
+        matches, notices = {}, [Notice("mapping_refused", failure)]
     zones = sorted(project.zones, key=lambda zone: zone.role != "controlled")
     logged = sum(Target(zone.name) in matches for zone in zones)
     st.markdown(

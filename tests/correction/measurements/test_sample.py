@@ -43,4 +43,4 @@ def test_a_filled_template_matches_by_name(units):
 def test_an_attempt_keeps_the_readers_question():
     attempt = attempt_reading(pilot_files.ambiguous_log(), "day.csv", None, "UTC")
     assert (attempt.log, attempt.asks_for) == (None, "date_order")
-    assert {"dmy", "mdy"} <= set(attempt.choices) and "date_order" not in attempt.problem
+    assert {"dmy", "mdy"} <= set(attempt.choices) and "date_order" not in str(attempt.problem)
