@@ -37,7 +37,7 @@ def impossible(series: Series, target: Target) -> np.ndarray:
     low, high = _OUTDOOR_RANGE_C if target.zone is None else _INDOOR_RANGE_C
     mask = (values < low) | (values > high)
     zero = to_celsius(np.zeros(1), temperature_scale(series.unit) or "C")[0]
-    zeros = np.abs(values - zero) < 1e-9
+    zeros = np.abs(values - zero) < 1e-4
     if (~zeros & ~mask).any() and values[~zeros & ~mask].min() > zero + _SPIKE_K:
         mask |= zeros
     rows = np.flatnonzero(~mask)

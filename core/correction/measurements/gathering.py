@@ -1,7 +1,7 @@
 """A building's logged temperatures and setpoints, matched to its zones and put on one grid."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -207,6 +207,8 @@ def _unused(target: Target, match: Match, reason: str) -> Notice:
 def _clean(target: Target, match: Match) -> tuple[Readings, dict[str, Any]]:
     """A match's possible readings, and what the quality table says of them."""
     series, end = join(match.entries)
+    # No sensor resolves less, and later judgements then see the same numbers on any processor.
+    series = replace(series, values=series.values.round(5))
     dropped = checks.impossible(series, target)
     seconds = epoch_seconds(series.values.index)
     outages = np.union1d(epoch_seconds(series.outages), seconds[dropped])

@@ -10,7 +10,7 @@ from ...readers.series import MAX_GAP, longest_bridge, usual_step
 
 _FINE_STEP, _COARSE_STEP = 300.0, 900.0
 _LONG_LOG = 60 * 86_400.0
-_FEWEST_CHANGES, _CLEAR_TURN_K = 4, 0.1
+_FEWEST_CHANGES, _LEAST_MOVE_K, _CLEAR_TURN_K = 4, 0.0499, 0.1
 _JITTER = 5.0
 """How far a controller's stamps may stray from the clock and still count as on it."""
 
@@ -91,12 +91,12 @@ def aligned(setpoint: Resampled, temperature: np.ndarray, holds: bool) -> Resamp
     A row may give the setpoint before its time or after it, and no file says which.
     """
     shift = -1 if holds else 1
-    towards = np.nan_to_num(np.sign(np.diff(setpoint.values, prepend=np.nan)))
+    towards = np.nan_to_num(np.diff(setpoint.values, prepend=np.nan)).clip(-1, 1)
     turn = np.nan_to_num(np.diff(temperature, 2, prepend=[np.nan, np.nan]))
-    rows = np.flatnonzero(towards[:-1])
+    rows = np.flatnonzero(np.abs(towards[:-1]) > _LEAST_MOVE_K)
     if len(rows) < _FEWEST_CHANGES:
         return setpoint
-    as_read, shifted = (np.mean(towards[rows] * turn[rows + lag]) for lag in (0, shift))
+    as_read, shifted = (towards[rows] @ turn[rows + lag] / np.abs(towards[rows]).sum() for lag in (0, shift))
     if shifted < max(_CLEAR_TURN_K, 4 * as_read):
         return setpoint
     source = np.clip(np.arange(len(turn)) - shift, 0, len(turn) - 1)
