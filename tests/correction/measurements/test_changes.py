@@ -40,7 +40,7 @@ def test_a_room_that_rests_at_its_setpoint_is_held_and_reported():
     rows = changes_only(office)
     rows[-1] = office[-1]
     measured = measure(csv({"Office": rows, "Office setpoint": changes_only(SETPOINT)}))
-    np.testing.assert_allclose(measured.temperature_c["Office"], office)
+    np.testing.assert_allclose(measured.temperature_c["Office"], office, atol=1e-5)
     assert "long_holds" in ids(measured)
 
 

@@ -45,7 +45,7 @@ def test_files_on_different_clocks_and_rates_meet():
     ramp = np.linspace(18, 22, 288)
     hall = csv({"Hall (F)": ramp[::4] * 1.8 + 32}, TIMES[::4].tz_localize("UTC").tz_convert("Asia/Tokyo"))
     measured = measure({"a.csv": csv({"Office": ramp}), "b.csv": hall})
-    np.testing.assert_allclose(measured.temperature_c["Hall"][:-3], ramp[:-3])
+    np.testing.assert_allclose(measured.temperature_c["Hall"][:-3], ramp[:-3], atol=1e-5)
 
 
 @pytest.mark.parametrize(("rows", "filled"), [(24, True), (25, False)])

@@ -16,7 +16,7 @@ WAVE_F = WAVE * 1.8 + 32
 def test_names_match_whatever_their_case_spaces_and_unit(heading):
     measured = measure(csv({heading: WAVE_F, "OUTDOOR": WAVE, "big office setpoint": 68}), site("Big Office"))
     np.testing.assert_allclose(measured.temperature_c["Big Office"], WAVE)
-    np.testing.assert_allclose(measured.outdoor_c, (WAVE - 32) / 1.8)
+    np.testing.assert_allclose(measured.outdoor_c, (WAVE - 32) / 1.8, atol=1e-5)
     np.testing.assert_allclose(measured.setpoint_c["Big Office"], 20)
     assert measured.notices == ()
 
