@@ -1,8 +1,8 @@
 """An EnergyPlus model of a project whose zones meet edge to edge and whose constructions are layers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,10 +13,14 @@ from core.project.schedules import Schedule, sample
 
 Point = tuple[float, float, float]
 _HOURS = pd.date_range("2023-01-02", periods=24, freq="h")
+AIR_J_PER_M3K = 1200
 
 
-def energyplus_model(project: Project, with_setback: bool) -> str:
-    """Ideal loads and the Euler air solver without sub-steps, whose energy balance closes in each step."""
+def energyplus_model(project: Project, with_setback: bool, off_days: Collection[int] = ()) -> str:
+    """Ideal loads and the Euler air solver without sub-steps, whose energy balance closes in each step.
+
+    `off_days` count from 1, as the project's first and last day do, and have no setback.
+    """
     assert project.period is not None and isinstance(project.envelope.window, Window)
     envelope, first = project.envelope, project.period.start
     last = first + timedelta(days=project.period.days - 1)
@@ -57,8 +61,13 @@ def energyplus_model(project: Project, with_setback: bool) -> str:
         if isinstance(construction := getattr(envelope, kind), Construction):
             objects += _construction(kind, construction)
     objects += _surfaces(project)
+    days = range(project.control.first_day, (project.control.last_day or round(project.period.days)) + 1)
+    pilot_days = {day for day in days if with_setback and day not in off_days}
     for zone in project.zones:
-        objects += _zone(project, zone, with_setback and zone.role == "controlled")
+        objects += _zone(project, zone, pilot_days if zone.role == "controlled" else set())
+    for number, link in enumerate(project.links):
+        flow = ("On", "Flow/Zone", link.conductance_w_per_k / AIR_J_PER_M3K, "", "", "")
+        objects.append(("ZoneCrossMixing", f"Door{number}", link.zones[0], *flow, link.zones[1], 0))
     return "".join(",".join(map(str, fields)) + ";\n" for fields in objects)
 
 
@@ -146,10 +155,10 @@ def _surfaces(project: Project) -> Iterator[Sequence[object]]:
             )
 
 
-def _zone(project: Project, zone: Zone, with_setback: bool) -> Iterator[Sequence[object]]:
+def _zone(project: Project, zone: Zone, pilot_days: set[int]) -> Iterator[Sequence[object]]:
     name, radiant = zone.name, project.gains.radiant_fraction
     yield ("Zone", name)
-    yield _schedule(project, f"{name}_gains", zone.internal_gains_w_per_m2, 0)
+    yield _schedule(project, f"{name}_gains", zone.internal_gains_w_per_m2, 0, set())
     yield (
         "ElectricEquipment",
         f"{name}_gains",
@@ -167,8 +176,8 @@ def _zone(project: Project, zone: Zone, with_setback: bool) -> Iterator[Sequence
     yield ("ZoneInfiltration:DesignFlowRate", f"{name}_leak", name, "On", *leak)
     if zone.role == "unconditioned":
         return
-    yield _schedule(project, f"{name}_heat", zone.heating_setpoint_c or -60, -with_setback)
-    yield _schedule(project, f"{name}_cool", zone.cooling_setpoint_c or 90, +with_setback)
+    yield _schedule(project, f"{name}_heat", zone.heating_setpoint_c or -60, -1, pilot_days)
+    yield _schedule(project, f"{name}_cool", zone.cooling_setpoint_c or 90, 1, pilot_days)
     yield ("ThermostatSetpoint:DualSetpoint", f"{name}_limits", f"{name}_heat", f"{name}_cool")
     yield (
         "ZoneControl:Thermostat",
@@ -213,20 +222,14 @@ def _zone(project: Project, zone: Zone, with_setback: bool) -> Iterator[Sequence
     )
 
 
-def _schedule(project: Project, name: str, schedule: Schedule, setback_sign: int) -> Sequence[object]:
-    """Hourly values, shifted by the project's setback on its active days."""
-    assert project.period is not None and project.control.last_day is not None
-    control, usual = project.control, sample(schedule, _HOURS)
-    before, last = (
-        project.period.start + timedelta(days=day) for day in (control.first_day - 2, control.last_day - 1)
-    )
-    spans = {
-        f"{before:%m/%d}": usual,
-        f"{last:%m/%d}": usual + setback_sign * sample(control.setback_k, _HOURS),
-        "12/31": usual,
-    }
+def _schedule(project: Project, name: str, schedule: Schedule, sign: int, days: set[int]) -> Sequence[object]:
+    """Hourly values, shifted by the project's setback on those days of its period."""
+    assert project.period is not None
+    usual, start = sample(schedule, _HOURS), project.period.start
+    year = pd.date_range(f"{start.year}-01-01", f"{start.year}-12-31")
     fields: list[object] = ["Schedule:Compact", name, "Any"]
-    for through, values in spans.items():
-        fields += [f"Through: {through}", "For: AllDays"]
+    for shifted, span in groupby(year, lambda day: (day - start).days + 1 in days):
+        values = usual + shifted * sign * sample(project.control.setback_k, _HOURS)
+        fields += [f"Through: {list(span)[-1]:%m/%d}", "For: AllDays"]
         fields += [f"Until: {hour + 1}:00,{value}" for hour, value in enumerate(values)]
     return fields
