@@ -62,7 +62,7 @@ def true_project(seed: int) -> Project:
 
 
 def as_guessed(truth: Project, random: np.random.Generator, site: dict[str, float]) -> Project:
-    """The plan and thermostats are right. U-values, leaks, gains and the COP are not, and no door is stated."""
+    """Plan and thermostats are right. U-values, leaks, gains and COP are not, and no door is stated."""
 
     def wrong(least: float, most: float) -> float:
         return float(random.uniform(least, most) ** random.choice([-1, 1]))
