@@ -1,15 +1,28 @@
 // Keeps the visitor's work in the browser, and hands it and any share link to the server.
 // sessionStorage holds this tab's work, for a refresh; localStorage holds the latest of any tab, for a
-// new one. Data files are stored once, under their digests.
+// new one. Data files and logs are too large for either: IndexedDB holds each once, under its digest.
 
 const WORK = "crosszone.work";
 const DISPLACED = "crosszone.displaced";
-const FILE = "crosszone.file.";
+const USED = "crosszone.used";
+const FILE = "crosszone.file."; // Where the first release kept data files.
 const LINK = "#project=";
 const CONNECTION = "data-test-connection-state";
 const RETRY_MS = 3000;
+const KEEP_UNUSED_MS = 7 * 24 * 3600 * 1000;
 
-const tab = { session: null, retry: null, written: null, known: null, status: null, unstored: new Set() };
+const tab = {
+  session: null,
+  arriving: false,
+  retry: null,
+  written: null,
+  known: null,
+  status: null,
+  database: null,
+  digests: [],
+  unstored: new Set(),
+  queue: Promise.resolve(),
+};
 
 // Even naming a store throws where the browser blocks it.
 function read(store, key) {
@@ -37,19 +50,50 @@ function parse(text) {
   }
 }
 
-const projectsOf = (work) => (Array.isArray(work?.projects) ? work.projects : []);
-const digestsOf = (projects) => projects.flatMap((project) => Object.values(project?.files ?? {}));
+const answer = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = request.oncomplete = () => resolve(request.result);
+    request.onerror = request.onabort = () => reject(request.error);
+  });
+
+// Resolves to the request's result once it is on disk, and to null where the browser refuses.
+async function withFiles(mode, ask) {
+  try {
+    tab.database ??= answer(
+      Object.assign(indexedDB.open("crosszone"), {
+        onupgradeneeded: ({ target }) => target.result.createObjectStore("files"),
+      }),
+    );
+    const transaction = (await tab.database).transaction("files", mode);
+    const request = ask(transaction.objectStore("files"));
+    await answer(transaction);
+    return request.result ?? null;
+  } catch {
+    return null;
+  }
+}
+
+const listed = (items) => (Array.isArray(items) ? items : []);
+const projectsOf = (work) => listed(work?.projects);
+const digestsOf = (work) => [
+  ...projectsOf(work).flatMap((project) => Object.values(project?.files ?? {})),
+  ...listed(work?.logs).map((log) => log?.digest),
+];
 const link = () => (location.hash.startsWith(LINK) ? location.hash : null);
 
-function storedWork() {
+async function storedWork() {
   tab.known = read("localStorage", WORK);
   const own = parse(read("sessionStorage", WORK));
   const work = own ?? parse(tab.known);
-  const projects = [...projectsOf(work)];
-  if (own) projects.push(...projectsOf(parse(tab.known)).slice(0, 1));
-  else projects.push(...projectsOf(parse(read("localStorage", DISPLACED))).slice(0, 1));
-  const contents = digestsOf(projects).map((digest) => [digest, read("localStorage", FILE + digest)]);
-  return { units: work?.units, projects, contents: Object.fromEntries(contents) };
+  const other = parse(own ? tab.known : read("localStorage", DISPLACED));
+  const projects = [...projectsOf(work), ...projectsOf(other).slice(0, 1)];
+  const logs = listed(work?.logs).filter((log) => log?.name && log.digest && log.role);
+  const contents = {};
+  for (const digest of [...digestsOf({ projects: projects.slice(0, 1), logs }), ...digestsOf({ projects })]) {
+    contents[digest] ??= await withFiles("readonly", (files) => files.get(digest));
+    contents[digest] ??= read("localStorage", FILE + digest);
+  }
+  return { units: work?.units, projects, logs, contents };
 }
 
 function storeWork(work, changed) {
@@ -60,29 +104,38 @@ function storeWork(work, changed) {
   if (tab.written !== null || changed) {
     const latest = read("localStorage", WORK);
     if (latest && latest !== tab.known) write("localStorage", DISPLACED, latest);
-    stored = writeMakingRoom(WORK, text, work) && stored;
+    stored = write("localStorage", WORK, text) && stored;
     tab.known = text;
   }
   if (stored) tab.written = text;
   return stored;
 }
 
-function writeMakingRoom(key, text, work) {
-  if (write("localStorage", key, text)) return true;
-  try {
-    const needed = digestsOf(work.projects.slice(0, 1)).map((digest) => FILE + digest);
-    const spare = Object.keys(localStorage).filter((name) => name.startsWith(FILE) && !needed.includes(name));
-    return spare.some((name) => (localStorage.removeItem(name), write("localStorage", key, text)));
-  } catch {
-    return false;
+// A file goes at once when this tab lets go of it, and after a week when some other tab did.
+async function forgetUnused(work, held) {
+  const [now, used, before] = [Date.now(), parse(read("localStorage", USED)) ?? {}, tab.digests];
+  tab.digests = digestsOf(work);
+  const shared = [WORK, DISPLACED].flatMap((key) => digestsOf(parse(read("localStorage", key))));
+  for (const digest of held) {
+    if (tab.digests.includes(digest) || shared.includes(digest)) used[digest] = now;
+    else if (before.includes(digest) || !(now - used[digest] < KEEP_UNUSED_MS)) {
+      await withFiles("readwrite", (files) => files.delete(digest));
+      delete used[digest];
+    }
   }
+  if (held.length) write("localStorage", USED, JSON.stringify(used));
 }
 
-function storeFiles(work, contents) {
+async function storeFiles(work, contents) {
   for (const [digest, text] of Object.entries(contents)) {
-    if (text === null || !writeMakingRoom(FILE + digest, text, work)) tab.unstored.add(digest);
+    const stored = text !== null && (await withFiles("readwrite", (files) => files.put(text, digest)));
+    if (!stored) tab.unstored.add(digest);
+    else if (read("localStorage", FILE + digest)) localStorage.removeItem(FILE + digest);
   }
-  const absent = digestsOf(work.projects.slice(0, 1)).filter((digest) => !read("localStorage", FILE + digest));
+  const held = (await withFiles("readonly", (files) => files.getAllKeys())) ?? [];
+  await forgetUnused(work, held);
+  const needed = digestsOf({ ...work, projects: work.projects.slice(0, 1) });
+  const absent = needed.filter((digest) => !held.includes(digest));
   return {
     wanted: absent.filter((digest) => !tab.unstored.has(digest)),
     unstored: absent.filter((digest) => tab.unstored.has(digest)),
@@ -100,19 +153,27 @@ function onReconnecting(rerun) {
 
 export default function ({ data, setStateValue, setTriggerValue }) {
   onReconnecting(() => setTriggerValue("reconnected", true));
-  clearInterval(tab.retry);
   if (!data.work) {
-    const arrive = () => setTriggerValue("arrival", { ...storedWork(), link: link() });
-    if (tab.session !== data.session) arrive();
-    Object.assign(tab, { session: data.session, written: null, status: null, retry: setInterval(arrive, RETRY_MS) });
+    const arrive = async (waitMs) => {
+      setTriggerValue("arrival", { ...(await storedWork()), link: link() });
+      // Ever more patiently, since large logs take a while to send.
+      if (tab.arriving) tab.retry = setTimeout(arrive, waitMs, 2 * waitMs);
+    };
+    clearTimeout(tab.retry);
+    tab.retry = setTimeout(arrive, tab.session === data.session ? RETRY_MS : 0, RETRY_MS);
+    Object.assign(tab, { session: data.session, written: null, status: null, arriving: true });
     return;
   }
+  clearTimeout(tab.retry);
+  tab.arriving = false;
 
   const failed = !storeWork(data.work, data.links_opened > 0);
-  const status = { failed, ...storeFiles(data.work, data.contents) };
-  const fine = JSON.stringify({ failed: false, wanted: [], unstored: [] });
-  if (JSON.stringify(status) !== (tab.status ?? fine)) setStateValue("status", status);
-  tab.status = JSON.stringify(status);
+  tab.queue = tab.queue.then(async () => {
+    const status = { failed, ...(await storeFiles(data.work, data.contents)) };
+    const fine = JSON.stringify({ failed: false, wanted: [], unstored: [] });
+    if (JSON.stringify(status) !== (tab.status ?? fine)) setStateValue("status", status);
+    tab.status = JSON.stringify(status);
+  });
 
   // Once the link's project is stored, a refresh must bring back the edits and not the link.
   if (link()) history.replaceState(history.state, "", location.pathname + location.search);

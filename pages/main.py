@@ -11,7 +11,7 @@ if str(PAGES.parent) not in sys.path:
 
 from pages.components.shell import state  # noqa: E402
 from pages.components.shell.look import ICON, STYLES  # noqa: E402
-from pages.components.shell.project_menu import project_bar  # noqa: E402
+from pages.components.shell.project_menu import open_uploaded_project, project_bar  # noqa: E402
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
 from pages.components.shell.text import show_verbatim  # noqa: E402
 
@@ -40,6 +40,8 @@ if visitor.kept.get("page") != page.title:
     visitor.kept["page"], visitor.message = page.title, None
 
 if keep_in_browser():
+    with st.container(key="opening"):
+        open_uploaded_project()
     shown = (visitor.project, visitor.message)
     project_bar()
     # The slot is always there, so that a message does not make the browser rebuild the page under it.

@@ -9,7 +9,7 @@ import pytest
 from core import Project, simulate
 from core.cli import main
 from core.project import example, make_project
-from core.project.validation import tables_in
+from core.project.base import tables_in
 from tests.shared_data import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,25 +1,37 @@
-"""A script that runs Streamlit and opens the browser, which Streamlit does not do for an `st.App`."""
+"""A script that runs Streamlit and opens the browser, which Streamlit does not do for an `st.App`.
 
-import sys
+Both extras reach into Streamlit's internals. Where a later version has moved those, it starts without them.
+"""
+
+import runpy
 import time
-from threading import Thread
+from contextlib import suppress
+from threading import Timer
 
-from streamlit import cli_util, config, net_util, runtime
-from streamlit.web import cli
-from streamlit.web.server import server_util
+_MOVED = (ImportError, AttributeError, TypeError)
 
 
 def _open_browser_when_ready() -> None:
-    # The runtime starts after the port is bound, which may not be the first port that was tried.
-    while not runtime.exists():
-        time.sleep(0.1)
-    if not config.get_option("server.headless"):
-        address = config.get_option("server.address")
-        cli_util.open_browser(server_util.get_url(server_util.get_display_address(address or "localhost")))
+    with suppress(*_MOVED):
+        from streamlit import cli_util, config, runtime
+        from streamlit.web.server import server_util
+
+        # The runtime starts after the port is bound, which may not be the first port that was tried.
+        while not runtime.exists():
+            time.sleep(0.1)
+        if not config.get_option("server.headless"):
+            address = server_util.get_display_address(config.get_option("server.address") or "localhost")
+            cli_util.open_browser(server_util.get_url(address))
 
 
 if __name__ == "__main__":
-    # Streamlit would ask a web service for this machine's public address when it serves a network.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    Thread(target=_open_browser_when_ready, daemon=True).start()
-    cli.main(sys.argv[1:], prog_name="streamlit")
+    with suppress(*_MOVED):
+        from streamlit import net_util
+
+        # Streamlit would ask a web service for this machine's public address when it serves a network.
+        net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    # Late enough not to import Streamlit's modules at the same time as the main thread.
+    opener = Timer(1, _open_browser_when_ready)
+    opener.daemon = True
+    opener.start()
+    runpy.run_module("streamlit", run_name="__main__")

@@ -1,9 +1,10 @@
 """What every table of the project file has in common."""
 
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -17,6 +18,36 @@ class Table(BaseModel):
     """A frozen table that refuses unknown keys, NaN and infinity."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from tables_in(argument)
+
+
+def named_files(table: BaseModel) -> dict[str, str]:
+    """The names of the data files, by dotted path. They are the keys called `file` or `…_file`."""
+    found = {}
+    for key in _keys_to_files(type(table)):
+        value = getattr(table, key)
+        rows = {f"{key}.{at}": row for at, row in enumerate(value)} if type(value) is tuple else {key: value}
+        for path, row in rows.items():
+            if isinstance(row, BaseModel):
+                found |= {f"{path}.{inner}": name for inner, name in named_files(row).items()}
+            elif isinstance(row, str):
+                found[path] = row
+    return found
+
+
+@cache
+def _keys_to_files(kind: type[BaseModel]) -> list[str]:
+    return [
+        key
+        for key, field in kind.model_fields.items()
+        if f"_{key}".endswith("_file") or any(map(_keys_to_files, tables_in(field.annotation)))
+    ]
 
 
 @cache

@@ -1,22 +1,33 @@
-"""Opening and saving projects: a TOML file, or a zip of it with its data files."""
+"""Opening and saving projects: a TOML file, or a zip of it with its data files and logs."""
 
 import io
 import posixpath
-import tomllib
 import zipfile
 import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Literal
 
 from ..messages import InputError
-from .edits.apply import edited, value_at
+from .base import named_files
+from .edits.apply import edited
 from .schema import Project
-from .toml_text import toml_text
+from .toml_text import toml_tables, toml_text
 from .validation import make_project
 
-MAX_PROJECT_BYTES = 2_000_000
+MAX_PROJECT_BYTES = 20_000_000
 MAX_DATA_BYTES = 500_000_000
-_FILE_KEYS = ("weather.file", "tariff.price_series.file", "tariff.emissions_series.file", "tariff.urdb_file")
+LogRole = Literal["measured", "baseline"]
+_LOG_FOLDERS: dict[str, LogRole] = {"logs/measured": "measured", "logs/baseline": "baseline"}
+
+
+@dataclass(frozen=True)
+class LogFile:
+    name: str
+    content: bytes
+    role: LogRole
 
 
 def load_project(path: str | Path) -> Project:
@@ -46,9 +57,28 @@ def read_file(path: Path) -> bytes:
 def open_project(content: bytes, name: str = "project.toml") -> Project:
     """Read an uploaded project. It touches no file on disk."""
     try:
-        return _from_zip(content) if _is_zip(content) else make_project(_parse_toml(content))
+        return _from_zip(content) if _is_zip(content) else _from_toml(content)
     except InputError as failure:
         raise InputError("{name}: {cause}", id=failure.id, name=name, cause=failure) from None
+
+
+def saved_logs(content: bytes) -> list[LogFile]:
+    """The logs that were saved with a project, if any."""
+    if not _is_zip(content):
+        return []
+    with _opened(content) as (archive, entries, toml):
+        roles = {posixpath.join(posixpath.dirname(toml), at): role for at, role in _LOG_FOLDERS.items()}
+        return [
+            LogFile(name, archive.read(entries[path]), roles[folder])
+            for path in entries
+            for folder, name in [posixpath.split(path)]
+            if folder in roles and name and not name.startswith(".")
+        ]
+
+
+def data_files(project: Project) -> dict[str, str]:
+    """Names by dotted path of the files that calculations read, which leaves out pictures of plans."""
+    return {path: name for path, name in named_files(project).items() if not path.startswith("tracings.")}
 
 
 def project_text(project: Project) -> str:
@@ -56,9 +86,9 @@ def project_text(project: Project) -> str:
     return toml_text(project.to_dict())
 
 
-def save_project(project: Project) -> tuple[bytes, str]:
-    """The content to save and its suffix: ".toml", or ".zip" where the project holds data files."""
-    if not project.attachments:
+def save_project(project: Project, logs: Sequence[LogFile] = ()) -> tuple[bytes, str]:
+    """The content to save and its suffix: ".toml", or ".zip" where there are data files or logs."""
+    if not project.attachments and not logs:
         return project_text(project).encode(), ".toml"
     # Paths that climb out of the project's folder have no place in a zip.
     flat: dict[str, str] = {}
@@ -66,12 +96,14 @@ def save_project(project: Project) -> tuple[bytes, str]:
         base = PureWindowsPath(name).name
         taken = base in flat.values() or base.lower().endswith(".toml")
         flat[name] = f"{len(flat) + 1}-{base}.dat" if taken else base
-    renames = {key: flat[name] for key in _FILE_KEYS if (name := value_at(project, key)) in flat}
+    renames = {path: flat[name] for path, name in named_files(project).items() if name in flat}
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("project.toml", project_text(edited(project, renames)))
         for name, content in project.attachments.items():
             archive.writestr(flat[name], content)
+        for log in logs:
+            archive.writestr(f"logs/{log.role}/{PureWindowsPath(log.name).name}", log.content)
     return packed.getvalue(), ".zip"
 
 
@@ -86,25 +118,30 @@ def _is_zip(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def _parse_toml(content: bytes) -> dict[str, Any]:
+def _from_toml(content: bytes) -> Project:
     if len(content) > MAX_PROJECT_BYTES:
         raise InputError(f"larger than a project file may be ({MAX_PROJECT_BYTES // 10**6} MB). Is it a log?")
-    utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    try:
-        text = content.decode("utf-16" if utf16 else "utf-8-sig")
-    except UnicodeDecodeError as failure:
-        line = content.count(b"\n", 0, failure.start) + 1
-        raise InputError(f"line {line} is not UTF-8 text. Save the file again with encoding UTF-8.") from None
-    try:
-        data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as failure:
-        raise InputError(f"not a valid TOML project file: {failure}. Correct that line.") from None
-    if "format" not in data:
+    tables = toml_tables(content)
+    if "format" not in tables:
         raise InputError("format: missing. A project file starts with format = 1.")
-    return data
+    return make_project(tables)
 
 
 def _from_zip(content: bytes) -> Project:
+    with _opened(content) as (archive, entries, toml):
+        with archive.open(entries[toml]) as text:
+            project = _from_toml(text.read(MAX_PROJECT_BYTES + 1))
+        paths = {
+            name: posixpath.normpath(posixpath.join(posixpath.dirname(toml), name.replace("\\", "/")))
+            for name in project.file_names
+        }
+        files = {name: archive.read(entries[path]) for name, path in paths.items() if path in entries}
+    return project.with_attachments(files)
+
+
+@contextmanager
+def _opened(content: bytes) -> Iterator[tuple[zipfile.ZipFile, dict[str, str], str]]:
+    """A project's zip, its entries by their POSIX paths, and the path of the project file."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MAX_DATA_BYTES:
@@ -112,18 +149,16 @@ def _from_zip(content: bytes) -> Project:
                     f"unpacks to more than {MAX_DATA_BYTES // 10**6} MB. Leave out unused files."
                 )
             entries = {name.replace("\\", "/"): name for name in archive.namelist() if "__MACOSX" not in name}
-            tomls = [name for name in entries if name.lower().endswith(".toml")]
+            tomls = [
+                path
+                for path in entries
+                if path.lower().endswith(".toml")
+                and not posixpath.dirname(path).endswith(tuple(_LOG_FOLDERS))
+            ]
             if len(tomls) != 1:
                 raise InputError(f"holds {len(tomls)} .toml files. Zip one project file with its data files.")
-            project = make_project(_parse_toml(archive.read(entries[tomls[0]])))
-            folder = posixpath.dirname(tomls[0])
-            paths = {
-                name: posixpath.normpath(posixpath.join(folder, name.replace("\\", "/")))
-                for name in project.file_names
-            }
-            files = {name: archive.read(entries[path]) for name, path in paths.items() if path in entries}
+            yield archive, entries, tomls[0]
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as failure:
         raise InputError(f"the zip is damaged or locked ({failure}). Zip the project again.") from None
-    return project.with_attachments(files)

@@ -13,6 +13,9 @@ from .validation import make_project
 FRAGMENT_START = "#project="
 LINK_VERSION = "1"
 MAX_PACKED_CHARACTERS = 60_000
+_ALWAYS_ALLOWED_BYTES = 2_000_000
+_MOST_SHRINKAGE = 30
+"""The server itself unpacks links, so a short one may not swell to a large project."""
 _DAMAGED = "The link is damaged or was cut short. Ask for the whole link again, or for the project file."
 
 
@@ -47,16 +50,17 @@ def unpack(packed: str) -> Project:
     if version != LINK_VERSION:
         newer = dot and version.isdecimal()
         raise InputError("The link was made by a newer Crosszone. Upgrade Crosszone." if newer else _DAMAGED)
+    most = min(max(_MOST_SHRINKAGE * len(body), _ALWAYS_ALLOWED_BYTES), MAX_PROJECT_BYTES)
     inflater = zlib.decompressobj()
     try:
-        text = inflater.decompress(base64.urlsafe_b64decode(body + "=="), MAX_PROJECT_BYTES + 1)
+        text = inflater.decompress(base64.urlsafe_b64decode(body + "=="), most + 1)
         # The stream's end holds its checksum.
         data = json.loads(text) if inflater.eof else None
     except (ValueError, zlib.error, RecursionError):
         raise InputError(_DAMAGED) from None
-    if len(text) > MAX_PROJECT_BYTES:
+    if len(text) > most:
         raise InputError(
-            f"The link unpacks to more than the limit of {MAX_PROJECT_BYTES // 10**6} MB. "
+            f"The link unpacks to more than the limit of {most // 10**6} MB. "
             "Ask for the project file instead."
         )
     if not isinstance(data, dict):

@@ -1,14 +1,14 @@
 """Plain data in, a checked `Project` or a readable error out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..messages import InputError, Message, Setting, Voice
-from .base import OutOfRange
+from .base import OutOfRange, tables_in
 from .checks import check_project
 from .schema import FORMAT, Project
 from .suggest import did_you_mean
@@ -104,10 +104,3 @@ def _keys_beside(path: list[int | str]) -> list[str]:
         if field := table.model_fields.get(str(part)):
             table = next(tables_in(field.annotation), table)
     return list(table.model_fields)
-
-
-def tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from tables_in(argument)

@@ -3,6 +3,7 @@ import random
 from playwright.sync_api import expect
 
 from core.project import edited, example, open_project, project_text, save_project
+from core.project.files import LogFile
 from core.project.links import share_link
 
 HEIGHT = "Storey height (m)"
@@ -101,9 +102,26 @@ def test_names_stay_text(app):
     expect(app.page.locator(".annotation-text", has_text="Electricity price (<i>$/kWh)")).to_be_visible()
 
 
-def test_file_too_large_for_the_browser_gets_a_message(app):
-    files = {"prices.csv": random.Random(0).randbytes(4_000_000)}
+def test_a_large_data_file_outlives_a_refresh(app):
+    files = {"prices.csv": random.Random(0).randbytes(6_000_000)}
     changes = {"tariff.price_per_kwh": None, "tariff.price_series": {"file": "prices.csv"}}
-    app.visit("building")
+    app.visit("plan")
     app.open_file(save_project(edited(example("paper"), changes, files))[0], "project.zip")
-    app.expect_message("cannot store prices.csv")
+    app.page.wait_for_function("localStorage.getItem('crosszone.used')")
+    app.refresh()
+    assert app.saved_project().attachments == files
+
+
+def test_a_browser_that_cannot_store_logs_says_so(app):
+    app.page.add_init_script("indexedDB.open = () => { throw new Error('blocked'); };")
+    app.visit()
+    app.open_file(save_project(example("paper"), [LogFile("pilot.csv", b"1", "measured")])[0], "project.zip")
+    app.expect_message("cannot store pilot.csv")
+
+
+def test_a_new_building_takes_the_browsers_clock(new_visitor):
+    app = new_visitor(timezone_id="Europe/Oslo")
+    app.visit()
+    app.start_from("New empty building")
+    new = app.stored_project()
+    assert (new.timezone, new.envelope.physics, new.control.settled) == ("Europe/Oslo", "surfaces", True)

@@ -6,7 +6,7 @@ import time
 from core.messages import InputError
 
 
-def process_id():
+def process_id(*ignored):
     print("noise on standard output")
     return os.getpid()
 
@@ -23,6 +23,13 @@ def endless(progress):
 
 def refusing():
     raise InputError("The {what} is wrong.", id="wrong", what="<b>input</b>")
+
+
+def swelling(content):
+    held = []
+    while len(held) < 100:
+        held.append(content * 20_000_000)
+        time.sleep(0.01)
 
 
 def dying():

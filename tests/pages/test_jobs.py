@@ -71,6 +71,35 @@ def test_the_pool_outlives_a_worker(pool):
     assert (kind, failure.id, str(failure)) == ("refused", "wrong", "The <b>input</b> is wrong.")
 
 
+def test_a_job_is_stopped_at_its_limit_on_memory(pool):
+    assert outcome(pool.submit("", sample_jobs.swelling, [b"x"], 100_000_000))[0] == "large"
+    assert outcome(pool.submit("", sample_jobs.process_id, []))[0] == "done"
+
+
+def reading():
+    import os
+
+    import pytest
+
+    from core.messages import InputError
+    from core.project import edited, example
+    from pages.components.shell import jobs
+    from tests.pages import sample_jobs
+
+    assert jobs.parsed(sample_jobs.process_id) != os.getpid()
+    with_file = edited(example("paper"), {"weather": {"file": "w.csv"}}, {"w.csv": b"1"})
+    assert jobs.result(sample_jobs.process_id, with_file, quick=True) != os.getpid()
+    assert jobs.result(sample_jobs.process_id, example("paper"), quick=True) == os.getpid()
+    with pytest.raises(InputError, match="more time or memory"):
+        jobs.parsed(sample_jobs.swelling, b"x")
+
+
+def test_uploads_are_never_parsed_in_the_server(monkeypatch, pool):
+    monkeypatch.setattr(jobs, "pool", pool)
+    monkeypatch.setattr(jobs, "_READING_BYTES", 200_000_000)
+    assert not AppTest.from_function(reading, default_timeout=120).run().exception
+
+
 def test_a_job_that_nobody_watches_is_stopped_even_mid_solve():
     job = WorkerPool(unwatched_s=0.2).submit("", sample_jobs.deaf, [])
     assert outcome(job)[0] == "abandoned"

@@ -10,18 +10,22 @@ import streamlit as st
 
 from core.messages import InputError, no_progress
 from core.project import Project
+from core.project.files import data_files
 
 from . import state
 from .result_cache import ResultCache, key_of
 from .text import plain, show_error
 from .worker import call
-from .worker_pool import Job, WorkerPool
+from .worker_pool import MEMORY_LIMIT_BYTES, Job, WorkerPool
 
 QUICK_EFFORT = 60_000
 """About a quarter of a second."""
 QUICK_ZONES = 12
 """The same, for jobs that look at the building and do not simulate it."""
 _WATCH_S = 0.2
+_READING_BYTES = 500_000_000
+_READING_BYTES_PER_BYTE = 100
+"""A workbook unpacks to ten times its size, and its cells take ten times that."""
 _SMALLER = (
     "Shorten the period, lengthen the step or use fewer zones, or use the command line, which has no limit."
 )
@@ -43,24 +47,60 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
     pickle. The result may be shared with other visitors, so do not change it.
     """
     slot = st.empty()
+    # Data files are uploads, which the shared server never parses.
+    quick = quick and not any(isinstance(one, Project) and data_files(one) for one in arguments)
+    try:
+        return _value(function, arguments, slot, quick, MEMORY_LIMIT_BYTES)
+    except InputError as failure:
+        with slot.container():
+            show_error(failure)
+            if isinstance(failure, _Stopped) and failure.id != "large":
+                key = f"retry-{key_of(function, arguments)}"
+                st.button("Try again", key=key, on_click=_forget, args=(function,))
+        return None
+
+
+def parsed(function: Callable[..., Result], *arguments: Any) -> Result:
+    """As `result`, for a function that reads an upload: always in a worker, with memory to suit the file.
+
+    It raises the `InputError` instead of showing it. Call it from the page, and not from a callback.
+    """
+    size = sum(len(one) for one in arguments if isinstance(one, bytes))
+    size += sum(
+        len(data) for one in arguments if isinstance(one, Project) for data in one.attachments.values()
+    )
+    memory = min(_READING_BYTES + _READING_BYTES_PER_BYTE * size, MEMORY_LIMIT_BYTES)
+    try:
+        return _value(function, arguments, st.empty(), False, memory)
+    except _Stopped as failure:
+        if failure.id == "crowded":
+            _forget(function)
+            raise
+        raise InputError(
+            "Reading this file takes more time or memory than the dashboard allows. "
+            "Export less of it, or save it as plain CSV.",
+            id="too_large",
+        ) from None
+
+
+def _value(
+    function: Callable[..., Result], arguments: tuple[Any, ...], slot: Any, quick: bool, memory_bytes: int
+) -> Result:
     key = key_of(function, arguments)
     if (known := cache.get(key)) is None:
         try:
             known, size = (
-                _inline(function, arguments) if quick else _in_worker(key, function, arguments, slot)
+                _inline(function, arguments)
+                if quick
+                else _in_worker(key, function, arguments, slot, memory_bytes)
             )
-        except _Stopped as failure:
-            with slot.container():
-                show_error(failure)
-                st.button("Try again", key=f"retry-{key}", on_click=_forget, args=(function,))
-            return None
         except InputError as failure:
+            if isinstance(failure, _Stopped) and failure.id != "large":
+                raise
             known, size = copy(failure), len(str(failure))  # The copy holds no traceback, and so no data.
         cache.put(key, known, size)
     if isinstance(known, InputError):
-        with slot:
-            show_error(known)
-        return None
+        raise copy(known)
     return known
 
 
@@ -96,7 +136,7 @@ def is_quick(project: Project, patience: float = 1) -> bool:
         per_step *= 20
     # A solver's time grows faster than the period.
     steps = project.period.steps * max(project.period.steps / 1000, 1)
-    reading = sum(map(len, project.attachments.values())) / 50
+    reading = sum(len(project.attachments.get(name, b"")) for name in data_files(project).values()) / 50
     return steps * per_step + reading <= patience * QUICK_EFFORT
 
 
@@ -115,24 +155,25 @@ def _inline(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[A
 
 
 def _in_worker(
-    key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any
+    key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any, memory_bytes: int
 ) -> tuple[Any, int]:
     jobs = _own_jobs()
     job = jobs.get(function)
     while job is None or job.key != key or _waited_for(job, slot) == "abandoned":
         if job is not None:
             job.cancelled = True
-        job = jobs[function] = pool.submit(key, function, arguments)
+        job = jobs[function] = pool.submit(key, function, arguments, memory_bytes)
     slot.empty()
     kind, content = job.outcome
     stopped = {
         "late": f"This was stopped at the limit of {pool.time_limit_s:.0f} seconds. {_SMALLER}",
+        "large": f"This was stopped at the dashboard's limit on memory. {_SMALLER}",
         "lost": f"The calculation ended early, most likely for lack of memory. {_SMALLER}",
         "crowded": "The server has too many long calculations waiting. Try again in a minute.",
     }
     if kind in stopped:
         # The job stays on record, so that the next rerun does not start it over.
-        raise _Stopped(stopped[kind])
+        raise _Stopped(stopped[kind], id=kind)
     _forget(function)
     if kind == "refused":
         raise content

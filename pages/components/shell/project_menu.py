@@ -4,20 +4,19 @@ import re
 
 import streamlit as st
 
-from core.building.fabric_edits import DOUBLE_GLAZING_U
-from core.conditions.steps import check_size
-from core.conditions.timeline import timeline_of
-from core.conditions.weather.source import weather_for
 from core.messages import InputError
 from core.messages.units import UNIT_SYSTEMS
-from core.project import EXAMPLES, Project, edited, example, open_project, save_project
+from core.project import EXAMPLES, Project, example, save_project
+from core.project.defaults import new_building
 from core.project.links import share_link
 
 from ..widgets import bound
-from . import state
+from . import jobs, state, uploads
+from .project_reading import read_project
 from .text import input_errors_shown, plain
 
 _CLOSINGS = "menu closings"
+_WAITING = "project to open"
 
 
 def project_bar() -> None:
@@ -39,13 +38,6 @@ def project_bar() -> None:
         )
 
 
-def _empty_building() -> Project:
-    """No zones, and the house example's climate and tariff, so that the first room drawn can be simulated."""
-    cleared = dict.fromkeys(("zones", "surfaces", "links", "envelope"))
-    window = {"envelope.window": {"u_w_per_m2k": DOUBLE_GLAZING_U}}
-    return edited(example("two_storey_house"), {"name": "New building", **cleared, **window})
-
-
 def _menu() -> None:
     this, others = st.columns(2, gap="medium")
     with this:
@@ -53,7 +45,7 @@ def _menu() -> None:
         _save_button()
         upload_key = f"open-project-{state.kept(_CLOSINGS, int)}"
         st.file_uploader(
-            "Open a project", ["toml", "zip"], key=upload_key, on_change=_open, args=(upload_key,)
+            "Open a project", ["toml", "zip"], key=upload_key, on_change=_receive, args=(upload_key,)
         )
         _share_link()
     with others, st.container(gap="xsmall"):
@@ -79,10 +71,14 @@ def _menu() -> None:
 def _save_button() -> None:
     visitor = state.visitor()
     stem = re.sub(r"\W+", "-", visitor.project.name.replace("'", "")).strip("-").lower() or "project"
-    st.download_button(
+    button, logs = st.container(), visitor.logs
+    if logs:
+        label = f"With the {len(logs)} logs" if len(logs) > 1 else "With the log"
+        logs = logs if st.checkbox(label, value=True, key="save-logs") else []
+    button.download_button(
         "Save project",
-        lambda: save_project(visitor.project)[0],
-        file_name=stem + (".zip" if visitor.project.attachments else ".toml"),
+        lambda: save_project(visitor.project, logs)[0],
+        file_name=stem + (".zip" if visitor.project.attachments or logs else ".toml"),
         mime="application/octet-stream",
         on_click="ignore",
         key="save-project",
@@ -110,7 +106,7 @@ def _close_menu() -> None:
 
 
 def _start(key: str | None) -> None:
-    _replace(example(key) if key else _empty_building())
+    _replace(example(key) if key else new_building(st.context.timezone))
 
 
 def _replace(project: Project) -> None:
@@ -118,19 +114,27 @@ def _replace(project: Project) -> None:
     _close_menu()
 
 
-def _open(upload_key: str) -> None:
+def _receive(upload_key: str) -> None:
     if upload := st.session_state.get(upload_key):
-        try:
-            project = open_project(upload.getvalue(), upload.name)
-            _check_weather(project)
-            _replace(project)
-        except InputError as failure:
-            state.visitor().message = ("error", f"Not opened. {failure}")
-            _close_menu()
+        state.visitor().kept[_WAITING] = (uploads.taken(upload), upload.name)
+        _close_menu()
 
 
-def _check_weather(project: Project) -> None:
-    """A weather file that came with the project must cover its period. A missing one can follow later."""
-    if project.period and project.weather and project.weather.file in project.attachments:
-        check_size(project.period.steps, len(project.zones), "Shorten the period.")
-        weather_for(project, timeline_of(project.period, project.timezone))
+def open_uploaded_project() -> None:
+    """The file waits until a run gets to the end of reading it."""
+    visitor = state.visitor()
+    if _WAITING not in visitor.kept:
+        return
+    try:
+        project, logs = jobs.parsed(read_project, *visitor.kept[_WAITING])
+    except InputError as failure:
+        visitor.message = ("error", f"Not opened. {failure}")
+    else:
+        state.replace(project)
+        if logs:
+            visitor.logs = list(logs)
+            visitor.message = (
+                "info",
+                "The logs that were saved with this project are under Correct savings.",
+            )
+    del visitor.kept[_WAITING]

@@ -10,6 +10,7 @@ import streamlit as st
 from core.messages import InputError, Voice
 from core.messages.units import SI, Unit, Units
 from core.project import EXAMPLES, Project, edited, example
+from core.project.files import LogFile
 
 MAX_EARLIER = 5
 Kept = TypeVar("Kept")
@@ -22,6 +23,8 @@ class Visitor:
     earlier: list[Project] = field(default_factory=list)
     """Projects that were replaced, the latest first."""
     replacements: int = 0
+    logs: list[LogFile] = field(default_factory=list)
+    """They outlast a change of project, unless the next one brings its own."""
     message: tuple[Literal["error", "warning", "info"], str] | None = None
     """Shown above the page until the next change or page."""
     kept: dict[str, Any] = field(default_factory=dict)

@@ -5,6 +5,7 @@ import hashlib
 import secrets
 import zlib
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 import streamlit as st
@@ -12,13 +13,13 @@ import streamlit as st
 from core.messages import InputError
 from core.messages.units import SI, UNIT_SYSTEMS
 from core.project import ASSETS, Project
+from core.project.files import LogFile, data_files
 from core.project.links import open_link, pack, unpack
 
 from . import state
 
-MAX_FILE_BYTES = 30_000_000
-MAX_STORED_CHARACTERS = 5_000_000
-"""About what browsers allow one site."""
+MAX_STORED_BYTES = 100_000_000
+"""Of data files and logs together. They all travel to the server in one message after a refresh."""
 
 _KEY = "browser-storage"
 _component = st.components.v2.component("storage", js=(ASSETS / "storage.js").read_text(encoding="utf-8"))
@@ -47,11 +48,17 @@ def keep_in_browser() -> bool:
     data: dict[str, Any] = {"session": storage.session}
     if storage.restored:
         status = sent.get("status") or {}
+        projects = _records(storage)
+        logs = [
+            {"name": log.name, "role": log.role, "digest": storage.digests[log.content]}
+            for log in state.visitor().logs
+        ]
+        sizes = accumulate(map(len, storage.digests))
         data |= {
-            "work": {"units": state.units().name, "projects": _records(storage)},
+            "work": {"units": state.units().name, "projects": projects, "logs": logs},
             "contents": {
-                digest: _packed_file(content)
-                for content, digest in storage.digests.items()
+                digest: _packed_file(content) if size <= MAX_STORED_BYTES else None
+                for (content, digest), size in zip(storage.digests.items(), sizes, strict=True)
                 if digest in status.get("wanted", ())
             },
             "links_opened": storage.links_opened,
@@ -69,10 +76,11 @@ def _no_callback() -> None:
 def _records(storage: _Storage) -> list[dict[str, Any]]:
     """The current project and the earlier ones. Each is packed, and each file hashed, only once."""
     projects = [state.project(), *state.visitor().earlier]
+    current, *earlier = (list(project.attachments.values()) for project in projects)
     storage.digests = {
         content: storage.digests.get(content) or hashlib.sha256(content).hexdigest()
-        for project in projects
-        for content in project.attachments.values()
+        for group in (current, [log.content for log in state.visitor().logs], *earlier)
+        for content in group
     }
     known = {id(project): record for project, record in storage.records}
     storage.records = [
@@ -86,31 +94,43 @@ def _record(project: Project, digests: dict[bytes, str]) -> dict[str, Any]:
     return {"packed": pack(project), "files": files}
 
 
-def _packed_file(content: bytes) -> str | None:
-    if len(content) > MAX_FILE_BYTES:
-        return None
-    packed = base64.b64encode(zlib.compress(content)).decode()
-    return packed if len(packed) <= MAX_STORED_CHARACTERS else None
+def _packed_file(content: bytes) -> str:
+    return base64.b64encode(zlib.compress(content, 1)).decode()
 
 
-def _unpacked_file(packed: Any) -> bytes | None:
-    inflater = zlib.decompressobj()
-    try:
-        content = inflater.decompress(base64.b64decode(packed), MAX_FILE_BYTES + 1)
-    except (TypeError, ValueError, zlib.error):
-        return None
-    return content if inflater.eof else None
+def _unpacked_files(contents: dict[str, Any]) -> dict[str, bytes]:
+    """By digest: those that are whole and within the limit."""
+    files, room = {}, 2 * MAX_STORED_BYTES
+    for digest, packed in contents.items():
+        inflater = zlib.decompressobj()
+        try:
+            content = inflater.decompress(base64.b64decode(packed), room + 1)
+        except (TypeError, ValueError, zlib.error):
+            continue
+        room -= len(content)
+        if room < 0:
+            break
+        if inflater.eof:
+            files[digest] = content
+    return files
 
 
 def _restore(arrival: dict[str, Any]) -> None:
     visitor = state.visitor()
     visitor.units = UNIT_SYSTEMS.get(str(arrival.get("units")), SI)
+    contents = _unpacked_files(arrival["contents"])
+    logs = [
+        LogFile(str(log["name"]), contents.get(log["digest"], b""), log["role"]) for log in arrival["logs"]
+    ]
+    visitor.logs = [log for log in logs if log.content]
+    if lost := [log.name for log in logs if not log.content]:
+        visitor.message = ("warning", f"This browser no longer has {', '.join(lost)}. Upload that again.")
     projects: list[Project] = []
     for position, record in enumerate(arrival["projects"][: state.MAX_EARLIER + 2]):
         try:
             project = unpack(record["packed"])
             digests = {name: record["files"].get(name) for name in project.file_names}
-            files = {name: _unpacked_file(arrival["contents"].get(key)) for name, key in digests.items()}
+            files = {name: contents[key] for name, key in digests.items() if key in contents}
         except (InputError, AttributeError, KeyError, TypeError):
             if position == 0:
                 visitor.message = (
@@ -118,7 +138,7 @@ def _restore(arrival: dict[str, Any]) -> None:
                     "The work kept in this browser is unreadable. Open a saved copy.",
                 )
             continue
-        project = project.with_attachments({name: data for name, data in files.items() if data is not None})
+        project = project.with_attachments(files)
         if project not in projects:
             projects.append(project)
     if projects:
@@ -137,13 +157,14 @@ def _open(link: Any, storage: _Storage) -> None:
     state.replace(project)
     storage.links_opened += 1
     message = f'Opened "{project.name}" from a link. What you had open before is in the project menu.'
-    if project.file_names:
-        message += f" Links carry no data files, so upload {', '.join(project.file_names)} under Conditions."
+    if names := dict.fromkeys(data_files(project).values()):
+        message += f" Links carry no data files, so upload {', '.join(names)} again."
     visitor.message = ("info", message)
 
 
 def _warn_if_unstored(status: dict[str, Any], storage: _Storage) -> None:
-    files = storage.records[0][1]["files"]
+    logs = {log.name: storage.digests[log.content] for log in state.visitor().logs}
+    files = storage.records[0][1]["files"] | logs
     unstored = [name for name, digest in files.items() if digest in status.get("unstored", ())]
     lost = "your work" if status.get("failed") else ", ".join(unstored)
     if lost and lost != storage.warned:

@@ -13,15 +13,19 @@ from queue import Empty, SimpleQueue
 from threading import Condition, Event, Thread
 from typing import Any
 
+import psutil
+
 from .worker import send
 
 WORKERS = max(2, min(4, (os.cpu_count() or 2) - 1))
 MAX_WAITING = 60
 TIME_LIMIT_S = 300.0
+MEMORY_LIMIT_BYTES = 4_000_000_000
+"""What a job may add to its worker's memory."""
 UNWATCHED_S = 5.0
 """Long enough for a page to rerun and pick its job up again."""
 _TIME_TO_STOP_S = 1.0
-_TICK_S = 0.1
+_TICK_S = 0.05
 _KEEP_WORKER_BELOW_BYTES = 20_000_000
 _ROOT = Path(__file__).resolve().parents[3]
 
@@ -30,11 +34,12 @@ _ROOT = Path(__file__).resolve().parents[3]
 class Job:
     key: str
     request: bytes
+    memory_bytes: int = MEMORY_LIMIT_BYTES
     watched_at: float = field(default_factory=time.monotonic)
     cancelled: bool = False
     progress: tuple[float, str] = (0.0, "Starting")
     outcome: tuple[str, Any] = ("unfinished", None)
-    """One of done (pickled result), refused (error), failed (text), abandoned, late, lost, crowded."""
+    """One of done (pickled result), refused (error), failed (text), abandoned, late, large, lost, crowded."""
     finished: Event = field(default_factory=Event)
 
     def watch(self, seconds: float) -> bool:
@@ -69,6 +74,13 @@ class _Worker:
         with suppress(OSError):  # A dead worker is reported by `_listen`.
             send(self.process.stdin, message)
 
+    def memory_bytes(self) -> int:
+        # Watched from outside, since only Linux enforces a limit that a process sets for itself.
+        try:
+            return psutil.Process(self.process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
     def kill(self) -> None:
         assert self.process.stdin
         self.process.kill()
@@ -89,8 +101,14 @@ class WorkerPool:
         self._running = 0
         self._turn = Condition()
 
-    def submit(self, key: str, function: Callable[..., Any], arguments: Sequence[Any]) -> Job:
-        job = Job(key, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL))
+    def submit(
+        self,
+        key: str,
+        function: Callable[..., Any],
+        arguments: Sequence[Any],
+        memory_bytes: int = MEMORY_LIMIT_BYTES,
+    ) -> Job:
+        job = Job(key, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL), memory_bytes)
         with self._turn:
             if len(self._waiting) >= MAX_WAITING:
                 job.outcome = ("crowded", None)
@@ -135,9 +153,13 @@ class WorkerPool:
         with self._turn:
             self._idle = [worker for worker in self._idle if worker.process.poll() is None]
             worker = self._idle.pop() if self._idle else _Worker()
+        most_bytes = worker.memory_bytes() + job.memory_bytes
         worker.tell(job.request)
         deadline, stopping = time.monotonic() + self.time_limit_s, False
         while time.monotonic() < deadline:
+            if worker.memory_bytes() > most_bytes:
+                worker.kill()
+                return "large", None
             if not stopping and self._unwanted(job):
                 # Asking first saves starting a new worker.
                 worker.tell(None)

@@ -1,19 +1,23 @@
 """How results look: the answer with its numbers, tables and pictures. All text given here stays text."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from core.figures.style import LIMITS
 from core.messages.table import Table
 
 from ..shell.text import plain
 from .charts import csv_download
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 
 @dataclass(frozen=True)
