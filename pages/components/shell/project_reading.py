@@ -1,4 +1,4 @@
-"""What a worker does with an uploaded project. It needs no Streamlit, which keeps the worker's start short."""
+"""What a worker does with an uploaded project. Without Streamlit, the worker starts sooner."""
 
 from core.conditions.steps import check_size
 from core.conditions.timeline import timeline_of
