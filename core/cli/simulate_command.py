@@ -13,8 +13,8 @@ from ..report.findings import savings_table
 from ..simulation.controllers import compare_controllers
 from ..simulation.experiment import simulate
 from . import console
+from .notices import naming, warn
 from .outputs import check_outputs, project_files, write
-from .rewriting import naming, warn
 
 
 def run(options: Namespace) -> None:
