@@ -28,25 +28,30 @@ _CONCRETE = (Slice(0.05 / 1.7, 0.05 * 2300 * 880),)
 # What lines each room side of a construction that is known only by its U-value.
 _WALL_LINING = {"light": _PLASTERBOARD, "medium": _BLOCK, "heavy": _CONCRETE * 2}
 _FLOOR_LINING = {"light": _TIMBER, "medium": _CONCRETE, "heavy": _CONCRETE * 2}
+_WOOD_J_PER_M3K = 540 * 1210
+FURNITURE = tuple(Slice(depth / 0.12, depth * _WOOD_J_PER_M3K) for depth in (0.01, 0.022, 0.043))
+"""From the face to the middle of 15 cm of wood, as in the US DOE's reference buildings."""
 
 
-def film_resistance(kind: SurfaceKind) -> float:
-    """Both surface films together. A ground floor has none underneath."""
+def film_resistance(kind: SurfaceKind, buried: bool = False) -> float:
+    """Both surface films together. A ground floor has none underneath, and a buried wall none outside."""
     far = INSIDE_FILM if kind.startswith("interior") else OUTSIDE_FILM
-    return INSIDE_FILM + (0.0 if kind == "ground_floor" else far)
+    return INSIDE_FILM + (0.0 if buried or kind == "ground_floor" else far)
 
 
-def u_value(construction: Construction, kind: SurfaceKind) -> float:
+def u_value(construction: Construction, kind: SurfaceKind, buried: bool = False) -> float:
     """Air to air, in W/m²K."""
     if construction.u_w_per_m2k is not None:
         return construction.u_w_per_m2k
     layers = sum(part.resistance for layer in construction.layers or () for part in _cut(layer))
-    return 1 / (layers + film_resistance(kind))
+    return 1 / (layers + film_resistance(kind, buried))
 
 
-def slices(construction: Construction, kind: SurfaceKind, u: float, mass: Mass) -> list[Slice]:
+def slices(
+    construction: Construction, kind: SurfaceKind, u: float, mass: Mass, buried: bool = False
+) -> list[Slice]:
     """The construction from outside (or below) to inside, without films, adjusted to the U-value `u`."""
-    resistance = max(1 / max(u, 1e-9) - film_resistance(kind), LEAST_RESISTANCE)
+    resistance = max(1 / max(u, 1e-9) - film_resistance(kind, buried), LEAST_RESISTANCE)
     if kind == "window":
         return [Slice(resistance)]
     if construction.layers:
@@ -56,6 +61,19 @@ def slices(construction: Construction, kind: SurfaceKind, u: float, mass: Mass) 
     far_side = lining if kind.startswith("interior") else []
     filling = resistance - sum(part.resistance for part in far_side + lining)
     return _fitted([*far_side, Slice(max(filling, 0.0)), *lining], resistance)
+
+
+def nearer_half(parts: list[Slice]) -> list[Slice]:
+    """The slices up to the plane that halves the construction's heat capacity."""
+    remaining = sum(part.capacity for part in parts) / 2
+    nearer = []
+    for part in parts:
+        share = min(remaining / part.capacity, 1.0) if part.capacity else 1.0
+        if share < 1e-6:
+            break
+        nearer.append(Slice(part.resistance * share, part.capacity * share))
+        remaining -= part.capacity * share
+    return nearer
 
 
 def _cut(layer: Layer) -> list[Slice]:

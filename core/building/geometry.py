@@ -1,7 +1,7 @@
 """Which walls, floors and roofs a set of polygons has. Lengths are in metres."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,54 +12,129 @@ from ..project.fabric import Zone
 
 NEAR_MISS_M = 0.5
 _SLIVER_M2 = 1e-6
+Pair = tuple[int, int]
 
 
 @dataclass(frozen=True)
 class Geometry:
-    """Zones are numbered in the project's order."""
+    """Zones are numbered in the project's order, and measured as one copy. Only drawn ones meet here."""
 
     floor_m2: np.ndarray
+    base_m: np.ndarray
+    height_m: np.ndarray
     roof_m2: np.ndarray
     unsupported_m2: np.ndarray
     """Floor with no zone under it."""
-    shared_wall_m: dict[tuple[int, int], float]
-    shared_floor_m2: dict[tuple[int, int], float]
+    shared_wall_m2: dict[Pair, float]
+    shared_floor_m2: dict[Pair, float]
     """Keyed by the lower zone, then the upper."""
     facades: list[dict[float, float]]
-    """For each zone, the exterior wall length by azimuth (degrees clockwise from north)."""
-    near_misses: list[tuple[int, int]]
+    """For each zone, the outer wall's area over the zone's height, by azimuth (clockwise from the y axis)."""
+    near_misses: list[Pair]
     """Zones that face each other across a gap too narrow to be outdoors."""
+    over_a_gap: set[int]
+    """Zones with an empty storey under them."""
+    beside_imported: set[int]
 
 
-def measure(zones: Sequence[Zone]) -> Geometry:
+def measure(zones: Sequence[Zone], storey_height_m: float = 3.0) -> Geometry:
     outlines = np.array([shapely.Polygon(zone.polygon_m) for zone in zones], dtype=object)
-    edges = [_edges(outline) for outline in outlines]
-    exposed = [np.hypot(*(ends - starts).T) for starts, ends in edges]
-    floor = shapely.area(outlines).astype(float)
-    roof, unsupported = floor.copy(), floor.copy()
-    walls, floors, near_misses = {}, {}, []
+    height = np.array([zone.height_m or storey_height_m for zone in zones])
+    near = shapely.STRtree(outlines).query(outlines, predicate="dwithin", distance=NEAR_MISS_M)
+    storey, drawn = np.array([zone.storey for zone in zones]), np.array([zone.drawn for zone in zones])
+    rise = storey[near[1]] - storey[near[0]]
+    strays = near[0][drawn[near[0]] & ~drawn[near[1]] & (np.abs(rise) <= 1)]
+    upwards = drawn[near].all(axis=0) & np.where(rise == 0, near[0] < near[1], rise > 0)
+    pairs: list[Pair] = sorted(map(tuple, near.T[upwards].tolist()))
+    stacked = {
+        (lower, upper): area
+        for lower, upper in pairs
+        if storey[lower] < storey[upper]
+        and (area := outlines[lower].intersection(outlines[upper]).area) > _SLIVER_M2
+    }
+    base = _floor_levels(zones, height, stacked, storey_height_m)
+    top = base + height
 
-    pairs = shapely.STRtree(outlines).query(outlines, predicate="dwithin", distance=NEAR_MISS_M)
-    for first, second in sorted(map(tuple, pairs.T.tolist())):
-        rise = zones[second].storey - zones[first].storey
-        if rise == 1 and (area := outlines[first].intersection(outlines[second]).area) > _SLIVER_M2:
-            floors[first, second] = area
-            roof[first] -= area
-            unsupported[second] -= area
-        elif rise == 0 and first < second:
-            overlap, gap = _facing(edges[first], edges[second])
-            touching = np.where(gap <= TOUCHING_M * 1.001, overlap, 0.0)
-            if touching.sum() > TOUCHING_M:
-                walls[first, second] = float(touching.sum())
-                exposed[first] -= touching.sum(axis=1)
-                exposed[second] -= touching.sum(axis=0)
-            elif overlap[gap <= NEAR_MISS_M].sum() > NEAR_MISS_M:
-                near_misses.append((first, second))
-
+    roof = shapely.area(outlines).astype(float) * drawn
+    unsupported = roof.copy()
+    floors = {
+        (lower, upper): area
+        for (lower, upper), area in stacked.items()
+        if storey[upper] - storey[lower] == 1 or top[lower] > base[upper] - TOUCHING_M
+    }
+    for (lower, upper), area in floors.items():
+        roof[lower] -= area
+        unsupported[upper] -= area
     roof[roof < _SLIVER_M2] = 0
     unsupported[unsupported < _SLIVER_M2] = 0
-    facades = [_by_azimuth(edge, length) for edge, length in zip(edges, exposed, strict=True)]
-    return Geometry(floor, roof, unsupported, walls, floors, facades, near_misses)
+
+    edges = {index: _edges(outlines[index]) for index in np.flatnonzero(drawn).tolist()}
+    exposed = {index: np.hypot(*(ends - starts).T) for index, (starts, ends) in edges.items()}
+    walls, near_misses = {}, []
+    for first, second in pairs:
+        alongside = min(top[first], top[second]) - max(base[first], base[second])
+        if alongside < TOUCHING_M:
+            continue
+        overlap, gap = _facing(edges[first], edges[second])
+        touching = np.where(gap <= TOUCHING_M * 1.001, overlap, 0.0)
+        if touching.sum() > TOUCHING_M:
+            walls[first, second] = float(touching.sum() * alongside)
+            exposed[first] -= touching.sum(axis=1) * alongside / height[first]
+            exposed[second] -= touching.sum(axis=0) * alongside / height[second]
+        if (overlap - touching)[gap <= NEAR_MISS_M].sum() > NEAR_MISS_M:
+            near_misses.append((first, second))
+
+    return Geometry(
+        np.array([zone.floor_area_m2 or outline.area for zone, outline in zip(zones, outlines, strict=True)]),
+        base,
+        height,
+        roof,
+        unsupported,
+        walls,
+        floors,
+        [_by_azimuth(edges[index], exposed[index]) if drawn[index] else {} for index in range(len(zones))],
+        near_misses,
+        _over_a_gap(storey, outlines, stacked, floors, unsupported),
+        set(strays.tolist()),
+    )
+
+
+def _floor_levels(
+    zones: Sequence[Zone], height: np.ndarray, stacked: Iterable[Pair], storey_height_m: float
+) -> np.ndarray:
+    """A storey rests on the zones under it, so a tall zone with none above reaches into the next."""
+    storey = np.array([zone.storey for zone in zones])
+    under = defaultdict(list)
+    for lower, upper in stacked:
+        under[storey[upper]].append(lower)
+    base = np.zeros(len(zones))
+    level = (storey.min() - 1) * storey_height_m
+    for number in range(storey.min(), storey.max() + 1):
+        tops = [base[lower] + height[lower] for lower in under[number]]
+        if number - 1 not in storey[under[number]]:
+            tops.append(level + storey_height_m)
+        base[storey == number] = level = max(tops)
+    return np.array(
+        [at if zone.base_m is None else zone.base_m for zone, at in zip(zones, base, strict=True)]
+    )
+
+
+def _over_a_gap(
+    storey: np.ndarray,
+    outlines: np.ndarray,
+    stacked: Iterable[Pair],
+    floors: Collection[Pair],
+    unsupported: np.ndarray,
+) -> set[int]:
+    found = set()
+    for upper in np.flatnonzero(unsupported > _SLIVER_M2).tolist():
+        lower = [pair[0] for pair in stacked if pair[1] == upper]
+        carrying = shapely.union_all(outlines[[zone for zone in lower if (zone, upper) in floors]])
+        beneath = shapely.union_all(outlines[lower]).intersection(outlines[upper]).difference(carrying)
+        skipped = storey[upper] > storey.min() and storey[upper] - 1 not in storey and carrying.is_empty
+        if skipped or not beneath.buffer(-NEAR_MISS_M / 2).is_empty:
+            found.add(upper)
+    return found
 
 
 Edges = tuple[np.ndarray, np.ndarray]

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..project.schema import Project
+from .openings import door_w_per_k
 from .surfaces import Building
 
 AIR_KWH_PER_M3K = 1.293 * 2.792e-4
@@ -63,16 +64,16 @@ class Network:
 
 @dataclass(frozen=True)
 class Scaling:
-    """Factors on the stated building, for asking what its inputs' errors would do."""
+    """Factors on the building, for asking what its inputs' errors would do. Fitted factors apply as well."""
 
     exterior_u: float = 1.0
     interior_u: float = 1.0
+    """On partitions, doors and links."""
     infiltration: float = 1.0
     convection: float = 1.0
     mass: float = 1.0
-
-    def on_u(self, interior: bool) -> float:
-        return self.interior_u if interior else self.exterior_u
+    floor_u: float = 1.0
+    """On floors and ceilings between zones."""
 
 
 AS_STATED = Scaling()
@@ -90,16 +91,39 @@ class Air:
         return (1 - 2.25577e-5 * self.elevation_m) ** 5.2559 * 273.15 / (273.15 + temperature_c)
 
 
+def u_factors(project: Project, building: Building, scaling: Scaling) -> list[float]:
+    """What multiplies the U-value of each surface."""
+    fitted, names = project.factors, project.zone_names
+    inner = {"interior_wall": scaling.interior_u, "interior_floor": scaling.floor_u}
+    return [
+        inner.get(surface.kind, scaling.exterior_u)
+        * fitted.on_u(surface.kind, names[surface.zone], surface.neighbour is not None)
+        for surface in building.surfaces
+    ]
+
+
 def air_capacitance(project: Project, building: Building, scaling: Scaling) -> np.ndarray:
-    return building.volume_m3 * AIR_KWH_PER_M3K * project.envelope.air_capacitance_multiplier * scaling.mass
+    factor = project.envelope.air_capacitance_multiplier * scaling.mass * project.factors.contents
+    return building.volume_m3 * AIR_KWH_PER_M3K * factor
 
 
 def infiltration(project: Project, building: Building, scaling: Scaling) -> np.ndarray:
-    changes = np.array([zone.air_changes_per_hour for zone in project.zones])
-    return changes * building.volume_m3 * AIR_KWH_PER_M3K * scaling.infiltration
+    fitted = project.factors
+    changes = [zone.air_changes_per_hour * fitted.on_infiltration(zone.name) for zone in project.zones]
+    return np.array(changes) * building.volume_m3 * AIR_KWH_PER_M3K * scaling.infiltration
 
 
-def hand_links(project: Project, scaling: Scaling) -> list[tuple[int, int, float]]:
+def air_links(project: Project, scaling: Scaling) -> list[tuple[int, int, float]]:
+    """Conductances straight from one zone's air to another's."""
     index = {name: column for column, name in enumerate(project.zone_names)}
-    to_kw = scaling.interior_u / 1000
-    return [(index[it.zones[0]], index[it.zones[1]], it.conductance_w_per_k * to_kw) for it in project.links]
+    stated = [(link.zones, link.conductance_w_per_k) for link in project.links]
+    stated += [(door.zones, door_w_per_k(door)) for door in project.doors]
+    fitted = project.factors
+    links = [
+        (pair, w_per_k * fitted.links * max(project.zones[index[name]].multiplier for name in pair))
+        for pair, w_per_k in stated
+    ]
+    links += [
+        (link.zones, link.conductance_w_per_k) for link in fitted.doors if index.keys() >= {*link.zones}
+    ]
+    return [(index[a], index[b], w_per_k * scaling.interior_u / 1000) for (a, b), w_per_k in links]

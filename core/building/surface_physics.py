@@ -4,6 +4,7 @@ Each zone has an air node and a radiant node. Each inside face joins both, and l
 cells of its construction to the face on the other side. Nodes that store no heat are then solved out.
 """
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,17 +12,24 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ..messages import InputError, Wording
-from ..project.fabric import Construction
+from ..project.fabric import Construction, Envelope
 from ..project.schema import Project
 from . import films
-from .constructions import Slice, slices, u_value
-from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, hand_links, infiltration
+from .cells import LUMPING_HOURS, Chain, chain_of, joined, joins_within
+from .constructions import FURNITURE, Slice, nearer_half, slices, u_value
+from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, air_links, infiltration, u_factors
 from .surfaces import Building, Surface
 
 MAX_NODES = 5000
+QUICK_NODES = 400
+"""An imported building is brought down to this many, as far as lumping that costs no accuracy allows."""
+_HARMLESS_HOURS = 0.25
+_LARGE_NODES = 2500
+_DENSE_NODES = 400
 _OUTDOORS, _GROUND = 0, 1
 _FIRST_ZONE = 2
 _ROOM_C = 21.0
+_SUN = {"exterior_wall": "on_walls", "roof": "on_roof"}
 _FACES: dict[str, tuple[films.Face, films.Face]] = {
     "roof": ("ceiling", "floor"),
     "ground_floor": ("floor", "ceiling"),
@@ -36,8 +44,9 @@ class _Circuit:
 
     capacitance: list[float]
     links: list[tuple[int, int, float]] = field(default_factory=list)
-    gains: list[tuple[int, int]] = field(default_factory=list)
-    """The node that each column of `Network.gain_shares` heats."""
+    gains: list[tuple[int, int, float]] = field(default_factory=list)
+    """A node, a column of `Network.gain_shares`, and the node's weight in that column."""
+    radiant: dict[int, int] = field(default_factory=dict)
 
     def node(self, capacitance: float = 0.0) -> int:
         self.capacitance.append(capacitance)
@@ -46,58 +55,59 @@ class _Circuit:
     def join(self, first: int, second: int, w_per_k: float) -> None:
         self.links.append((first, second, w_per_k / 1000))
 
-    def wall(self, face: int, parts: list[Slice], area_m2: float, far_node: int | None) -> None:
-        """Cells from `face` through `parts` to `far_node`, or to a plane that no heat crosses."""
-        previous, resistance = face, 0.0
-        for part in parts:
-            resistance += part.resistance / 2
-            if part.capacity > 0:
-                cell = self.node(part.capacity * area_m2 / 3.6e6)
-                self.join(previous, cell, area_m2 / resistance)
-                previous, resistance = cell, 0.0
-            resistance += part.resistance / 2
+    def inside_face(self, zone: int, area_m2: float, convection: float) -> int:
+        face = self.node()
+        if zone not in self.radiant:
+            self.radiant[zone] = self.node()
+        self.join(face, _FIRST_ZONE + zone, convection * area_m2)
+        self.join(face, self.radiant[zone], films.RADIATION * area_m2)
+        return face
+
+    def wall(self, face: int, chain: Chain, area_m2: float, mass: float, far_node: int | None) -> None:
+        """Cells from `face` to `far_node`, or to a plane that no heat crosses."""
+        for resistance, capacity in zip(chain.resistances, chain.capacities, strict=False):
+            cell = self.node(capacity * mass * area_m2 / 3.6e6)
+            self.join(face, cell, area_m2 / resistance)
+            face = cell
         if far_node is not None:
-            self.join(previous, far_node, area_m2 / resistance)
+            self.join(face, far_node, area_m2 / chain.resistances[-1])
 
 
 def surface_network(project: Project, building: Building, scaling: Scaling, air: Air) -> Network:
-    zones = len(project.zones)
+    zones, fitted = len(project.zones), project.factors
     circuit = _Circuit([0.0, 0.0, *air_capacitance(project, building, scaling) * air.density_ratio(_ROOM_C)])
-    radiant: dict[int, int] = {}
+    stirring = scaling.convection * fitted.convection
 
-    def inside_face(zone: int, kind: films.Face, surface: Surface) -> int:
-        face = circuit.node()
-        if zone not in radiant:
-            radiant[zone] = circuit.node()
-        convection = films.convection(kind, _face_to_air_k(project, surface), project.zones[zone])
-        circuit.join(face, _FIRST_ZONE + zone, convection * scaling.convection * surface.area_m2)
-        circuit.join(face, radiant[zone], films.RADIATION * surface.area_m2)
-        return face
+    def inside_face(zone: int, face: films.Face, area_m2: float, difference_k: float) -> int:
+        convection = films.convection(face, difference_k, project.zones[zone])
+        return circuit.inside_face(zone, area_m2, convection * stirring)
 
-    for surface in building.surfaces:
-        if surface.area_m2 == 0:
-            continue
-        near_kind, far_kind = _FACES.get(surface.kind, ("wall", "wall"))
-        near = inside_face(surface.zone, near_kind, surface)
-        if surface.construction is None or surface.u_w_per_m2k == 0:
+    for surface, chain in _chains(project, building, u_factors(project, building, scaling)):
+        area, difference = surface.area_m2, _face_to_air_k(project, surface)
+        near_face, far_face = _FACES.get(surface.kind, ("wall", "wall"))
+        near = inside_face(surface.zone, near_face, area, difference)
+        if surface.u_w_per_m2k == 0:
             far = None
         elif surface.neighbour is not None:
-            far = inside_face(surface.neighbour, far_kind, surface)
+            far = inside_face(surface.neighbour, far_face, area, difference)
         elif surface.beyond == "ground":
             far = _GROUND
         else:
             far = circuit.node()
-            circuit.join(far, _OUTDOORS, films.OUTSIDE * surface.area_m2)
-            if sun := {"exterior_wall": "on_walls", "roof": "on_roof"}.get(surface.kind):
-                circuit.gains.append((far, GAIN_KINDS.index(sun) * zones + surface.zone))
-        circuit.wall(near, _slices_from_inside(project, surface, scaling), surface.area_m2, far)
+            circuit.join(far, _OUTDOORS, films.OUTSIDE * area)
+            if surface.kind in _SUN:
+                circuit.gains.append((far, GAIN_KINDS.index(_SUN[surface.kind]) * zones + surface.zone, area))
+        circuit.wall(near, chain, area, scaling.mass * fitted.mass, far)
 
     leaks = infiltration(project, building, scaling) * air.density_ratio(air.outdoor_c)
-    for zone, leakage in enumerate(leaks):
-        node = _FIRST_ZONE + zone
-        circuit.links.append((node, _OUTDOORS, leakage))
-        circuit.gains += [(node, zone), (radiant.get(zone, node), zones + zone)]
-    circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in hand_links(project, scaling)]
+    for index, zone in enumerate(project.zones):
+        if area := zone.furniture_m2 * zone.multiplier:
+            face = inside_face(index, "wall", area, films.INNER_DIFFERENCE_K)
+            circuit.wall(face, chain_of(FURNITURE), area, scaling.mass * fitted.contents, None)
+        node = _FIRST_ZONE + index
+        circuit.links.append((node, _OUTDOORS, leaks[index]))
+        circuit.gains += [(node, index, 1.0), (circuit.radiant.get(index, node), zones + index, 1.0)]
+    circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in air_links(project, scaling)]
     return _without_massless_nodes(circuit, zones)
 
 
@@ -107,36 +117,74 @@ def _face_to_air_k(project: Project, surface: Surface) -> float:
     if surface.neighbour is None:
         across_climates = surface.kind == "exterior_wall" and surface.u_w_per_m2k > 0
     else:
-        sides = project.zones[surface.zone], project.zones[surface.neighbour]
-        across_climates = len({zone.equipped for zone in sides}) > 1
+        across_climates = project.zones[surface.zone].equipped != project.zones[surface.neighbour].equipped
     return films.OUTER_DIFFERENCE_K if across_climates else films.INNER_DIFFERENCE_K
 
 
-def _slices_from_inside(project: Project, surface: Surface, scaling: Scaling) -> list[Slice]:
-    envelope = project.envelope
-    if surface.construction is not None:
-        u = surface.u_w_per_m2k * scaling.on_u(surface.neighbour is not None)
-        parts = slices(surface.construction, surface.kind, u, envelope.mass)[::-1]
-    elif surface.kind in ("roof", "ground_floor") and isinstance(envelope.interior_floor, Construction):
-        deck = envelope.interior_floor
-        upwards = slices(deck, "interior_floor", u_value(deck, "interior_floor"), envelope.mass)
-        parts = _nearer_half(upwards if surface.kind == "roof" else upwards[::-1])
-    else:
-        parts = []
-    return [Slice(part.resistance, part.capacity * scaling.mass) for part in parts]
+def _chains(project: Project, building: Building, factors: list[float]) -> list[tuple[Surface, Chain]]:
+    """Each surface with its cells. The factors do not change which cells are lumped, so a fit is smooth."""
+    surfaces = building.surfaces + building.masses
+    builds = [(id(it.construction), it.kind, it.beyond == "ground", it.u_w_per_m2k) for it in surfaces]
+    key = project.envelope.mass, project.envelope.interior_floor
+    if key not in building.worked_out:
+        alike = dict(zip(builds, surfaces, strict=True))
+        stated = [chain_of(_slices_from_inside(project.envelope, it, 1.0)) for it in alike.values()]
+        uses = Counter(build for build, it in zip(builds, surfaces, strict=True) if it.area_m2)
+        joins = dict(zip(alike, _lumping(project, stated, [uses[build] for build in alike]), strict=True))
+        building.worked_out[key] = [joins[build] for build in builds]
+    made: dict[tuple[object, float], Chain] = {}
+    chains = []
+    factors = factors + [1.0] * len(building.masses)
+    for surface, build, factor, lumps in zip(
+        surfaces, builds, factors, building.worked_out[key], strict=True
+    ):
+        if (build, factor) not in made:
+            made[build, factor] = joined(
+                chain_of(_slices_from_inside(project.envelope, surface, factor)), lumps
+            )
+        if surface.area_m2:
+            chains.append((surface, made[build, factor]))
+    return chains
 
 
-def _nearer_half(parts: list[Slice]) -> list[Slice]:
-    """The slices up to the plane that halves the construction's heat capacity."""
-    remaining = sum(part.capacity for part in parts) / 2
-    nearer = []
-    for part in parts:
-        share = min(remaining / part.capacity, 1.0) if part.capacity else 1.0
-        if share < 1e-6:
+def _lumping(project: Project, chains: list[Chain], uses: list[int]) -> list[list[int]]:
+    """The finest cells that keep the building quick. A drawing keeps all of its own while they fit."""
+    drawn = all(zone.drawn for zone in project.zones)
+    others = sum(1 + len(FURNITURE) * bool(zone.furniture_m2) for zone in project.zones)
+    for hours in LUMPING_HOURS:
+        joins = [joins_within(chain, hours) for chain in chains]
+        cells = [len(chain.capacities) - len(made) for chain, made in zip(chains, joins, strict=True)]
+        nodes = others + int(np.dot(cells, uses))
+        if nodes <= (
+            MAX_NODES if drawn and not hours else QUICK_NODES if hours < _HARMLESS_HOURS else _LARGE_NODES
+        ):
             break
-        nearer.append(Slice(part.resistance * share, part.capacity * share))
-        remaining -= part.capacity * share
-    return nearer
+    if nodes > MAX_NODES:
+        raise InputError(
+            "With {surfaces} this building has {nodes:,} nodes, above the limit of {limit:,}. "
+            "Merge zones far from the pilot, or {air}.",
+            id="too_many_nodes",
+            surfaces=Wording('physics = "surfaces"', "air-and-surfaces physics"),
+            nodes=nodes,
+            limit=MAX_NODES,
+            air=Wording('use physics = "air"', "choose air-only physics"),
+        )
+    return joins
+
+
+def _slices_from_inside(envelope: Envelope, surface: Surface, u_factor: float) -> list[Slice]:
+    construction, kind = surface.construction, surface.kind
+    if construction is not None and surface.beyond != "nothing":
+        u = surface.u_w_per_m2k * u_factor
+        return slices(construction, kind, u, envelope.mass, surface.beyond == "ground")[::-1]
+    if kind in ("roof", "ground_floor") and surface.beyond != "nothing":
+        construction = envelope.interior_floor if isinstance(envelope.interior_floor, Construction) else None
+    if construction is None:
+        return []
+    kind = "interior_floor" if kind in _FACES else "interior_wall"
+    inwards = slices(construction, kind, u_value(construction, kind), envelope.mass)
+    # The envelope's floor is stated from below, so a ceiling meets its first layer.
+    return nearer_half(inwards if surface.kind == "roof" and not surface.construction_name else inwards[::-1])
 
 
 def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
@@ -144,31 +192,28 @@ def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
     size = len(capacitance)
     massless = capacitance == 0
     massless[:_FIRST_ZONE] = False
-    kept, solved = np.flatnonzero(~massless), np.flatnonzero(massless)
-    if len(kept) > MAX_NODES:
-        raise InputError(
-            "With {surfaces} this building has {nodes:,} nodes, above the limit of {limit:,}. "
-            "Merge zones far from the pilot, or {air}.",
-            surfaces=Wording('physics = "surfaces"', "air-and-surfaces physics"),
-            nodes=len(kept),
-            limit=MAX_NODES,
-            air=Wording('use physics = "air"', "choose air-only physics"),
-        )
-    first, second, conductance = zip(*circuit.links, strict=True)
-    links = sparse.csr_array((conductance, (first, second)), shape=(size, size))
-    links = links + links.T
-    gains = sparse.csr_array(
-        (np.ones(len(circuit.gains)), tuple(zip(*circuit.gains, strict=True))),
-        shape=(size, len(GAIN_KINDS) * zones),
-    )
-    between, gain_shares = links[kept][:, kept].toarray(), gains[kept].toarray()
-    if len(solved):
-        inward = links[solved][:, kept]
-        among = sparse.diags_array(links.sum(axis=1)[solved]) - links[solved][:, solved]
-        weights = splu(among.tocsc()).solve(inward.toarray())
-        between += inward.T @ weights
-        gain_shares += (gains[solved].T @ weights).T
+    # Numbered anew, with the nodes that stay first.
+    order, kept = np.argsort(massless, kind="stable"), size - int(massless.sum())
+    number = np.argsort(order)
+    first, second, conductance = map(np.array, zip(*circuit.links, strict=True))
+    ends = number[np.r_[first, second]], number[np.r_[second, first]]
+    links = sparse.coo_array((np.r_[conductance, conductance], ends), shape=(size, size))
+    node, column, weight = map(np.array, zip(*circuit.gains, strict=True))
+    gains = np.zeros((size, len(GAIN_KINDS) * zones))
+    gains[number[node], column] = weight / np.bincount(column, weight)[column]
+    total = np.bincount(ends[0], links.data, size)[kept:]
+    if size <= _DENSE_NODES:
+        whole = links.toarray()
+        between, inward = whole[:kept, :kept], whole[kept:, :kept]
+        weights = np.linalg.solve(np.diag(total) - whole[kept:, kept:], inward)
+    else:
+        rows = links.tocsr()
+        between, inward = rows[:kept, :kept].toarray(), rows[kept:, :kept]
+        among = (sparse.diags_array(total) - rows[kept:, kept:]).tocsc()
+        weights = splu(among).solve(inward.toarray()) if len(total) else inward.toarray()
+    between += inward.T @ weights
+    gain_shares = gains[:kept] + (sparse.csr_array(gains[kept:].T) @ weights).T
     np.fill_diagonal(between, 0)
     nodes = slice(_FIRST_ZONE, None)
     inner, (to_outdoors, to_ground) = (between + between.T)[nodes, nodes] / 2, between[nodes, :_FIRST_ZONE].T
-    return Network(zones, capacitance[kept][nodes], inner, to_outdoors, to_ground, gain_shares[nodes])
+    return Network(zones, capacitance[order][:kept][nodes], inner, to_outdoors, to_ground, gain_shares[nodes])

@@ -9,6 +9,7 @@ from ..messages import InputError, Quantity, Setting, Wording, listed
 from .fabric import ELECTRICITY, Equipment, Zone, first_time_above
 from .schema import Project
 from .suggest import did_you_mean
+from .system_checks import check_systems
 
 TOUCHING_M = 0.01
 """Walls this close count as one, so that rounded coordinates neither overlap nor part."""
@@ -19,8 +20,10 @@ def check_project(project: Project) -> None:
     _check_unique_names(project)
     _check_no_overlap(project)
     _check_zone_references(project)
+    _check_constructions(project)
     _check_fuels(project)
     _check_comfort_limits(project)
+    check_systems(project)
 
 
 def folded(name: str) -> str:
@@ -42,10 +45,11 @@ def _check_unique_names(project: Project) -> None:
 
 
 def _check_no_overlap(project: Project) -> None:
-    outlines = np.array([shapely.Polygon(zone.polygon_m) for zone in project.zones], dtype=object)
+    drawn = [zone for zone in project.zones if zone.drawn]
+    outlines = np.array([shapely.Polygon(zone.polygon_m) for zone in drawn], dtype=object)
     cores = shapely.buffer(outlines, -0.501 * TOUCHING_M, join_style="mitre")
     for first, second in shapely.STRtree(cores).query(cores, predicate="intersects").T:
-        one, other = project.zones[first], project.zones[second]
+        one, other = drawn[first], drawn[second]
         if first < second and one.storey == other.storey:
             raise InputError(
                 "Zones {zones} overlap by {area} on storey {storey}. "
@@ -60,6 +64,9 @@ def _check_zone_references(project: Project) -> None:
     names = set(project.zone_names)
     references = [("surfaces", (surface.zone, surface.neighbour)) for surface in project.surfaces]
     references += [("links", link.zones) for link in project.links]
+    references += [("doors", door.zones) for door in project.doors]
+    for zone in project.zones:
+        references += [("surfaces", (zone.name, surface.neighbour)) for surface in zone.surfaces or ()]
     for table, (first, second) in references:
         for name in (first, second):
             if name is not None and name not in names:
@@ -71,6 +78,22 @@ def _check_zone_references(project: Project) -> None:
     for item in project.surfaces:
         if last[item.identity] is not item:
             raise InputError('surfaces: one {it.kind} of "{it.zone}" stands twice. Remove one.', it=item)
+
+
+def _check_constructions(project: Project) -> None:
+    used = [(item.zone, item.construction) for item in project.surfaces]
+    for zone in project.zones:
+        used += [(zone.name, surface.construction) for surface in zone.surfaces or ()]
+        used += [(zone.name, facade.construction) for facade in zone.facades]
+    for user, name in used:
+        if name is not None and name not in project.constructions:
+            raise InputError(
+                'Zone "{zone}" has the construction "{name}", which the project does not state.{hint} '
+                "Add it to the constructions.",
+                zone=user,
+                name=name,
+                hint=did_you_mean(name, project.constructions),
+            )
 
 
 def _check_fuels(project: Project) -> None:

@@ -9,14 +9,28 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator,
 from ..messages import InputError, Quantity, Setting, Wording
 from .base import Celsius, Name, Share, Table, between
 from .schedules import Schedule, Temperatures, change_times, sample, schedule_between
+from .surfaces import Angle, Area, Coordinate, Copies, Facade, Outside, StatedSurface, written_unless
+from .surfaces import SurfaceKind as SurfaceKind
 
 Mass = Literal["light", "medium", "heavy"]
 Role = Literal["controlled", "default", "unconditioned"]
-SurfaceKind = Literal["exterior_wall", "window", "roof", "ground_floor", "interior_wall", "interior_floor"]
 UValue = Annotated[float, between(0, 1000)]
-Coordinate = Annotated[float, between(-1e7, 1e7)]
+Height = Annotated[float, between(0.05, 500)]
+MAX_CORNERS = 200
+Outline = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3, max_length=MAX_CORNERS)]
+Polygon = Annotated[tuple[tuple[Coordinate, Coordinate, Coordinate], ...], Field(min_length=3)]
 Capacity = Annotated[float, between(0, 1e5)]
 ELECTRICITY = "electricity"
+IMPORTED_KEYS = (
+    "floor_area_m2",
+    "volume_m3",
+    "base_m",
+    "surfaces",
+    "more_polygons_m",
+    "faces_m",
+    "windows_m",
+)
+DRAWN_KEYS = ("facades", "beside", "above", "below", "roof_tilt_deg", "roof_azimuth_deg")
 
 
 class Layer(Table):
@@ -59,6 +73,13 @@ class Window(Construction):
     shgc: Share = 0.4
 
 
+class NamedConstruction(Construction):
+    """One that surfaces name. Layers run from the far side, or from below, to the zone's side."""
+
+    shgc: Share | None = None
+    solar_absorptance: Share | None = None
+
+
 _WORD_OR_TABLE = Discriminator(lambda raw: "<word>" if isinstance(raw, str) else "<table>")
 Adiabatic = Annotated[Literal["adiabatic"], Tag("<word>")]
 Opaque = Annotated[Adiabatic | Annotated[Construction, Tag("<table>")], _WORD_OR_TABLE]
@@ -74,12 +95,18 @@ class Envelope(Table):
     air_capacitance_multiplier: Annotated[float, between(0.1, 1000)] = 10.0
     ground_temperature_c: Celsius = 10.0
     elevation_m: Annotated[float, between(-500, 6000)] = 0.0
+    north_deg: Angle = written_unless(0.0)
+    """Where north lies, clockwise from the plan's y axis."""
     exterior_wall: Opaque = Field(default_factory=lambda: Construction(u_w_per_m2k=0.5))
     interior_wall: Opaque = Field(default_factory=lambda: Construction(u_w_per_m2k=1.7))
     interior_floor: Opaque = Field(default_factory=lambda: Construction(u_w_per_m2k=1.2))
     roof: Opaque = Field(default_factory=lambda: Construction(u_w_per_m2k=0.3))
     ground_floor: Opaque = Field(default_factory=lambda: Construction(u_w_per_m2k=0.4))
     window: Glazing | None = None
+
+    @property
+    def elevation_stated(self) -> bool:
+        return "elevation_m" in self.model_fields_set
 
 
 def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -108,10 +135,15 @@ class Equipment(Table):
 
 
 class Zone(Table):
+    """A zone is drawn, or else states its `surfaces`; then its storey and outlines are only for display."""
+
     name: Name
     role: Role = "default"
     storey: Annotated[int, between(-10, 200)] = 0
-    polygon_m: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3, max_length=200)]
+    polygon_m: Outline
+    height_m: Height | None = None
+    multiplier: Copies = written_unless(1)
+    """How many alike zones it stands for. Its other keys are those of one."""
     heating_setpoint_c: Temperatures | None = None
     cooling_setpoint_c: Temperatures | None = None
     heating_capacity_kw: Capacity | None = None
@@ -124,6 +156,33 @@ class Zone(Table):
     air_changes_per_hour: Annotated[float, between(0, 100)] = 0.0
     window_to_wall: Share = 0.0
     initial_temperature_c: Celsius | None = None
+    ventilation_l_per_s: Annotated[Schedule, schedule_between(0, 1e6)] = written_unless(0.0)
+    supply_l_per_s: Annotated[float, between(0.1, 1e6)] | None = None
+    furniture_m2: Area = written_unless(0.0)
+
+    facades: Annotated[tuple[Facade, ...], Field(max_length=MAX_CORNERS)] = written_unless(())
+    beside: Outside | None = None
+    above: Outside | None = None
+    below: Outside | None = None
+    roof_tilt_deg: Annotated[float, between(0, 80)] | None = None
+    roof_azimuth_deg: Angle | None = None
+
+    floor_area_m2: Annotated[float, between(0.01, 1e6)] | None = None
+    volume_m3: Annotated[float, between(0.01, 1e8)] | None = None
+    base_m: Coordinate | None = None
+    surfaces: Annotated[tuple[StatedSurface, ...], Field(max_length=5000)] | None = None
+    more_polygons_m: Annotated[tuple[Outline, ...], Field(max_length=500)] = written_unless(())
+    faces_m: tuple[Polygon, ...] = written_unless(())
+    windows_m: tuple[Polygon, ...] = written_unless(())
+
+    @property
+    def drawn(self) -> bool:
+        return self.surfaces is None
+
+    @property
+    def area_m2(self) -> float:
+        """The floor of one copy."""
+        return self.floor_area_m2 or float(shapely.Polygon(self.polygon_m).area)
 
     @property
     def heats(self) -> bool:
@@ -155,6 +214,14 @@ class Zone(Table):
         return corners
 
     @model_validator(mode="after")
+    def _drawn_or_stated(self) -> Self:
+        for key in IMPORTED_KEYS if self.drawn else DRAWN_KEYS:
+            if getattr(self, key) not in (None, ()):
+                others = "state their surfaces" if self.drawn else "are drawn"
+                raise InputError("{key} is for zones that {do}. Remove it", key=Setting.of(key), do=others)
+        return self
+
+    @model_validator(mode="after")
     def _thermostat_makes_sense(self) -> Self:
         heating, cooling = self.heating_setpoint_c, self.cooling_setpoint_c
         if self.role == "controlled" and heating is None and cooling is None:
@@ -162,8 +229,8 @@ class Zone(Table):
         if time := first_time_above(heating, cooling):
             raise InputError(
                 "{heating} is above {cooling} at {time}. Lower the first or raise the second",
-                heating=Setting("heating_setpoint_c", "heating setpoint"),
-                cooling=Setting("cooling_setpoint_c", "cooling setpoint"),
+                heating=Setting.of("heating_setpoint_c"),
+                cooling=Setting.of("cooling_setpoint_c"),
                 time=time,
             )
         return self
@@ -178,12 +245,13 @@ def first_time_above(lower: Schedule | None, upper: Schedule | None) -> str | No
 
 
 class SurfaceOverride(Table):
-    """Replaces the area or U-value of one surface. Interior surfaces also name the `neighbour`."""
+    """Replaces the area, construction or U-value of a zone's surfaces of one kind, or to one `neighbour`."""
 
     zone: Name
     kind: SurfaceKind
     neighbour: Name | None = None
-    area_m2: Annotated[float, between(0, 1e6)] | None = None
+    area_m2: Area | None = None
+    construction: Name | None = None
     u_w_per_m2k: UValue | None = None
 
     @property

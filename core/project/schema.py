@@ -7,10 +7,13 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PrivateAttr
 
 from ..messages import InputError
-from .base import Name, Table, TimezoneName
-from .fabric import Envelope, Equipment, Link, SurfaceOverride, Zone
+from .base import Name, Table, TimezoneName, named_files
+from .fabric import Envelope, Equipment, Link, NamedConstruction, SurfaceOverride, Zone
+from .fitted import Fitted
 from .measurement import Correction
 from .operation import Control, Gains, Period, Site, Tariff, Weather
+from .surfaces import Door
+from .systems import System
 from .uncertainty import Uncertainty
 
 FORMAT = 1
@@ -33,11 +36,26 @@ class Project(Table):
     control: Control = Field(default_factory=Control)
     correction: Correction = Field(default_factory=Correction)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    constructions: dict[Name, NamedConstruction] = Field(
+        default_factory=dict, max_length=2000, exclude_if=lambda named: not named
+    )
     zones: Annotated[tuple[Zone, ...], Field(max_length=MAX_ZONES)] = ()
     surfaces: Annotated[tuple[SurfaceOverride, ...], Field(max_length=5000)] = ()
     links: Annotated[tuple[Link, ...], Field(max_length=2000)] = ()
+    doors: Annotated[tuple[Door, ...], Field(max_length=5000)] = ()
+    systems: Annotated[tuple[System, ...], Field(max_length=MAX_ZONES)] = ()
+    fitted: Fitted | None = None
 
     _attachments: dict[str, bytes] = PrivateAttr(default_factory=dict)
+
+    @property
+    def factors(self) -> Fitted:
+        """What a fit to meters found. Without one, nothing changes."""
+        return self.fitted or Fitted()
+
+    @property
+    def timezone_stated(self) -> bool:
+        return "timezone" in self.model_fields_set
 
     @property
     def zone_names(self) -> list[str]:
@@ -50,9 +68,7 @@ class Project(Table):
     @property
     def file_names(self) -> list[str]:
         """The data files that the project names."""
-        tables = (self.weather, self.tariff.price_series, self.tariff.emissions_series)
-        names = [table.file for table in tables if table is not None] + [self.tariff.urdb_file]
-        return list(dict.fromkeys(name for name in names if name is not None))
+        return list(dict.fromkeys(named_files(self).values()))
 
     @property
     def attachments(self) -> dict[str, bytes]:
@@ -77,8 +93,13 @@ class Project(Table):
         return copy
 
     def to_dict(self) -> dict[str, Any]:
-        """The tables as plain data, without the keys that are absent."""
-        return self.model_dump(exclude_none=True)
+        """The tables as plain data, without absent keys, nor defaults that are only guesses."""
+        tables = self.model_dump(exclude_none=True)
+        if not self.timezone_stated:
+            del tables["timezone"]
+        if not self.envelope.elevation_stated:
+            del tables["envelope"]["elevation_m"]
+        return tables
 
     def fingerprint(self) -> str:
         """Equal for equal projects and data files; a key for caches."""

@@ -1,4 +1,4 @@
-"""Sun on vertical surfaces, by orientation."""
+"""Sun on surfaces, by orientation."""
 
 from collections.abc import Sequence
 
@@ -30,10 +30,10 @@ def assumed_site(sunshine: Sunshine) -> tuple[Site, Notice]:
     )
 
 
-def on_facades(
-    sunshine: Sunshine, site: Site, azimuths_deg: Sequence[float]
+def on_planes(
+    sunshine: Sunshine, site: Site, planes: Sequence[tuple[float, float]]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """W/m² on a wall facing each azimuth, and the same weighted by how well glass admits it at that angle."""
+    """W/m² on a plane of each azimuth and tilt, and the same weighted by how well glass admits it."""
     import pvlib
 
     sun = pvlib.solarposition.ephemeris(sunshine.times, site.latitude_deg, site.longitude_deg)
@@ -45,12 +45,12 @@ def on_facades(
         dni, dhi = split["dni"], split["dhi"]
     dni = np.where(zenith < 89, dni, 0.0)
     above_air = pvlib.irradiance.get_extra_radiation(day)
-    incident, admitted = np.zeros((2, len(ghi), len(azimuths_deg)))
-    for column, facing in enumerate(azimuths_deg):
+    incident, admitted = np.zeros((2, len(ghi), len(planes)))
+    for column, (facing, tilt) in enumerate(planes):
         parts = pvlib.irradiance.get_total_irradiance(
-            90, facing, zenith, azimuth, dni, ghi, dhi, above_air, albedo=GROUND_ALBEDO, model="haydavies"
+            tilt, facing, zenith, azimuth, dni, ghi, dhi, above_air, albedo=GROUND_ALBEDO, model="haydavies"
         )
-        direct = pvlib.iam.ashrae(pvlib.irradiance.aoi(90, facing, zenith, azimuth), GLASS_REFLECTION_B)
-        incident[:, column] = parts["poa_global"]
+        direct = pvlib.iam.ashrae(pvlib.irradiance.aoi(tilt, facing, zenith, azimuth), GLASS_REFLECTION_B)
+        incident[:, column] = parts["poa_global"] if tilt else ghi
         admitted[:, column] = parts["poa_direct"] * direct + parts["poa_diffuse"] * DIFFUSE_THROUGH_GLASS
     return incident, admitted
