@@ -69,7 +69,8 @@ def floor_plan(
             caption = "" if value is None else label(value)
             polygon = f'<polygon points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in points)}"'
             shapes.append(
-                f'{polygon} {_fill(value, strongest, palette)} stroke="currentColor" stroke-opacity=".55">'
+                f'{polygon} data-zone="{svg.inert(zone.name)}" {_fill(value, strongest, palette)} '
+                'stroke="currentColor" stroke-opacity=".55">'
                 f"<title>{svg.inert(f'{zone.name}: {caption}' if caption else zone.name)}</title></polygon>"
             )
             if zone.name in outlined:
@@ -87,6 +88,13 @@ def floor_plan(
         _scale_bar(scale, units, size[0], bottom - 6),
     ]
     return svg.document(size[0], bottom, "Floor plan", parts)
+
+
+def named_plan(project: Project, captions: Mapping[str, str], units: Units, size: tuple[int, int]) -> str:
+    """Every zone grey, with any caption under its name."""
+    words = list(captions.values())
+    places = {name: float(place) for place, name in enumerate(captions)}
+    return floor_plan(project, places, lambda place: words[int(place)], units, None, outlined=(), size=size)
 
 
 def savings_plan(project: Project, savings: Mapping[str, float], units: Units) -> str:
