@@ -14,6 +14,7 @@ from .measurement import Correction
 from .operation import Control, Gains, Period, Site, Tariff, Weather
 from .surfaces import Door
 from .systems import System
+from .tracing import Tracing
 from .uncertainty import Uncertainty
 
 FORMAT = 1
@@ -44,6 +45,7 @@ class Project(Table):
     links: Annotated[tuple[Link, ...], Field(max_length=2000)] = ()
     doors: Annotated[tuple[Door, ...], Field(max_length=5000)] = ()
     systems: Annotated[tuple[System, ...], Field(max_length=MAX_ZONES)] = ()
+    tracings: Annotated[tuple[Tracing, ...], Field(max_length=50)] = ()
     fitted: Fitted | None = None
 
     _attachments: dict[str, bytes] = PrivateAttr(default_factory=dict)
