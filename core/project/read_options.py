@@ -1,13 +1,90 @@
 """What a user may state about a data file, in place of what the reader would infer."""
 
-from typing import Literal
+import re
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ..messages import Setting
 from .base import Table, TimezoneName
 
 TemperatureUnit = Literal["C", "F", "K"]
+
+_SPELLINGS = {
+    "C": "°c degc",
+    "F": "°f degf",
+    "K": "",
+    "C/10": "",
+    "C/100": "",
+    "F/10": "",
+    "F/100": "",
+    "W": "watt",
+    "kW": "kilowatt",
+    "MW": "megawatt",
+    "Btu/h": "btuh",
+    "kBtu/h": "kbtuh mbh",
+    "MMBtu/h": "",
+    "ton": "",
+    "Wh": "watth",
+    "kWh": "kilowatth kwhr",
+    "MWh": "megawatth",
+    "J": "joule",
+    "kJ": "",
+    "MJ": "",
+    "GJ": "",
+    "Btu": "",
+    "kBtu": "",
+    "MMBtu": "",
+    "therm": "thm",
+    "Dth": "dekatherm",
+    "m3": "nm3 sm3 cubicmeter cubicmetre",
+    "ft3": "cf scf cuft cubicfeet",
+    "ccf": "hcf",
+    "mcf": "",
+    "cfh": "scfh ft3/h",
+    "m3/h": "cmh m3h nm3/h",
+    "m3/s": "",
+    "L/s": "lps",
+    "cfm": "scfm ft3/min",
+    "kg/s": "",
+    "kg/h": "",
+    "W/m2": "wm2 wm-2",
+    "kW/m2": "",
+    "Btu/h/ft2": "btu/hft2 btu/h-ft2",
+    "Wh/m2": "whm-2",
+    "kWh/m2": "",
+    "J/m2": "jm-2",
+    "kJ/m2": "",
+    "MJ/m2": "",
+    "J/cm2": "",
+    "s": "sec second",
+    "min": "minute",
+    "h": "",
+    "%": "%rh rh% percent",
+    "on/off": "",
+}
+SERIES_UNITS = tuple(_SPELLINGS)
+"""The units that a series can be given. "C/10" is tenths of °C."""
+_BY_SPELLING = {
+    other: unit for unit, others in _SPELLINGS.items() for other in [unit.lower(), *others.split()]
+}
+
+
+def series_unit(text: str) -> str:
+    """The one of `SERIES_UNITS` that `text` spells, as "therms", "m³/hr" or "KWH" do. Empty if none."""
+    if text.startswith("mW"):
+        return ""  # Milliwatts.
+    plain = text[:40].lower().replace(" per ", "/").replace("³", "3").replace("²", "2")
+    plain = re.sub(r"(hour|hr)s?", "h", re.sub(r"[\s^·()\[\]_*]|-(?=h)", "", plain)).replace("/sec", "/s")
+    return _BY_SPELLING.get(plain) or (
+        _BY_SPELLING.get(plain.removesuffix("s"), "") if len(plain) > 3 else ""
+    )
+
+
+def _known_unit(text: str) -> str:
+    if unit := series_unit(text):
+        return unit
+    raise ValueError(f'"{text}" is not a known unit. Use one of {", ".join(SERIES_UNITS)}')
 
 
 class ReadOptions(Table):
@@ -23,8 +100,8 @@ class ReadOptions(Table):
         default=None, ge=1900, le=2200, description="Year of the first row, if dates lack one"
     )
     unit: TemperatureUnit | None = Field(default=None, description="Unit of the temperatures that state none")
-    units: dict[str, TemperatureUnit] = Field(
-        default_factory=dict, description="Series to read as temperatures in this unit, whatever they state"
+    units: dict[str, Annotated[str, AfterValidator(_known_unit)]] = Field(
+        default_factory=dict, description="Series to read in this unit, whatever they state"
     )
     encoding: str | None = Field(default=None, description="Text encoding, such as utf-8 or cp1252")
     separator: Literal[",", ";", "\t", "|", " "] | None = Field(
@@ -33,6 +110,13 @@ class ReadOptions(Table):
     decimal: Literal[".", ","] | None = Field(default=None, description="Decimal mark")
     sheet: str | None = Field(default=None, description="Sheet of a workbook")
     change_of_value: bool | None = Field(default=None, description="Whether a value holds until the next row")
+    stamps: Literal["start", "end"] | None = Field(
+        default=None, description="Which end of its interval the time of a meter reading or price marks"
+    )
+    cumulative: bool | None = Field(default=None, description="Whether energy readings are running totals")
+    gas_kwh_per_m3: float | None = Field(
+        default=None, ge=1, le=40, description="Heat content of gas that is metered by volume"
+    )
     column: str | None = Field(
         default=None, description="Series to use from a weather, price or emissions file"
     )
@@ -46,6 +130,13 @@ class ReadOptions(Table):
 
 def option_setting(key: str) -> Setting:
     """A key of `ReadOptions`, as a message names it."""
-    label = {"timezone": "clock", "units": "series' unit", "decimal": "decimal mark"}.get(key, key)
+    label = {
+        "timezone": "clock",
+        "units": "series' unit",
+        "decimal": "decimal mark",
+        "stamps": "meaning of the times",
+        "cumulative": "running totals",
+        "gas_kwh_per_m3": "heat content of gas",
+    }.get(key, key)
     flag = "--series-unit" if key == "units" else "--" + key.replace("_", "-")
     return Setting(key, f"the {label.replace('_', ' ')} in the file's options", flag)

@@ -1,5 +1,6 @@
-"""Logs, weather and tariffs in; tidy UTC series and notices out. Readers take bytes, never paths."""
+"""Logs, meters, weather and tariffs in; tidy UTC series and notices out. Readers take bytes, never paths."""
 
+from .intervals import Intervals
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
 from .log import read_log
 from .rates import RateSeries, read_rates
@@ -15,6 +16,7 @@ __all__ = [
     "MAX_ROWS",
     "MAX_UNPACKED_BYTES",
     "AmbiguousInput",
+    "Intervals",
     "Kind",
     "Log",
     "RateSeries",

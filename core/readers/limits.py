@@ -9,6 +9,7 @@ MAX_ROWS = 12_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 60_000_000
 MAX_SERIES = 2_000
+MAX_XML_MB = 100
 
 _REMEDY = "Export a shorter period or fewer points, or split the file."
 

@@ -1,4 +1,4 @@
-"""The one reader of logs, weather and price series. It infers a file's structure; it has no vendor list."""
+"""The one reader of logs, meters, weather and prices. It infers a file's structure, with no vendor list."""
 
 import hashlib
 import re
@@ -7,21 +7,23 @@ from dataclasses import replace
 
 from ..messages import InputError, listed
 from ..project.read_options import ReadOptions
+from .meters.green_button import is_green_button, read_green_button
 from .series import Log
 from .source import AmbiguousInput, Source, quoted
 from .tables.epw import is_epw, read_epw
 from .tables.meaning import interpret
-from .tables.raw_series import RawSeries, read_table
+from .tables.raw_series import RawSeries, Table, read_table
 from .tables.tidy import tidy_series
 from .text.containers import is_workbook, read_sheets, unpack
 from .text.delimited import read_delimited
 from .text.grid import Grid
+from .time.zones import standard_offset_hours, zone_name
 
 
 def read_log(
     data: bytes, name: str, options: ReadOptions | None = None, default_timezone: str = "UTC"
 ) -> Log:
-    """Read a CSV, TSV, Excel or EPW file into series on UTC, with temperatures in °C.
+    """Read a CSV, TSV, Excel, EPW or Green Button file into series on UTC, with temperatures in °C.
 
     `default_timezone` is the clock of stamps for which neither the file nor `options` gives one. Raises
     `AmbiguousInput` where only the user can tell how to read the file, and `InputError` where nobody can.
@@ -31,11 +33,12 @@ def read_log(
 
 def read_source(data: bytes, source: Source) -> Log:
     content = unpack(data, source)
-    log = (
-        _read_workbook(content, source)
-        if is_workbook(content)
-        else _read_grid(read_delimited(content, source), source)
-    )
+    if is_workbook(content):
+        log = _read_workbook(content, source)
+    elif is_green_button(content):
+        log = _as_log(read_green_button(content, source), source)
+    else:
+        log = _read_grid(read_delimited(content, source), source)
     return replace(log, sha256=hashlib.sha256(data).hexdigest())
 
 
@@ -88,7 +91,10 @@ def _side_by_side(sheets: dict[str, Log]) -> Log | None:
 
 
 def _read_grid(grid: Grid, source: Source) -> Log:
-    table = read_epw(grid, source) if is_epw(grid) else read_table(grid, source)
+    return _as_log(read_epw(grid, source) if is_epw(grid) else read_table(grid, source), source)
+
+
+def _as_log(table: Table, source: Source) -> Log:
     table = replace(table, series=_uniquely_named(table.series))
     series = tidy_series(table, interpret(table, source), source)
     typical = table.yearless and source.options.year is None
@@ -111,6 +117,9 @@ def _read_grid(grid: Grid, source: Source) -> Log:
         typical_year=typical,
         stamps_end_intervals=table.ending,
         is_epw=table.is_epw,
+        utc_offset_hours=standard_offset_hours(source.stated_zone) if source.stated_zone else None,
+        timezone=zone_name(source.stated_zone) if source.stated_zone else None,
+        elevation_m=_elevation(table.facts),
     )
 
 
@@ -137,6 +146,15 @@ def _location(facts: dict[str, str]) -> tuple[float | None, float | None]:
         return None, None
     latitude, longitude = (float(number.replace(",", ".")) for number in match.groups())
     return (latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 else (None, None)
+
+
+def _elevation(facts: dict[str, str]) -> float | None:
+    for key, text in facts.items():
+        named = re.fullmatch(r"(site |station |model )?(elevation|altitude|elev)( m| ft| surface)?", key)
+        if named and (number := re.fullmatch(r"(-?[0-9]{1,5}(?:[.,][0-9]+)?) ?(m|ft)?", text)):
+            metres = float(number[1].replace(",", ".")) * (0.3048 if " ft" in key or number[2] == "ft" else 1)
+            return metres if -450 <= metres <= 6000 else None
+    return None
 
 
 def choose_column(log: Log, candidates: list[str], what: str, source: Source) -> str:

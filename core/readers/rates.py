@@ -10,9 +10,8 @@ import pandas as pd
 from ..messages import InputError, Notice
 from ..project.read_options import ReadOptions
 from .log import choose_column, read_source
-from .series import Kind, Log, Series, epoch_seconds, span_text, utc_index
+from .series import Kind, Series, epoch_seconds, span_text, utc_index
 from .source import Source, quoted
-from .tables.vocabulary import words
 
 _PER = r"\s*(?:/|per|pro|par)?\s*"
 _CO2 = r"\s*(?:co\s?[2₂]\s?(?:eq?)?)?"
@@ -76,7 +75,9 @@ def read_rates(
     log = read_source(data, source)
     kind = Kind.PRICE if quantity == "price" else Kind.EMISSIONS
     filled = [one for one in log.series if one.count]
-    candidates = [one for one in filled if one.kind is kind] or [one for one in filled if _is_unmarked(one)]
+    candidates = [one for one in filled if one.kind is kind] or [
+        one for one in filled if one.kind is Kind.OTHER
+    ]
     series = log[choose_column(log, [one.name for one in candidates], quantity, source)]
     if series.conflicts:
         raise source.error(
@@ -88,22 +89,17 @@ def read_rates(
     if "thousands" in log.inferred.get("Decimal mark", ""):
         raise source.question("its commas could mark decimals or group thousands.", "decimal", (",", "."))
     description = f"{series.unit} {series.name} {series.context} {log.title}".lower().replace("_", " ")
-    values = _as_written(series) * _factor(series, description, quantity, source)
-    starts, ends = _intervals(series, log)
+    intervals = series.intervals
+    assert intervals is not None
+    values = intervals.values * _factor(series, description, quantity, source)
     currency = _currency(description) if quantity == "price" else None
-    return RateSeries(name, pd.Series(values, utc_index(starts)), utc_index(ends), currency, log.notices)
-
-
-def _is_unmarked(series: Series) -> bool:
-    """A column headed "value" or "DE-LU" may have been taken for a temperature by its level alone."""
-    return series.kind is Kind.OTHER or (
-        series.kind is Kind.AIR_TEMPERATURE and "temp" not in words(series.name)
+    return RateSeries(
+        name,
+        pd.Series(values, utc_index(intervals.starts)),
+        utc_index(intervals.ends),
+        currency,
+        (*log.notices, *series.notices),
     )
-
-
-def _as_written(series: Series) -> np.ndarray:
-    values = series.values.to_numpy()
-    return {"degF": values * 1.8 + 32, "K": values + 273.15}.get(series.unit, values)
 
 
 def _factor(series: Series, description: str, quantity: str, source: Source) -> float:
@@ -121,23 +117,3 @@ def _currency(description: str) -> str | None:
     if code := _CURRENCY_CODE.search(description):
         return code[1].upper()
     return next((code for sign, code in _CURRENCY_SIGNS.items() if sign in description), None)
-
-
-def _intervals(series: Series, log: Log) -> tuple[np.ndarray, np.ndarray]:
-    """Start and end of each value. One before missing rows lasts only as long as its neighbours."""
-    stamps = epoch_seconds(series.values.index)
-    if log.stamps_end_intervals:
-        return stamps - _lengths(-stamps[::-1], series.change_of_value)[::-1], stamps
-    return stamps, stamps + _lengths(stamps, series.change_of_value)
-
-
-def _lengths(stamps: np.ndarray, until_next: bool) -> np.ndarray:
-    if len(stamps) < 2:
-        return np.full(len(stamps), 3600.0)
-    steps = pd.Series(np.diff(stamps))
-    # Judged on both sides, since markets change their resolution from hours to quarters.
-    before = steps.rolling(7, min_periods=1).median().shift(1)
-    after = steps[::-1].rolling(7, min_periods=1).median()[::-1].shift(-1)
-    usual = np.fmax(before, after).fillna(steps)
-    lengths = steps if until_next else steps.where(steps <= 1.2 * usual, usual)
-    return np.append(lengths, steps.tail(7).median())

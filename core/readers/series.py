@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..messages import Notice
+from .intervals import Intervals
 
 MAX_GAP = pd.Timedelta(hours=6)
 """The longest gap that is filled, as in CalTRACK's hourly methods."""
@@ -22,6 +23,10 @@ class Kind(StrEnum):
     SETPOINT = "setpoint"
     OTHER_TEMPERATURE = "other temperature"
     IRRADIANCE = "irradiance"
+    POWER = "power"
+    RUNTIME = "runtime"
+    AIRFLOW = "airflow"
+    HUMIDITY = "humidity"
     PRICE = "price"
     EMISSIONS = "emissions"
     OTHER = "other"
@@ -29,6 +34,16 @@ class Kind(StrEnum):
     @property
     def is_temperature(self) -> bool:
         return self in (Kind.AIR_TEMPERATURE, Kind.SETPOINT, Kind.OTHER_TEMPERATURE)
+
+
+MEAN_UNITS = {
+    Kind.POWER: "kW",
+    Kind.RUNTIME: "",
+    Kind.AIRFLOW: "kg/s",
+    Kind.HUMIDITY: "",
+    Kind.IRRADIANCE: "W/m2",
+}
+"""The unit of `Series.intervals`, for each kind that is no temperature."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +55,7 @@ class Series:
     """The file's unit: "degC", "degF" or "K" for a temperature, otherwise as written, or empty."""
     kind: Kind
     values: pd.Series
-    """Valid readings on a sorted, unique UTC index. Temperatures are in °C."""
+    """Valid readings on a sorted, unique UTC index. Temperatures are in °C, and the rest as written."""
     change_of_value: bool
     """Whether a reading holds until the next row."""
     count: int
@@ -56,12 +71,24 @@ class Series:
     context: str = ""
     """Other words that the file attaches to the series, such as a group heading or a device name."""
     newest_first: bool = False
+    intervals: Intervals | None = None
+    """Means over known intervals: power in kW, airflow in kg/s, irradiance in W/m², runtime and relative
+    humidity from 0 to 1, and temperatures other than of rooms and setpoints in °C."""
+    fuel: str | None = None
+    """Where the file says: "electricity", "gas", "oil", "propane", or "heat" as delivered."""
+    notices: tuple[Notice, ...] = ()
+    """What was assumed to make `intervals`. It matters only where they are used."""
 
     def to_dict(self) -> dict[str, Any]:
         """As `crosszone inspect` gives it, with `first` and `last` in the order of the file."""
         keys = ("name", "unit", "count", "mean_c", "first", "last", "newest_first", "change_of_value")
         ends = {"first": self.last, "last": self.first} if self.newest_first else {}
-        return {key: getattr(self, key) for key in keys} | ends | {"kind": self.kind.value}
+        described = {key: getattr(self, key) for key in keys} | ends | {"kind": self.kind.value}
+        if self.kind in MEAN_UNITS and self.intervals is not None and len(self.intervals.values):
+            mean = np.average(self.intervals.values, weights=self.intervals.ends - self.intervals.starts)
+            described |= {"mean": float(mean), "mean_unit": MEAN_UNITS[self.kind], "fuel": self.fuel}
+            described["interval_minutes"] = self.intervals.step / 60
+        return described
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +109,18 @@ class Log:
     """Whether the dates belong to no particular year."""
     stamps_end_intervals: bool = False
     is_epw: bool = False
+    utc_offset_hours: float | None = None
+    """The standard offset that the file itself states. Zero, for UTC, says nothing of the site."""
+    timezone: str | None = None
+    """An IANA name for the clock that the file states, where one fits."""
+    elevation_m: float | None = None
+
+    @property
+    def all_notices(self) -> tuple[Notice, ...]:
+        """The file's, then those of each series."""
+        return tuple(
+            dict.fromkeys([*self.notices, *(notice for one in self.series for notice in one.notices)])
+        )
 
     @cached_property
     def temperatures(self) -> tuple[Series, ...]:
@@ -98,7 +137,7 @@ class Log:
             "sha256": self.sha256,
             "series": [one.to_dict() for one in self.series],
             "inferred": dict(self.inferred),
-            "warnings": [{"id": notice.id, "message": notice.message} for notice in self.notices],
+            "warnings": [{"id": notice.id, "message": notice.message} for notice in self.all_notices],
         }
 
 

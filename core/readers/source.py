@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import tzinfo
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from ..messages import InputError, Message, Notice, Setting, Wording, listed
+from ..project.base import timezone_names
 from ..project.read_options import ReadOptions, option_setting
 
 
@@ -31,6 +34,16 @@ class Source:
     """Or "weather", "price" or "emissions": files that a project names, whose options have no flags."""
     inferred: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    stated_zone: tzinfo | None = None
+    """The clock that the file itself names."""
+
+    @property
+    def local_zone(self) -> ZoneInfo:
+        """The clock of stamps that state none."""
+        known = timezone_names().get((self.options.timezone or self.default_timezone).lower())
+        if known is None:
+            raise self.error(f"unknown time zone {quoted(self.default_timezone)}. Use an IANA name.")
+        return ZoneInfo(known)
 
     def error(
         self, message: str, line: int | None = None, *, id: str = "bad_file", **values: Any
@@ -51,9 +64,21 @@ class Source:
         return question
 
     def notice(self, notice_id: str, message: str, line: int | None = None, **values: Any) -> None:
-        notice = Notice(notice_id, self._located(message, line, values))
+        notice = self.remark(notice_id, message, line, **values)
         if notice not in self.notices:
             self.notices.append(notice)
+
+    def remark(self, notice_id: str, message: str, line: int | None = None, **values: Any) -> Notice:
+        """A notice that is not kept, since it matters only if one series is used."""
+        return Notice(notice_id, self._located(message, line, values))
+
+    def add_inference(self, topic: str, name: str) -> None:
+        """Lists a series under a topic, as far as fits on a line."""
+        before = self.inferred.get(topic, "")
+        if not before.endswith("…"):
+            self.inferred[topic] = (
+                f"{before}, …" if len(before) > 120 else f"{before}, {quoted(name)}".lstrip(", ")
+            )
 
     def _key(self, option: str) -> Setting:
         return option_setting(option) if self.holds == "log" else replace(option_setting(option), flag="")

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..messages import Notice
+from ..messages import Notice, Setting
 from .limits import check_size
 from .source import Source, quoted
 from .text.encoding import find_encoding
 
 _APPLIED = re.compile(r"(energy|demand)(ratestructure|week(day|end)schedule)|flatdemand(structure|months)")
 _PRICING = re.compile(
-    r"charge|structure|schedule|ratchet|lookback|fuel|adjust|demandwindow|dgrules|attrs|keyvals"
+    r"charge|structure|strux|sched|coincident|ratchet|lookback|fuel|adjust|demandwindow|dgrules|attrs|keyvals"
 )
 # The bulk download wraps each period's tiers in an object, and has its own names for the structures.
 _BULK_NAMES = {
@@ -55,6 +55,8 @@ class UrdbTariff:
     notices: tuple[Notice, ...]
     _energy: _Charge
     _demand: tuple[_Charge, ...]
+    tiers: int = 1
+    demand_tiers: int = 1
 
     def price(self, local: pd.DatetimeIndex) -> np.ndarray:
         """Rate plus adjustment per kWh at each instant."""
@@ -73,8 +75,8 @@ class UrdbTariff:
         return windows
 
 
-def read_urdb(data: bytes, name: str, tier: int = 1) -> UrdbTariff:
-    """Read one rate. `tier` counts from 1; a period with fewer tiers gives its last."""
+def read_urdb(data: bytes, name: str, tier: int = 1, demand_tier: int | None = None) -> UrdbTariff:
+    """Read one rate. Tiers count from 1, and a period with fewer gives its last. Demand follows `tier`."""
     source = Source(name)
     rate = _load_rate(data, source)
     energy = _charge("Energy", "energy", rate, tier, source)
@@ -84,19 +86,31 @@ def read_urdb(data: bytes, name: str, tier: int = 1) -> UrdbTariff:
     if tiers > 1:
         message = f"its price depends on use. Every kWh is priced at tier {tier} of {tiers}."
         source.notice("tariff_tier", message)
-    demand = []
+    structures = ("demandratestructure", "flatdemandstructure")
+    demand_tiers = max((len(period) for key in structures for period in _tiers(rate, key, source)), default=1)
+    if demand_tier is not None and not 1 <= demand_tier <= demand_tiers:
+        raise source.error(f"it has no demand tier {demand_tier}. Choose one from 1 to {demand_tiers}.")
+    demand_tier, demand = demand_tier or tier, []
     if rate.get("demandratestructure"):
-        demand.append(_charge("Time-of-use demand", "demand", rate, tier, source))
+        demand.append(_charge("Time-of-use demand", "demand", rate, demand_tier, source))
     if rate.get("flatdemandstructure"):
-        rates = _rates(rate, "flatdemandstructure", tier, source)
+        rates = _rates(rate, "flatdemandstructure", demand_tier, source)
         months = _schedule(rate, "flatdemandmonths", (12,), len(rates), source)
         demand.append(_Charge("Flat demand", rates, np.broadcast_to(months[:, None], (2, 12, 24))))
-    _note_demand_assumptions(rate, tier, source)
+    _note_demand_assumptions(rate, demand_tier, source)
+    if any(key.startswith("coincidentratestru") and value for key, value in rate.items()):
+        source.notice(
+            "tariff_coincident_demand",
+            "it charges for demand at the utility's own peak (coincidentRateStrux). That charge is not "
+            "applied, so savings from using less at that hour are left out.",
+        )
     unapplied = _unapplied(rate, source)
     if unapplied:
         source.notice("tariff_fields_not_applied", f"these fields are not applied: {', '.join(unapplied)}.")
     title, utility = str(rate.get("name") or name), str(rate.get("utility") or "")
-    return UrdbTariff(title, utility, unapplied, tuple(source.notices), energy, tuple(demand))
+    return UrdbTariff(
+        title, utility, unapplied, tuple(source.notices), energy, tuple(demand), tiers, demand_tiers
+    )
 
 
 def _load_rate(data: bytes, source: Source) -> dict[str, Any]:
@@ -180,10 +194,11 @@ def _note_demand_assumptions(rate: dict[str, Any], tier: int, source: Source) ->
     ):
         periods = _tiers(rate, structure, source)
         if any(len(tiers) > 1 for tiers in periods):
-            source.notice(
-                "tariff_demand_tier",
-                f"{structure} has tiers. Every kW is priced at tier {tier}, or its last.",
+            message = (
+                "{structure} has tiers. Every kW is priced at tier {tier}, or its last. Choose with {key}."
             )
+            key = Setting("tariff.urdb_demand_tier", "the demand tier")
+            source.notice("tariff_demand_tier", message, structure=structure, tier=tier, key=key)
         unit = str(rate.get(unit_key) or rate.get(f"{unit_key}s") or rate.get("demandunits") or "kW")
         if periods and unit.lower() != "kw":
             source.notice(

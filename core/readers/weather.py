@@ -22,19 +22,10 @@ from .series import (
     utc_index,
 )
 from .source import Source, quoted
-from .tables.vocabulary import OUTDOOR, TEMPERATURE, words
+from .tables.vocabulary import DEW_POINT, OUTDOOR, TEMPERATURE, sky_component, words
 
 _OUTDOOR_RANGE_C = (-90.0, 60.0)
 _IRRADIANCE_RANGE = (-50.0, 1600.0)
-_SUN_NAMES = {
-    "dni": r"\bdni\b|(direct|beam) normal|normal (direct|beam)|^gb n\b",
-    "dhi": r"\bdhi\b|diffus|^gd h\b",
-    "ghi": r"\bghi\b|global|short ?wave|^g h\b|sw dwn|^(surface )?(solar|sun\b|rad|irradia|insol)",
-}
-_NOT_THE_SKY = re.compile(
-    r"clear ?sky|clrsky|vertical|tilt|north|east|south|west|\bpoa\b|extra|\betr|terrestrial|thermal"
-    r"|long ?wave|\bnet\b|illum|\buv\b"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +40,11 @@ class WeatherFile:
     typical_year: bool
     """Whether the file stands for any year."""
     notices: tuple[Notice, ...]
+    utc_offset_hours: float | None = None
+    """The standard offset that the file states. Zero, for UTC, says nothing of the site."""
+    timezone: str | None = None
+    elevation_m: float | None = None
+    dew_point_c: pd.Series | None = None
 
     @property
     def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
@@ -59,12 +55,23 @@ class WeatherFile:
     def sample(self, times: pd.DatetimeIndex) -> pd.DataFrame:
         """The weather at `times`, linear between readings. Raises `InputError` where the file has none."""
         wanted = epoch_seconds(times)
-        return pd.DataFrame({column: self._sample(column, wanted) for column in self.readings}, index=times)
+        return pd.DataFrame(
+            {column: self._sample(column, readings, wanted) for column, readings in self.readings.items()},
+            index=times,
+        )
 
-    def _sample(self, column: str, wanted: np.ndarray) -> np.ndarray:
+    def sample_dew_point(self, times: pd.DatetimeIndex) -> np.ndarray | None:
+        """In °C. None where the file has none for some of `times`, since a simulation can do without."""
+        if self.dew_point_c is None:
+            return None
+        try:
+            return self._sample("dew point", self.dew_point_c, epoch_seconds(times))
+        except InputError:
+            return None
+
+    def _sample(self, column: str, readings: pd.Series, wanted: np.ndarray) -> np.ndarray:
         if not len(wanted):
             return wanted
-        readings = self.readings[column]
         seconds, values = epoch_seconds(readings.index), readings.to_numpy()
         reach = min(usual_step(seconds), MAX_GAP.total_seconds())
         covered = span_text(seconds[0], seconds[-1]) + (" (in any year)" if self.typical_year else "")
@@ -139,7 +146,10 @@ def read_weather(
             readings[column] = sun
     if log.typical_year:
         source.notice("typical_year", "it is a typical year, not the weather that occurred in the period.")
-    return WeatherFile(name, readings, log.latitude, log.longitude, log.typical_year, tuple(source.notices))
+    site = (log.utc_offset_hours, log.timezone, log.elevation_m, _dew_point(log))
+    return WeatherFile(
+        name, readings, log.latitude, log.longitude, log.typical_year, tuple(source.notices), *site
+    )
 
 
 def _outdoor_temperature(log: Log, source: Source) -> Series:
@@ -164,13 +174,18 @@ def _outdoor_temperature(log: Log, source: Source) -> Series:
     return series
 
 
+def _dew_point(log: Log) -> pd.Series | None:
+    named = [
+        one for one in log.series if one.kind is Kind.OTHER_TEMPERATURE and DEW_POINT.search(words(one.name))
+    ]
+    readings = [one.values[one.values.between(*_OUTDOOR_RANGE_C)] for one in named]
+    return max((values for values in readings if len(values) > 1), key=len, default=None)
+
+
 def _sun(log: Log, source: Source) -> dict[str, Series]:
     found: dict[str, Series] = {}
     for series in log.series:
-        text = words(series.name)
-        if series.kind is not Kind.IRRADIANCE or _NOT_THE_SKY.search(text):
-            continue
-        column = next((column for column, pattern in _SUN_NAMES.items() if re.search(pattern, text)), None)
+        column = sky_component(series.name) if series.kind is Kind.IRRADIANCE else None
         if column and series.unit and not re.fullmatch(r"wh?\s?/?\s?m(\^?-?2|²)", series.unit.lower()):
             source.notice("irradiance_unit", f"{quoted(series.name)} is not in W/m², so it is not used.")
         elif column:

@@ -37,6 +37,8 @@ class Block:
     """Columns that may name a row's series."""
     statuses: list[int]
     units: list[int]
+    end: int | None = None
+    """A second time, at which the row's interval ends."""
 
     def describing(self, value: int, candidates: list[int], names: list[str]) -> list[int]:
         """The status or unit columns among `candidates` that belong to a value column."""
@@ -98,7 +100,8 @@ def _block(time: int, columns: list[int], layout: Layout, headings: Headings) ->
     parts = date_part_columns(names)
     time_of_day = None if layout.style == "parts" else _time_of_day(time, columns, layout, names, parts)
     suffixes = _suffixes(time if time_of_day is None else time_of_day, columns, layout, names)
-    timing = {time_of_day, *suffixes, *(parts.values() if len(parts) > 2 else ())}
+    end = _end_column(time if time_of_day is None else time_of_day, layout, names)
+    timing = {time_of_day, end, *suffixes, *(parts.values() if len(parts) > 2 else ())}
     headed = set(map(_subject, names))
     roles: dict[str, list[int]] = defaultdict(list)
     for column in columns:
@@ -108,7 +111,19 @@ def _block(time: int, columns: list[int], layout: Layout, headings: Headings) ->
     # A zone may be called "Room" or "Space": with no value beside it, such a column is the value.
     values = roles["value"] or [c for c in roles["label"] if all(map(is_number, layout.sampled(c)))]
     parts = parts if layout.style == "parts" else {}
-    return Block(time, time_of_day, suffixes, parts, values, roles["label"], roles["status"], roles["unit"])
+    return Block(
+        time, time_of_day, suffixes, parts, values, roles["label"], roles["status"], roles["unit"], end
+    )
+
+
+def _end_column(clock: int, layout: Layout, names: list[str]) -> int | None:
+    for column in range(max(clock - 1, 0), min(clock + 4, len(names))):
+        cells = layout.sampled(column)
+        is_time = column in layout.time_columns or (cells and all(map(split_time_of_day, cells[:10])))
+        is_bare_date = len(set(cells)) < len(set(layout.sampled(clock))) / 2 and ":" not in "".join(cells[:1])
+        if column != clock and is_time and not is_bare_date and INTERVAL_END.search(words(names[column])):
+            return column
+    return None
 
 
 def _suffixes(clock: int, columns: list[int], layout: Layout, names: list[str]) -> list[int]:

@@ -1,6 +1,7 @@
 """EnergyPlus weather files, whose columns have fixed places and no headings."""
 
 import re
+from datetime import timedelta, timezone
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def read_epw(grid: Grid, source: Source) -> Table:
     starts = [cell_at(row, 0).upper() for row in top]
     location, periods = top[starts.index("LOCATION")], starts.index("DATA PERIODS")
     try:
-        latitude, longitude, offset_hours = [cell for cell in location if cell][-4:-1]
+        latitude, longitude, offset_hours, elevation = [cell for cell in location if cell][-4:]
         offset, per_hour = float(offset_hours) * 3600, int(cell_at(top[periods], 2))
         if not (abs(offset) <= 14 * 3600 and 1 <= per_hour <= 60):
             raise ValueError(offset_hours)
@@ -47,8 +48,7 @@ def read_epw(grid: Grid, source: Source) -> Table:
     stamps = stamps_from_parts(parts, source)
     wall = stamps.wall
     if per_hour > 1:
-        minutes = parse_numbers(grid.column(4, rows)).values
-        wall = np.where((minutes >= 0) & (minutes <= 60), wall - 3600 + 60 * minutes, np.nan)
+        wall = wall - 3600 + _seconds_into_hour(wall, parse_numbers(grid.column(4, rows)).values, per_hour)
     rows, wall = rows[np.isfinite(wall)], wall[np.isfinite(wall)]
     if not len(rows):
         raise source.error("this EPW file has no hourly rows. Download it again.")
@@ -60,8 +60,21 @@ def read_epw(grid: Grid, source: Source) -> Table:
     source.inferred["Layout"] = "EnergyPlus weather file"
     source.inferred["Dates"] = "hours 1 to 24, each ending its interval"
     source.inferred["Clock"] = f"UTC{offset / 3600:+g}, standard time, stated in the file"
-    facts = {"latitude": latitude, "longitude": longitude}
-    return Table(series, cell_at(location, 1), facts, stamps.yearless, ending=True, is_epw=True)
+    source.stated_zone = timezone(timedelta(seconds=offset))
+    facts = {"latitude": latitude, "longitude": longitude, "elevation": elevation}
+    return Table(series, cell_at(location, 1), facts, stamps.yearless, True, stamps="end", is_epw=True)
+
+
+def _seconds_into_hour(hours: np.ndarray, minutes: np.ndarray, per_hour: int) -> np.ndarray:
+    """By the order of the rows, as EnergyPlus reads them. Writers disagree on the minute field."""
+    starts = np.flatnonzero(np.diff(hours, prepend=np.nan) != 0)
+    counts = np.diff(starts, append=len(hours))
+    by_order = (np.arange(len(hours)) - starts.repeat(counts) + 1) * 3600 / per_hour
+    by_field = np.where((minutes >= 0) & (minutes <= 60), 60 * np.where(minutes, minutes, 60), np.nan)
+    # Where an hour lacks rows, only the field can say which.
+    return np.where(
+        (counts == per_hour).repeat(counts), by_order, np.where((counts == 1).all(), 3600, by_field)
+    )
 
 
 def _is_typical(years: np.ndarray, header: list[list[str]], per_hour: int) -> bool:

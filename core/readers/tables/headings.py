@@ -150,5 +150,5 @@ def _facts(preamble: list[list[str]]) -> dict[str, str]:
     first = preamble[0] if preamble else []
     if len(first) >= 7 and first[0].isdigit() and all(map(is_number, first[3:7])):
         # The station line of a TMY3 file has no keys.
-        facts |= dict(zip(("time zone", "latitude", "longitude"), first[3:6], strict=True))
+        facts |= dict(zip(("time zone", "latitude", "longitude", "elevation"), first[3:7], strict=True))
     return facts

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...messages import Wording, listed
 from ...project.suggest import did_you_mean
+from ..meters.measures import Measure, measure_of
 from ..series import Kind
 from ..source import AmbiguousInput, Source, quoted
 from .column_roles import is_generic
@@ -27,6 +28,8 @@ class Meaning:
     kind: Kind
     scale: str | None = None
     """For a temperature: C, F or K."""
+    measure: Measure | None = None
+    """For a series that stands for intervals of time."""
 
 
 def is_sentinel(values: np.ndarray) -> np.ndarray:
@@ -44,8 +47,11 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
         )
         message = "{option} names the series {name}, which the file does not have.{hint}{flag}"
         raise source.error(message, option="units", name=quoted(name), hint=hint, flag=flag)
+    if source.holds in ("price", "emissions"):
+        return [_as_rate(one, table, source) for one in series]
     scales = [
-        forced.get(one.name) or temperature_scale(one.unit) or _conventional_scale(one) for one in series
+        temperature_scale(forced.get(one.name, one.unit).partition("/1")[0]) or _conventional_scale(one)
+        for one in series
     ]
     kinds = [_stated_kind(one, scale, table, source) for one, scale in zip(series, scales, strict=True)]
     unstated = [
@@ -64,9 +70,21 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
             fits = shared is not None and _passes_for_room(_readings(one), shared, has_named_rooms)
             air = Kind.OTHER_TEMPERATURE if is_not_air(words(one.name)) else Kind.AIR_TEMPERATURE
             kind = air if fits else Kind.OTHER
-        meanings.append(Meaning(kind, (scale or shared or "C") if kind.is_temperature else None))
+        if kind.is_temperature:
+            is_trend = kind is Kind.OTHER_TEMPERATURE
+            meanings.append(Meaning(kind, scale or shared or "C", Measure(kind) if is_trend else None))
+        else:
+            measure = measure_of(one, kind, table, source)
+            meanings.append(Meaning(measure.kind, None, measure))
     _report(series, scales, meanings, stated, source)
     return meanings
+
+
+def _as_rate(series: RawSeries, table: Table, source: Source) -> Meaning:
+    """In a file of prices, nothing is taken for a room by its level."""
+    scale = temperature_scale(series.unit)
+    kind = _stated_kind(series, scale, table, source) or Kind.OTHER
+    return Meaning(kind, None, Measure(kind))
 
 
 def room_scale(values: np.ndarray) -> str | None:
@@ -118,6 +136,8 @@ def _conventional_scale(series: RawSeries) -> str | None:
 
 def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Source) -> Kind | None:
     """The kind that the words and the unit give; None where only the values can tell."""
+    if scale is None and series.name in source.options.units:
+        return Kind.OTHER
     text = words(series.name)
     kind = kind_of_name(series.name) or kind_of_name(series.context)
     if kind is None and is_generic(series.name):

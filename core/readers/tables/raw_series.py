@@ -4,32 +4,32 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...project.read_options import series_unit
 from ..limits import MAX_SERIES, check_limit
+from ..meters.units import ratio
 from ..source import Source, quoted
-from ..text.cells import is_bad_status, is_number, parse_numbers
+from ..text.cells import is_bad_status, is_number, is_state, parse_numbers, parse_states
 from ..text.grid import Grid, cell_at, distinct
 from ..time.to_utc import find_clock
 from ..time.wall_clock import (
     Stamps,
-    stamps_from_numbers,
-    stamps_from_parts,
-    stamps_from_text,
-    with_time_of_day,
 )
 from .column_roles import Block, find_blocks, is_generic
 from .data_rows import data_rows
-from .extent import Layout, find_layout
+from .extent import find_layout
 from .headings import Headings, read_headings
 from .sections import stacked_sections
 from .series_keys import series_keys
+from .time_columns import read_ends, read_stamps, time_heading
 from .units import in_tenths, temperature_scale, to_celsius, unit_in_heading
-from .vocabulary import INTERVAL_END, SERIES_KEY, kind_of_name, words
+from .vocabulary import EQUIPMENT, INTERVAL_END, INTERVAL_START, SERIES_KEY, kind_of_name, words
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,8 @@ class RawSeries:
     blank: np.ndarray
     unreadable: tuple[int, int, str] | None = None
     """How many cells could not be read, with the line and the text of the first."""
+    end_wall: np.ndarray | None = None
+    """Where each row's interval ends, if the rows say."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,12 @@ class Table:
     logs_changes: bool = False
     """Whether the file says that it has a row only where a value changed."""
     is_epw: bool = False
+    stamps: str | None = None
+    """Whether a time marks the "start" or the "end" of its interval, if the file says."""
+
+    @cached_property
+    def last_utc(self) -> float:
+        return max(float(one.utc.max()) for one in self.series)
 
 
 @dataclass(frozen=True)
@@ -80,38 +88,22 @@ def read_table(grid: Grid, source: Source) -> Table:
         facts.setdefault(words(name), cell)
     series: list[RawSeries] = []
     for block in blocks:
-        heading = _time_heading(block, headings)
+        heading = time_heading(block, headings)
         rows = np.arange(layout.first_row, len(grid), dtype=np.int32)
-        stamps = _read_stamps(grid, rows, block, layout, heading, source)
+        stamps = read_stamps(grid, rows, block, layout, heading, source)
         kept = data_rows(grid, rows, stamps.wall, block.time, headings, len(blocks) > 1, source)
         zones = None if stamps.zones is None else stamps.zones[kept]
         ending = stamps.ending or INTERVAL_END.search(words(heading)) is not None
         stamps = replace(stamps, wall=stamps.wall[kept], zones=zones, ending=ending)
+        stamps = replace(stamps, end_wall=read_ends(grid, rows[kept], stamps, block, layout, source))
         series += _read_block(grid, rows[kept], stamps, block, headings, source)
     if len(blocks) > 1:
         source.inferred["Layout"] = f"{len(blocks)} tables side by side, each with its own times"
     source.inferred["Layout"] += f"; data from line {layout.first_row + 1}"
     ending = stamps.ending or stamps.closes_day
-    return Table(series, headings.title, facts, stamps.yearless, ending, words(heading) == "last changed")
-
-
-def _time_heading(block: Block, headings: Headings) -> str:
-    columns = [block.time] if block.time_of_day is None else [block.time, block.time_of_day]
-    return " ".join(cell_at(row, column) for row in headings.rows for column in columns)[:500]
-
-
-def _read_stamps(
-    grid: Grid, rows: np.ndarray, block: Block, layout: Layout, heading: str, source: Source
-) -> Stamps:
-    if block.parts:
-        return stamps_from_parts({part: grid.column(c, rows) for part, c in block.parts.items()}, source)
-    clock = grid.column(block.time if block.time_of_day is None else block.time_of_day, rows)
-    if block.suffixes:
-        clock = pc.binary_join_element_wise(clock, *(grid.column(c, rows) for c in block.suffixes), " ")
-    dates = clock if block.time_of_day is None else grid.column(block.time, rows)
-    is_text = layout.style == "text"
-    stamps = stamps_from_text(dates, heading, source) if is_text else stamps_from_numbers(dates, source)
-    return stamps if block.time_of_day is None else with_time_of_day(stamps, clock)
+    side = "end" if ending else "start" if INTERVAL_START.search(words(heading)) else None
+    changes = words(heading) == "last changed"
+    return Table(series, headings.title, facts, stamps.yearless, ending, changes, stamps=side)
 
 
 def _read_block(
@@ -124,7 +116,9 @@ def _read_block(
     if not keys:
         # In a wide table, whole numbers under "Room" are that room's temperatures.
         numeric = [c for c in block.labels if words(names[c]) in ("room", "zone", "space", "raum", "zona")]
-        block = replace(block, values=sorted({*block.values, *numeric}))
+        switches = [c for c in block.labels + block.statuses if is_state(cell_at(grid.row(rows[-1]), c))]
+        switches = [c for c in switches if EQUIPMENT.search(words(names[c])) or not block.values]
+        block = replace(block, values=sorted({*block.values, *numeric, *switches}))
     elif any(is_generic(names[column]) for column in block.values):
         # Beside a value column, other numbers without a meaning are counters or codes.
         meant = [c for c in block.values if is_generic(names[c]) or kind_of_name(names[c])]
@@ -133,7 +127,7 @@ def _read_block(
     has_reading = np.zeros(len(rows), dtype=bool)
     for column in columns:
         has_reading |= np.isfinite(column.values)
-    clock = find_clock(stamps, has_reading, _time_heading(block, headings), headings, source)
+    clock = find_clock(stamps, has_reading, time_heading(block, headings), headings, source)
     source.inferred["Layout"] = (
         f"long: series named by {' and '.join(quoted(names[key]) for key in keys)}"
         if keys
@@ -146,6 +140,7 @@ def _read_block(
     tags = [c for c in block.labels if c not in keys and SERIES_KEY.fullmatch(words(names[c]))]
     for key, members in sections or _groups(grid, rows, keys, len(columns), source):
         wall, utc = stamps.wall[members], clock.to_utc(stamps, members)
+        end_wall = None if stamps.end_wall is None else stamps.end_wall[members]
         first_row = grid.row(rows[members[0]])
         described = [cell for column in tags if not is_number(cell := cell_at(first_row, column))]
         pick = members if is_split else slice(None)
@@ -165,10 +160,15 @@ def _read_block(
             unreadable = None
             if len(bad := rows[members[column.unreadable[pick]]]):
                 unreadable = (len(bad), int(bad[0]) + 1, cell_at(grid.row(bad[0]), column.index))
+            if not np.isfinite(values).any() and unreadable:
+                states = parse_states(grid.column(column.index, rows[members]))
+                values, unit, unreadable = (
+                    (values, unit, unreadable) if states is None else (states, "on/off", None)
+                )
             if not is_split or np.isfinite(values).any():
                 about = " ".join(filter(None, context))
                 yield RawSeries(
-                    name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable
+                    name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable, end_wall
                 )
 
 
@@ -230,6 +230,10 @@ def _in_one_unit(values: np.ndarray, units: np.ndarray | None) -> tuple[np.ndarr
     counts = Counter(units[np.isfinite(values)])
     usual = max(counts, key=lambda unit: counts[unit], default="")
     scales = {unit: scale for unit in counts if (scale := temperature_scale(unit))}
+    if len(counts) > 1 and not scales and series_unit(usual):
+        # A meter may write 950 W and then 1.2 kW. What cannot be converted is some other quantity.
+        factors = {unit: 1.0 if unit in ("", usual) else ratio(unit, usual) for unit in counts}
+        return values * pd.Series(units).map(factors).to_numpy(dtype=float), usual
     if len(counts) <= 1 or not scales:
         # A stray suffix, such as NOAA's "s" for suspect, marks a reading that cannot be trusted.
         stray = [unit for unit in counts if not usual and re.fullmatch(r"[^$€£]+", unit)]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...messages import listed
+from ..meters.means import with_intervals
 from ..series import Kind, Series, utc_index
 from ..source import Source, quoted
 from .change_of_value import which_log_changes
@@ -19,11 +20,14 @@ _MOST_CONFLICTS_SHARE = 0.3
 def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[Series, ...]:
     """Every series with a reading, and any empty temperature, since the user may be looking for it."""
     indexes: dict[int, pd.DatetimeIndex] = {}
-    series = [
-        _tidy(raw, meaning, table.yearless and not source.options.year, indexes, source)
+    kept = [
+        (raw, meaning)
         for raw, meaning in zip(table.series, meanings, strict=True)
-        if np.isfinite(raw.values).any() or (meaning.kind is Kind.AIR_TEMPERATURE and raw.unit)
+        if (np.isfinite(raw.values).any() or (meaning.kind is Kind.AIR_TEMPERATURE and raw.unit))
+        and (raw.unit != "on/off" or meaning.kind is Kind.RUNTIME)
     ]
+    yearless = table.yearless and not source.options.year
+    series = [_tidy(raw, meaning, yearless, indexes, source) for raw, meaning in kept]
     if not any(one.count for one in series):
         raise source.error("it has times but no readings. Check the separator, or export the data again.")
     _report_faults(table, meanings, source)
@@ -33,7 +37,10 @@ def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[
         holds = [True] * len(series) if table.logs_changes else which_log_changes(series)
     if held_names := [one.name for one, held in zip(series, holds, strict=True) if held and one.count]:
         source.inferred["Change of value"] = f"each reading holds until the next in {listed(held_names)}"
-    return tuple(replace(one, change_of_value=held) for one, held in zip(series, holds, strict=True))
+    return tuple(
+        with_intervals(replace(one, change_of_value=held), raw, meaning.measure, table, source)
+        for one, held, (raw, meaning) in zip(series, holds, kept, strict=True)
+    )
 
 
 def _tidy(
@@ -41,6 +48,8 @@ def _tidy(
 ) -> Series:
     values = raw.values
     if meaning.scale:
+        if parts := source.options.units.get(raw.name, "").partition("/")[2]:
+            values = values / int(parts)
         values = to_celsius(np.where(is_sentinel(values), np.nan, values), meaning.scale)
     valid = np.isfinite(values)
     # The columns of a wide table share their times, and so can share one index.
@@ -63,7 +72,7 @@ def _tidy(
         first, last = _as_written(wall[utc.argmin()], yearless), _as_written(wall[utc.argmax()], yearless)
     return Series(
         name=raw.name,
-        unit=UNIT_NAMES[meaning.scale] if meaning.scale else raw.unit,
+        unit=UNIT_NAMES[meaning.scale] if meaning.scale else source.options.units.get(raw.name, raw.unit),
         kind=meaning.kind,
         values=readings,
         change_of_value=False,
@@ -87,7 +96,7 @@ def merge_repeats(readings: pd.Series, kind: Kind) -> tuple[pd.Series, int]:
     by_time = readings.groupby(level=0)
     conflicts = int((by_time.max() - by_time.min() > 1e-6).sum())
     # The mean of two setpoints was never in force.
-    return by_time.last() if kind is Kind.SETPOINT else by_time.mean(), conflicts
+    return by_time.last() if kind in (Kind.SETPOINT, Kind.RUNTIME) else by_time.mean(), conflicts
 
 
 def _as_written(wall: float, yearless: bool) -> str:

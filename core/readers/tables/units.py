@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from .vocabulary import OUTDOOR, SETPOINT, TEMPERATURE, words
+from ...project.read_options import series_unit
+from .vocabulary import EQUIPMENT, OUTDOOR, RUNTIME, SETPOINT, TEMPERATURE, words
 
 UNIT_NAMES = {"C": "degC", "F": "degF", "K": "K"}
 UNIT_SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
@@ -21,6 +22,7 @@ _WITHIN = re.compile(
 _TENTHS = re.compile(
     r"(?:(?:\bin |[(\[])(?:0[.,]1|1/10)|tenths of)\s?(?:°|deg\w*|grad\w*)\s?c(?:elsius)?\b", re.IGNORECASE
 )
+_TIMED = re.compile(f"{RUNTIME.pattern}|{EQUIPMENT.pattern}")
 _OTHER_UNIT = re.compile(
     r"%.{0,4}|[kmg]?(w|wh|va|vah|varh?|j|btu)(\s?/\s?\S+| m-2)?|[mk]?[av]|volts?|amps?|[hk]?pa|m?bar|psi"
     r"|in ?hg|in\.? ?w\.?[cg]\.?|pp[mb]|lux|lx|hz|rpm|cfm|gpm|mph|s|sec|min|h|mm|cm|m|db[am]?|°|deg(rees)?"
@@ -41,7 +43,7 @@ def in_tenths(description: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return bool(temperature_scale(text) or _OTHER_UNIT.fullmatch(text.strip("()[] ")))
+    return bool(temperature_scale(text) or _OTHER_UNIT.fullmatch(text.strip("()[] ")) or series_unit(text))
 
 
 def unit_in_heading(heading: str) -> str:
@@ -51,8 +53,12 @@ def unit_in_heading(heading: str) -> str:
         return next(scale for scale in match.groups() if scale)[0].upper()
     for candidate in re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading) + re.findall(r",\s*([^\s,(]+)", heading):
         # One letter in brackets may tell rooms apart, as in "Office (A)"; the values then decide.
-        if _OTHER_UNIT.fullmatch(candidate.strip()) and candidate.strip().upper() not in ("A", "S", "H", "M"):
-            return candidate.strip()
+        unit = candidate.strip()
+        is_label = unit.upper() in ("A", "S", "H", "M") and not (
+            unit in "sh" and _TIMED.search(words(heading))
+        )
+        if is_unit(unit) and not temperature_scale(unit) and not is_label:
+            return unit
     text = re.sub(r"\b(temp|tmp|air t)([cf])\b", r"\1 \2", words(heading))
     quantity, _, letter = text.rpartition(" ")
     if letter in ("c", "f", "k"):

@@ -31,7 +31,8 @@ DATE_PARTS = {
     "minute": _any_of("minute|min|mi|mn|minuto"),
     "second": _any_of("second|sec|ss|sekunde"),
 }
-INTERVAL_END = _any_of("end|ending|he")
+INTERVAL_END = _any_of(r"end|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
+INTERVAL_START = _any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
 STATION = _any_of(r"stations?( id| name)?|stn")
 ZONE_COLUMN = _any_of(r"time ?zone|tz|zeitzone|utc offset")
 ROW_NUMBER = _any_of(
@@ -70,8 +71,10 @@ OUTDOOR = _any_of(
     r"|exterieure?|aussen\w*|buiten\w*|esterna"
     r"|t ?out|out temp\w*|temp\w* out|weather|environment"
 )
+_DEW_POINT = r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio"
+DEW_POINT = _any_of(_DEW_POINT)
 NOT_AIR = _any_of(
-    r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio|wet ?bulb|wc|chill|windchill|heat index"
+    rf"{_DEW_POINT}|wet ?bulb|wc|chill|windchill|heat index"
     r"|feels\w*|apparent|panel|cpu|limits?|thresholds?|(high|low|hi|lo) alarm"
     r"|battery|soil|ground temp\w*|water|supply|discharge|return|mixed|exhaust|sua|eha|[sdm]at"
     r"|[sdmr]a t(emp)?|c?hw[sr]t?|vorlauf\w*|rucklauf\w*|surface|radiant|operative|globe|coil|sky"
@@ -87,7 +90,7 @@ OTHER_QUANTITY = _any_of(
     r"|\w*flow|vfr|cfm|valve|vlv|damper|dmpr?|position|pos|command|cmd|fan|stage|mode|motion|occupancy"
     r"|occupied|pir|lux|light|noise|rssi|signal|frequency|hz|count\w*|runtime|percent|pct|cost|latitude"
     r"|longitude|lat|lon|elevation|altitude|wspd|wpgt|wdir|prcp|altimeter|uv|angle|albedo|cloud\w*"
-    r"|visibility|direction|station|cop|heat exchange|gas|pf"
+    r"|visibility|direction|station|cop|therms?|ccf|k? ?btu|heat exchange|gas|pf"
 )
 # Single letters end point names such as AHU.RM102.V, where they are not part of a room's name.
 _VALVE_POINT = re.compile(r"\.V\d?P?$", re.IGNORECASE)
@@ -100,6 +103,57 @@ IRRADIANCE = _any_of(
 )
 PRICE = _any_of(r"\w*prices?|\w*preis\w*|prix|precio|prezzo|prijs|lmp|lbmp|tariff?|rrp|spot")
 EMISSIONS = _any_of(r"emissions?|carbon(?! dioxide)|moer|co 2 (eq?|intensity|factor|rate)")
+_SUN_NAMES = {
+    "dni": r"\bdni\b|(direct|beam) normal|normal (direct|beam)|^gb n\b",
+    "dhi": r"\bdhi\b|diffus|^gd h\b",
+    "ghi": r"\bghi\b|global|short ?wave|^g h\b|sw dwn|horizontal|^(surface )?(solar|sun\b|rad|irradia|insol)",
+}
+_NOT_THE_SKY = re.compile(
+    r"clear ?sky|clrsky|vertical|tilt|north|east|south|west|\bpoa\b|extra|\betr|terrestrial|thermal"
+    r"|long ?wave|\bnet\b|illum|\buv\b|facade|direct(?!.* normal)(?<!normal direct)"
+)
+
+POWER = _any_of(r"power|demand|\w*leistung|puissance|potencia|potenza|vermogen|watts?|el ?p|th ?p")
+ENERGY = _any_of(
+    r"energy|\w*energie|energia|usage|consum\w*|\w*verbrauch|verbruik|consommation|meter|\w*zahler\w*"
+    r"|electricity|gas"
+)
+BARE_METER = _any_of(
+    r"(total |meter )?(usage|use|consumption|energy|power|meter|reading|import|export|net|delivered|received"
+    r"|generation)( k ?wh?)?|k ?wh?|therms?|ccf"
+)
+REGISTER = _any_of(r"cumul\w*|register|reading|total\w*|index|counter|lifetime|\w*stand")
+HUMIDITY = _any_of(
+    r"rh|hum|humid\w*|rhum|relh|\w*feucht\w*|humedad|umid\w*|\w*vochtig\w*|\w*fukt\w*|\w*fugt\w*"
+)
+RUNTIME = _any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
+EQUIPMENT = _any_of(
+    r"heat|heater|heating|htg|cool|cooling|clg|aux\w*|fan|comp|compressor|boiler|furnace|burner|relay|stage"
+    r"|hvac|ac|rtu|heiz\w*|chauffage|radiator|baseboard"
+)
+LIQUID = _any_of(r"water|\w*wasser\w*|eau|agua|c?hw[sr]?|dhw|steam|pump(?<!heat pump)|rain\w*")
+# These carry a meter's unit, but are no measured use of energy or air.
+NOT_MEASURED = _any_of(
+    r"k? ?var ?h?|k ?va ?h?|reactive|apparent|factor|pf|cost|price|limit|capacity|rated|design|ratio|absolute"
+    r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?"
+)
+FUELS = {
+    "electricity": _any_of(r"elec\w*|elektr\w*|el ?p|\w*strom(?<!volumenstrom)"),
+    "gas": _any_of(r"(natural|erd|aard)?gas|gaz|gaszahler\w*|gasverbr\w*"),
+    "oil": _any_of(r"oil|heizol|fioul"),
+    "propane": _any_of(r"propane|lpg"),
+    "heat": _any_of(
+        r"(reheat|heat|heating|cooling) delivered|delivered (heat|cooling)|thermal|th ?p|gains?|sensible"
+        r"|(system|coil) (total )?(heat|cool)ing|warme(menge|leistung)\w*"
+    ),
+}
+
+
+def sky_component(name: str) -> str | None:
+    """For irradiance: "ghi", "dni" or "dhi", or None for a facade, a clear-sky model and the like."""
+    text = words(name)
+    named = (component for component, pattern in _SUN_NAMES.items() if re.search(pattern, text))
+    return None if _NOT_THE_SKY.search(text) else next(named, None)
 
 
 def kind_of_name(name: str) -> Kind | None:
@@ -118,6 +172,8 @@ def kind_of_name(name: str) -> Kind | None:
     for pattern, kind in ((IRRADIANCE, Kind.IRRADIANCE), (EMISSIONS, Kind.EMISSIONS), (PRICE, Kind.PRICE)):
         if pattern.search(text):
             return Kind.OTHER if NOT_A_LEVEL.search(text) else kind
+    if any(pattern.search(text) for pattern in (POWER, ENERGY, HUMIDITY)):
+        return Kind.OTHER
     if OTHER_QUANTITY.search(text) or NOT_A_LEVEL.search(text) or _VALVE_POINT.search(name):
         return Kind.OTHER
     return None

@@ -24,6 +24,10 @@ _NO_VALUE = re.compile(
     r"|unknown|error|offline",
     re.IGNORECASE,
 )
+_STATES = dict.fromkeys(
+    ["on", "true", "yes", "active", "running", "run", "heating", "cooling", "ein", "an"], 1.0
+)
+_STATES |= dict.fromkeys(["off", "false", "no", "inactive", "stopped", "stop", "idle", "aus"], 0.0)
 _BAD_STATUS = re.compile(
     r"(?<!no )(?<!no_)(?<![a-z])(down|fault|stale|disabled|null|hidden|bad|error|invalid|offline|unreliable"
     r"|fail(ed|ure)?|no ?data|data loss|out.of.service|no.sensor|comm\w* loss)(?![a-z])",
@@ -55,6 +59,18 @@ def means_no_value(cell: str) -> bool:
 def is_bad_status(cell: str) -> bool:
     """Whether a status says that the value beside it was not measured. An alarm is still a reading."""
     return _BAD_STATUS.search(cell) is not None
+
+
+def is_state(cell: str) -> bool:
+    return cell.lower() in _STATES
+
+
+def parse_states(cells: pa.Array) -> np.ndarray | None:
+    """A column of words such as on and off, as 1 and 0. None if it holds other words."""
+    texts, codes = distinct(cells)
+    if not all(is_state(text) or means_no_value(text) for text in texts):
+        return None
+    return np.array([_STATES.get(text.lower(), np.nan) for text in texts])[codes]
 
 
 def parse_numbers(cells: pa.Array, decimal: str | None = None) -> Numbers:

@@ -37,6 +37,9 @@ class Stamps:
     """Whether each stamp is the end of the interval that its row describes."""
     closes_day: bool = False
     """Whether the last row is at 24:00, and none at 00:00."""
+    order: str | None = None
+    """The order of day, month and year, where it had to be found."""
+    end_wall: np.ndarray | None = None
 
 
 def is_numeric_time(cell: str) -> bool:
@@ -82,10 +85,12 @@ def stamps_from_text(cells: pa.Array, heading: str, source: Source) -> Stamps:
     stamps = [split_stamp(text) or Stamp("", np.nan, "") for text in texts]
     date_codes, dates = pd.factorize(np.array([stamp.date for stamp in stamps], dtype=object))
     date_codes = date_codes.astype(np.int32)[codes]
-    days = _calendar_days(list(dates), np.bincount(date_codes, minlength=len(dates)), heading, source)
+    days, order = _calendar_days(list(dates), np.bincount(date_codes, minlength=len(dates)), heading, source)
     midnights, yearless = _midnights(days, date_codes, source)
     seconds = np.array([stamp.seconds for stamp in stamps])[codes]
-    return Stamps(midnights + seconds, _zones(stamps, codes), yearless, closes_day=_closes_day(seconds))
+    return Stamps(
+        midnights + seconds, _zones(stamps, codes), yearless, closes_day=_closes_day(seconds), order=order
+    )
 
 
 def stamps_from_parts(parts: dict[str, pa.Array], source: Source) -> Stamps:
@@ -136,16 +141,18 @@ def _zones(stamps: list[Stamp], codes: np.ndarray) -> pd.Categorical | None:
 Days = list[tuple[int, int, int] | None]
 
 
-def _calendar_days(dates: list[str], rows: np.ndarray, heading: str, source: Source) -> Days:
+def _calendar_days(
+    dates: list[str], rows: np.ndarray, heading: str, source: Source
+) -> tuple[Days, str | None]:
     """Read the dates in the order that makes them a run of consecutive days; ask if several do."""
     if stated := source.options.date_order:
         source.inferred["Dates"] = f"{_ORDERS[stated]}, as set"
-        return [calendar_day(text, stated, stated=True) for text in dates]
+        return [calendar_day(text, stated, stated=True) for text in dates], stated
     readings = {order: [calendar_day(text, order) for text in dates] for order in _ORDERS}
     example = dates[int(np.argmax(rows * np.array([bool(text) for text in dates])))]
     if readings["dmy"] == readings["mdy"] == readings["ymd"]:
         source.inferred["Dates"] = f"written like {example}"
-        return readings["ymd"]
+        return readings["ymd"], None
     valid = {order: rows[[day is not None for day in days]].sum() for order, days in readings.items()}
     orders = [order for order in readings if valid[order] >= 0.9 * max(valid.values())]
     hinted = [order for order in orders if re.search(r"+\W".join(order), heading.lower())]
@@ -169,7 +176,7 @@ def _calendar_days(dates: list[str], rows: np.ndarray, heading: str, source: Sou
         ways = " or ".join(_ORDERS[order] for order in orders)
         raise source.question(f"dates such as {quoted(example)} can be read {ways}.", "date_order", orders)
     source.inferred["Dates"] = f"{_ORDERS[orders[0]]}, like {example}"
-    return readings[orders[0]]
+    return readings[orders[0]], orders[0]
 
 
 def _consecutive_days(days: Days) -> int:

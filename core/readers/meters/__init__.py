@@ -1,0 +1,1 @@
+"""Meters, trends and prices: from readings as written to means over known intervals, in SI."""
