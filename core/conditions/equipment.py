@@ -1,7 +1,7 @@
 """Heating and cooling equipment: what it is set to, what it can deliver, and what it draws."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -36,18 +36,24 @@ def service(
         if zone.heats if kind == "heating" else zone.cools:
             setpoints[:, column] = sample(getattr(zone, f"{kind}_setpoint_c"), clock)
             stated = getattr(zone, f"{kind}_capacity_kw")
-            capacity[column] = np.inf if stated is None else stated
-    key = f"{kind}_fuel"
-    fuels = tuple(getattr(zone, key) or getattr(project.equipment, key) for zone in project.zones)
+            capacity[column] = np.inf if stated is None else stated * zone.multiplier
+    fuels = tuple(in_each_zone(project, f"{kind}_fuel"))
     return Service(setpoints, capacity, zone_cops(project, kind, outdoor_c), fuels)
 
 
-def zone_cops(project: Project, kind: Literal["heating", "cooling"], outdoor_c: np.ndarray) -> np.ndarray:
-    curves = [
-        getattr(zone, f"{kind}_cop") or getattr(project.equipment, f"{kind}_cop") for zone in project.zones
+def in_each_zone(project: Project, key: str) -> list[Any]:
+    """A fuel or a COP: the zone's own, else that of its single-zone system, else the building's."""
+    units = {name: system for system in project.systems if not system.shared for name in system.zones}
+    return [
+        getattr(zone, key) or getattr(units.get(zone.name), key, None) or getattr(project.equipment, key)
+        for zone in project.zones
     ]
+
+
+def zone_cops(project: Project, kind: Literal["heating", "cooling"], outdoor_c: np.ndarray) -> np.ndarray:
+    curves = in_each_zone(project, f"{kind}_cop")
     values = {curve: cop_at(curve, outdoor_c, project.equipment.min_cop) for curve in set(curves)}
-    return np.column_stack([values[curve] for curve in curves])
+    return np.column_stack([values[curve] for curve in curves]) * getattr(project.factors, f"{kind}_cop")
 
 
 def cop_at(cop: Cop, outdoor_c: np.ndarray, floor: float) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Everything that acts on the building in each step, sampled from the project."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,11 +9,14 @@ from ..building.network import AS_STATED, Network, Scaling
 from ..building.physics import build_network
 from ..building.surfaces import Building, survey
 from ..messages import InputError, Message, Notice, Wording
+from ..project.fabric import ELECTRICITY
+from ..project.fitted import Fitted
 from ..project.operation import Measure
 from ..project.schedules import sample
 from ..project.schema import Project
 from .equipment import Service, service
 from .gains import SolarGains, internal_gains, solar_gains
+from .systems.layout import Airflow, Systems, systems_of
 from .tariffs import Rates, rates_for
 from .timeline import Timeline, timeline_of
 from .weather.outdoors import Outdoors
@@ -46,6 +50,12 @@ class Conditions:
     cooling: Service
     rates: Rates
     notices: tuple[Notice, ...]
+    systems: Systems
+
+    @cached_property
+    def airflow(self) -> Airflow | None:
+        """Ventilation and minimum flows. None where no zone has any."""
+        return self.systems.airflow(self.outdoor_c)
 
     @property
     def controlled(self) -> np.ndarray:
@@ -69,26 +79,59 @@ class Conditions:
             for fuel, installed in zip(equipment.fuel, equipment.installed, strict=True)
             if installed
         }
+        for table in (system.table for system in self.systems.described):
+            central = table.heating_fuel or self.project.equipment.heating_fuel
+            used |= {ELECTRICITY, central if table.shared else table.backup_fuel or ELECTRICITY}
         return sorted(used - set(self.rates.emissions_kg_per_kwh))
+
+    def under(self, fitted: Fitted | None) -> "Conditions":
+        """The same weather and schedules, with these fitted factors in place of the project's."""
+        project = self.project.model_copy(update={"fitted": fitted})
+        old, new, names, solar = self.project.factors, project.factors, project.zone_names, self.solar
+
+        def extra_kw(factors: Fitted) -> np.ndarray:
+            return (
+                np.array([factors.of(name).extra_gains_w_per_m2 for name in names])
+                * self.building.floor_m2
+                / 1000
+            )
+
+        sun = np.array([new.sun * new.of(name).sun / (old.sun * old.of(name).sun) for name in names])
+        outer = new.sun_on_walls / old.sun_on_walls
+        return replace(
+            self,
+            project=project,
+            internal_gains_kw=(self.internal_gains_kw - extra_kw(old)) * (new.gains / old.gains)
+            + extra_kw(new),
+            solar=SolarGains(
+                solar.through_windows * sun, solar.on_walls * outer, solar.on_roof * outer, solar.notices
+            ),
+            heating=replace(self.heating, cop=self.heating.cop * (new.heating_cop / old.heating_cop)),
+            cooling=replace(self.cooling, cop=self.cooling.cop * (new.cooling_cop / old.cooling_cop)),
+        )
 
     def network(self, scaling: Scaling = AS_STATED) -> Network:
         return build_network(self.project, self.building, float(self.outdoor_c.mean()), scaling)
 
-    def thermal_price(self, equipment: Service, measure: Measure = "money") -> np.ndarray:
-        """What a kWh of heating, or of cooling, costs in this measure: the size of the paper's a."""
-        if measure == "heat":
-            return np.ones_like(equipment.cop)
+    def fuel_price(self, fuel: str, measure: Measure = "money") -> np.ndarray:
+        """What a kWh of this fuel costs in each step, in any measure but heat."""
         if measure == "energy":
-            return 1 / equipment.cop
+            return np.ones(self.timeline.steps)
         if measure == "money_and_carbon":
             carbon_per_kg = self.project.tariff.carbon_price_per_tonne / 1000
-            return self.thermal_price(equipment) + carbon_per_kg * self.thermal_price(equipment, "emissions")
+            return self.fuel_price(fuel) + carbon_per_kg * self.fuel_price(fuel, "emissions")
         if measure == "emissions" and (missing := self.fuels_without_emissions):
             sentence = "Emissions cannot be counted: {fuel} has no emission factor. {remedy}"
             raise InputError(sentence, id="no_emission_factor", fuel=missing[0], remedy=_ADD_FACTOR)
         by_fuel = self.rates.price_per_kwh if measure == "money" else self.rates.emissions_kg_per_kwh
-        unused = np.zeros(self.timeline.steps)
-        return np.column_stack([by_fuel.get(fuel, unused) for fuel in equipment.fuel]) / equipment.cop
+        return by_fuel.get(fuel, np.zeros(self.timeline.steps))
+
+    def thermal_price(self, equipment: Service, measure: Measure = "money") -> np.ndarray:
+        """What a kWh of heating, or of cooling, costs at the plain COP: the size of the paper's a."""
+        if measure == "heat":
+            return np.ones_like(equipment.cop)
+        prices = {fuel: self.fuel_price(fuel, measure) for fuel in set(equipment.fuel)}
+        return np.column_stack([prices[fuel] for fuel in equipment.fuel]) / equipment.cop
 
 
 def conditions_for(project: Project) -> Conditions:
@@ -101,6 +144,10 @@ def conditions_for(project: Project) -> Conditions:
 
 
 def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) -> Conditions:
+    if project.fitted:
+        return conditions_over(project.model_copy(update={"fitted": None}), timeline, outdoors).under(
+            project.fitted
+        )
     building = survey(project)
     clock, outdoor_c = timeline.clock[:-1], outdoors.temperature_c
     solar = solar_gains(project, building, outdoors.sunshine, timeline.steps)
@@ -116,6 +163,7 @@ def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) ->
         service(project, "cooling", clock, outdoor_c),
         rates,
         (*building.notices, *outdoors.notices, *solar.notices, *rates.notices),
+        systems_of(project, building, timeline, outdoors),
     )
 
 

@@ -25,3 +25,4 @@ class Outdoors:
     temperature_c: np.ndarray
     sunshine: Sunshine | None = None
     notices: tuple[Notice, ...] = ()
+    dew_point_c: np.ndarray | None = None

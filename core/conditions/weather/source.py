@@ -30,10 +30,12 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
         return Outdoors(sample(weather.outdoor_c, timeline.clock[:-1]))
     file, times = weather_file(project), timeline.times[:-1]
     readings, notices = file.sample(times), tuple(file.notices)
+    outdoor_c = readings["outdoor_c"].to_numpy()
+    dew_point_c = readings["dew_point_c"].to_numpy() if "dew_point_c" in readings else None
     if "ghi" not in readings:
         sentence = "{file} has no horizontal irradiance, so there is no sun."
         no_sun = Notice("weather_without_sun", sentence, file=weather.file)
-        return Outdoors(readings["outdoor_c"].to_numpy(), None, (*notices, no_sun))
+        return Outdoors(outdoor_c, None, (*notices, no_sun), dew_point_c)
     site = project.site
     if site is None and file.latitude is not None and file.longitude is not None:
         site = Site(latitude_deg=float(file.latitude), longitude_deg=float(file.longitude))
@@ -42,7 +44,7 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
         for name in ("ghi", "dni", "dhi")
     )
     assert ghi is not None
-    return Outdoors(readings["outdoor_c"].to_numpy(), Sunshine(times, site, ghi, dni, dhi), notices)
+    return Outdoors(outdoor_c, Sunshine(times, site, ghi, dni, dhi), notices, dew_point_c)
 
 
 def weather_file(project: Project) -> Any:

@@ -1,0 +1,41 @@
+"""The design airflow of a zone that states none, from a temperate climate's design days."""
+
+import numpy as np
+
+from ...building.network import AIR_KWH_PER_M3K
+from ...building.surfaces import Building
+from ...project.schedules import values_of
+from ...project.schema import Project
+from ..gains import window_shgc
+
+_SUMMER_K, _WINTER_K = 10.0, 39.0
+"""Outdoors against indoors, on the design days."""
+_COOLING_SUPPLY_K, _HEATING_SUPPLY_K = 11.0, 19.0
+"""Supply air against the room: 13 and 40 °C."""
+_PEAK_SUN_W_PER_M2 = {0: 120.0, 90: 680.0, 180: 500.0}
+"""Through clear glass on a clear summer's day, by the window's angle from the nearer pole."""
+_SUN_AT_PEAK = 0.4
+"""The rest is shaded, or stored until the peak has passed."""
+_OVERSIZING = 1.15
+
+
+def sized_airflow(project: Project, building: Building) -> np.ndarray:
+    """In kW/K of heat capacity flow, by zone."""
+    losses, sun = leakage(project, building), np.zeros(len(project.zones))
+    pole = 180 if project.site and project.site.latitude_deg < 0 else 0
+    for surface in building.surfaces:
+        if surface.beyond == "outdoors":
+            losses[surface.zone] += surface.conductance_w_per_k / 1000
+        for azimuth, _, share in surface.facing if surface.kind == "window" else ():
+            angle = abs((azimuth - pole + 180) % 360 - 180)
+            peak = np.interp(angle, list(_PEAK_SUN_W_PER_M2), list(_PEAK_SUN_W_PER_M2.values()))
+            shgc = getattr(surface.construction, "shgc", None) or window_shgc(project)
+            sun[surface.zone] += surface.area_m2 * share * shgc * peak / 1000
+    gains = np.array([max(values_of(zone.internal_gains_w_per_m2)) for zone in project.zones])
+    cooling = gains * building.floor_m2 / 1000 + _SUN_AT_PEAK * sun + _SUMMER_K * losses
+    return _OVERSIZING * np.maximum(cooling / _COOLING_SUPPLY_K, _WINTER_K * losses / _HEATING_SUPPLY_K)
+
+
+def leakage(project: Project, building: Building, least_changes_per_hour: float = 0.0) -> np.ndarray:
+    changes = np.array([max(zone.air_changes_per_hour, least_changes_per_hour) for zone in project.zones])
+    return changes * building.volume_m3 * AIR_KWH_PER_M3K
