@@ -1,6 +1,6 @@
 """From two sets of zone loads to money, energy and emissions saved."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,6 @@ import numpy as np
 from ..conditions.steps import Conditions
 from ..messages import Notice
 from ..project.operation import Measure
-
-_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -32,10 +30,12 @@ class Savings:
     true_savings_kg_co2: float | None
     """None unless every fuel in use has an emission factor."""
     warnings: tuple[Notice, ...]
+    true_savings_by_use: dict[str, float] = field(default_factory=dict, kw_only=True)
+    """Money on heating, reheat, cooling, fans and demand: those that the building has."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
-        totals = {field.name: getattr(self, field.name) for field in fields(Savings)}
+        totals = {key.name: getattr(self, key.name) for key in fields(Savings)}
         return totals | {"warnings": [asdict(notice) for notice in self.warnings]}
 
 
@@ -61,29 +61,10 @@ def totals(
     demand_savings: tuple[float, float] = (0.0, 0.0),
 ) -> dict[str, Any]:
     """The fields of `Savings`, warnings aside. `demand_savings` are the perceived and the true ones."""
-    controlled = conditions.controlled
-    by_zone = saved(conditions, baseline_kw, experiment_kw).sum(axis=0)
-    perceived = float(by_zone[controlled].sum() + demand_savings[0])
-    true = float(by_zone.sum() + demand_savings[1])
-    overestimation = float(demand_savings[0] - demand_savings[1] - by_zone[~controlled].sum())
-    is_zero = abs(true) <= _ROUNDING * (np.abs(by_zone).sum() + 0.01)
-    result = {
-        "currency": conditions.project.tariff.currency,
-        "perceived_savings": perceived,
-        "true_savings": true,
-        "overestimation": overestimation,
-        "relative_error": None if is_zero else overestimation / true,
-        "perceived_savings_kg_co2": None,
-        "true_savings_kg_co2": None,
-    }
-    measures: dict[Measure, str] = {"heat": "thermal_kwh", "energy": "energy_kwh"}
-    if not conditions.fuels_without_emissions:
-        measures["emissions"] = "kg_co2"
-    for measure, suffix in measures.items():
-        by_zone = saved(conditions, baseline_kw, experiment_kw, measure).sum(axis=0)
-        result[f"perceived_savings_{suffix}"] = float(by_zone[controlled].sum())
-        result[f"true_savings_{suffix}"] = float(by_zone.sum())
-    return result
+    from .ledger import Ledger, Loads
+
+    room_c = np.full(baseline_kw.shape, 22.0)
+    return Ledger(conditions, Loads(baseline_kw, room_c), Loads(experiment_kw, room_c)).totals(demand_savings)
 
 
 def signed_thermal_price(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:

@@ -24,6 +24,10 @@ _NEEDS = {
     "up to {size} from the baseline.",
     "theorem_mode_changed": "The paper's formula needs a cost linear in load, but {zones} heated in one run "
     "while cooling in the other.",
+    "theorem_systems": "The paper's formula needs a cost linear in load, but the systems of {zones} also pay "
+    "for fans, moisture, backup heat or reheat. The formula uses the plain COP.",
+    "theorem_ventilation": "The paper's formula needs constant conductances, but {zones} also exchanged heat "
+    "with ventilation air or a minimum supply flow, which the formula leaves out.",
 }
 
 
@@ -82,10 +86,15 @@ def broken_assumptions(
     ends = np.abs(comparison.drop[[0, -1]]).max(axis=0) * own
     both_run = np.minimum(np.abs(comparison.baseline_kw), np.abs(comparison.experiment_kw)) > _TRICKLE_KW
     reversed_zones = (both_run & (comparison.baseline_kw * comparison.experiment_kw < 0)).any(axis=0)
+    shifted = np.abs(comparison.drop).max(axis=0) > least_k
+    changed = shifted | (np.abs(comparison.baseline_kw - comparison.experiment_kw) > _TRICKLE_KW).any(axis=0)
+    aired = conditions.airflow is not None and conditions.airflow.conductance.any(axis=0)
     offenders = {
         "theorem_neighbours_moved": (np.argsort(-moved)[: np.count_nonzero(moved > least_k)], moved.max()),
         "theorem_end_state": (np.flatnonzero(ends > least_k), ends.max()),
         "theorem_mode_changed": (np.flatnonzero(reversed_zones), 0.0),
+        "theorem_systems": (np.flatnonzero(conditions.systems.served & changed), 0.0),
+        "theorem_ventilation": (np.flatnonzero(aired & shifted), 0.0),
     }
     return [_WALLS] * (conditions.project.envelope.physics == "surfaces") + [
         Notice(id, _NEEDS[id], zones=listed(names[zones]), size=Quantity(k, "temperature_difference", ".2g"))

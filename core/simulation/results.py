@@ -47,9 +47,9 @@ class Trajectory:
     temperature_c: pd.DataFrame
     mean_temperature_c: pd.DataFrame
     load_kw: pd.DataFrame
-    """Heating is positive and cooling negative."""
+    """Heating is positive and cooling negative. Under VAV: reheat, and cooling beyond the minimum flow."""
     input_kw: pd.DataFrame
-    """Electricity or fuel."""
+    """Electricity or fuel. This and `cost` also have a column for each air handler."""
     cost: pd.DataFrame
 
 
@@ -72,6 +72,8 @@ class Simulation(Savings):
     outdoor_c: pd.Series = field(repr=False)
     neighbours: tuple[str, ...] = field(repr=False)
     """Other zones that exchange heat with a controlled one, most closely tied first."""
+    air_handlers: dict[str, Costs] = field(default_factory=dict, kw_only=True)
+    """Their coils and fans, which belong to no one zone."""
 
     @property
     def controlled(self) -> list[str]:
@@ -80,11 +82,13 @@ class Simulation(Savings):
     @property
     def savings_without_demand(self) -> float:
         """The true savings that temperature logs can show."""
-        return sum(costs.savings for costs in self.zones.values())
+        return sum(costs.savings for costs in (self.zones | self.air_handlers).values())
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "zones": {name: asdict(costs) for name, costs in self.zones.items()},
+            "air_handlers": {name: asdict(costs) for name, costs in self.air_handlers.items()},
+            "physics": self.project.envelope.physics or "air",
             "demand_charge": self.demand_charge and asdict(self.demand_charge),
             "theorem": asdict(self.theorem),
             "violations": [asdict(violation) for violation in self.violations],
