@@ -20,7 +20,7 @@ from .systems.layout import Airflow, Systems, systems_of
 from .tariffs import Rates, rates_for
 from .timeline import Timeline, timeline_of
 from .weather.outdoors import Outdoors
-from .weather.source import weather_for
+from .weather.source import placed, weather_for
 
 MAX_ZONE_STEPS = 4_000_000
 MAX_STEPS = 220_000
@@ -139,8 +139,10 @@ def conditions_for(project: Project) -> Conditions:
     if project.period is None:
         raise InputError(_NO_PERIOD, id="no_period")
     check_size(project.period.steps, len(project.zones), _SHORTEN)
-    timeline = timeline_of(project.period, project.timezone)
-    return conditions_over(project, timeline, weather_for(project, timeline))
+    period, (project, assumed) = project.period, placed(project)
+    timeline = timeline_of(period, project.timezone)
+    conditions = conditions_over(project, timeline, weather_for(project, timeline))
+    return replace(conditions, notices=(*assumed, *conditions.notices))
 
 
 def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) -> Conditions:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...messages import InputError, Notice, Wording
+from ...messages import InputError, Message, Notice, Setting, Wording
 from ...project.operation import Site
 from ...project.schedules import sample
 from ...project.schema import Project
@@ -19,6 +19,26 @@ _NO_WEATHER = Wording(
 )
 
 
+def placed(project: Project) -> tuple[Project, tuple[Notice, ...]]:
+    """The project, with its weather file's clock and elevation where it states none."""
+    file = weather_file(project) if project.weather and project.weather.file else None
+    if file and file.elevation_m is not None and not project.envelope.elevation_stated:
+        envelope = project.envelope.model_copy(update={"elevation_m": float(file.elevation_m)})
+        project = project.model_copy(update={"envelope": envelope})
+    dated = file or project.tariff.price_series or project.tariff.emissions_series
+    if project.timezone_stated or not dated:
+        return project, ()
+    # Stamps in UTC say nothing of where the building is.
+    if file and file.timezone and file.utc_offset_hours:
+        project = project.model_copy(update={"timezone": file.timezone})
+        clock = Message("the clock of {file}, UTC{hours:+g}", file=file.name, hours=file.utc_offset_hours)
+    else:
+        clock = Message("UTC")
+    sentence = "No time zone is stated, so the period and all schedules follow {clock}. State {key}."
+    key = Setting("timezone", "it under Conditions")
+    return project, (Notice("timezone_assumed", sentence, clock=clock, key=key),)
+
+
 def weather_for(project: Project, timeline: Timeline) -> Outdoors:
     """The weather at the start of each step."""
     weather = project.weather
@@ -31,7 +51,7 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
     file, times = weather_file(project), timeline.times[:-1]
     readings, notices = file.sample(times), tuple(file.notices)
     outdoor_c = readings["outdoor_c"].to_numpy()
-    dew_point_c = readings["dew_point_c"].to_numpy() if "dew_point_c" in readings else None
+    dew_point_c = file.sample_dew_point(times) if project.systems else None
     if "ghi" not in readings:
         sentence = "{file} has no horizontal irradiance, so there is no sun."
         no_sun = Notice("weather_without_sun", sentence, file=weather.file)
