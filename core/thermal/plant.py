@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .closed_loop import FEW_NODES, ClosedLoop
 from .dynamics import Dynamics
 from .regimes import BLOCK_STEPS, Regime, Thermostats, holds
 
 _TOLERANCE = 1e-7
-_FEW_NODES = 64
-"""Up to this size, a stretch of steps costs little more than one, and a wrong guess wastes little."""
 _CACHE_BYTES = 20_000_000
 
 
@@ -42,11 +41,15 @@ class Plant:
     def __init__(self, dynamics: Dynamics, state: np.ndarray, ramping: np.ndarray | bool = True) -> None:
         """Zones that are not `ramping` get a constant load in each step, as under the paper's MPC."""
         self.dynamics, self.state, self.ramping = dynamics, state, ramping & dynamics.uses_ramps
+        self._may_ramp = np.any(self.ramping)
         self._temperature = dynamics.air @ state
         self._regime = np.full(dynamics.zones, Regime.IDLE)
         self._ramped = np.zeros(dynamics.zones, dtype=bool)
-        self._gains: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
+        self._loops: dict[bytes, ClosedLoop] = {}
         self._columns = np.arange(dynamics.zones)
+
+    def restart(self, state: np.ndarray) -> None:
+        self.state, self._temperature = state, self.dynamics.air @ state
 
     def run(
         self,
@@ -73,74 +76,51 @@ class Plant:
         outputs, (loads, regimes) = np.empty((steps, 2 * zones)), np.empty((2, steps, zones))
         seen = np.zeros(outputs.shape) if push is None else push @ dynamics.push_seen.T
         kept = np.zeros((steps, 1)) if push is None else push * dynamics.push_kept
+        airflow = thermostats.airflow_kw_per_k
+        airflow_changes = np.append(False, (airflow[1:] != airflow[:-1]).any(axis=1))
         step, stretch = 0, 4
-        longest = BLOCK_STEPS if len(self.state) <= _FEW_NODES else 16
+        longest = BLOCK_STEPS if len(self.state) <= FEW_NODES else 16
         switches = np.zeros(zones, dtype=int)
         while step < steps:
             ahead = slice(step, step + stretch)
             fixed, lowest, highest = rules[:, ahead, self._regime - Regime.FULL_COOLING.value, self._columns]
             held = holds(self._regime)
-            # A zone that keeps changing its mind within one step settles once its load is constant.
-            may_ramp = held & self.ramping & (switches < 4)
-            self._ramped = may_ramp & (np.abs(self._temperature - fixed[0]) < 10 * _TOLERANCE)
-            states, inputs, results = self._follow(held, fixed, seen[ahead], kept[ahead])
+            if self._may_ramp:
+                # A zone that keeps changing its mind within one step settles once its load is constant.
+                arrived = np.abs(self._temperature - fixed[0]) < 10 * _TOLERANCE
+                self._ramped = held & self.ramping & arrived & (switches < 4)
+            loop = self._loop(held, airflow[step])
+            states, load, results = loop.follow(self.state, fixed, seen[ahead], kept[ahead])
 
-            free = np.where(held, inputs[:, :zones], results[:, :zones])
+            free = np.where(held, load, results[:, :zones])
             excess = free - free.clip(lowest, highest)
             wrong = np.abs(excess) > _TOLERANCE
             stop = wrong.any(axis=1)
-            if len(stop) > 1:
+            if self._may_ramp:
                 steady = held & self.ramping & (np.abs(fixed[1:] - fixed[:-1]) < 10 * _TOLERANCE)
                 stop[1:] |= (steady != self._ramped).any(axis=1)
+            stop[1:] |= airflow_changes[ahead][1:]
             good = int(stop.argmax()) if stop.any() else len(stop)
             if good:
                 done = slice(step, step + good)
-                outputs[done], loads[done] = results[:good], inputs[:good, :zones]
+                outputs[done], loads[done] = results[:good], load[:good]
                 regimes[done] = self._regime
                 self.state, self._temperature = states[good], results[good - 1, :zones]
                 step += good
                 switches[:] = 0
-            if good < len(stop) and wrong[good].any():
+            if good < len(stop) and wrong[good].any() and not (good and airflow_changes[step]):
                 # Too much load, or too low a temperature, calls for the next regime towards heating.
                 self._switch(np.where(held, excess[good], -excess[good]) * wrong[good], switches)
             stretch = min(4 * stretch, longest) if good == len(stop) else max(good, stretch // 4, 2)
         return outputs, loads, regimes
 
-    def _follow(
-        self, held: np.ndarray, fixed: np.ndarray, seen: np.ndarray, kept: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """States, inputs and outputs over some steps, if every zone stays in its regime."""
-        dynamics, zones = self.dynamics, self.dynamics.zones
-        solved, gain = self._feedback(np.concatenate([held, self._ramped]))
-        inputs = np.zeros(seen.shape)
-        inputs[:, :zones] = np.where(held, 0.0, fixed)
-        wanted = fixed[:, solved % zones] - (seen + inputs @ dynamics.direct.T)[:, solved]
-        states = np.empty((len(fixed) + 1, len(self.state)))
-        states[0] = self.state
-        if len(self.state) <= _FEW_NODES:
-            closed_loop = dynamics.drive[:, solved] @ gain
-            transition = np.diag(dynamics.decay) - closed_loop @ dynamics.observe[solved]
-            states[1:] = kept + inputs @ dynamics.drive.T + wanted @ closed_loop.T
-            _accumulate(states, transition)
-            observed = states[:-1] @ dynamics.observe.T
-            inputs[:, solved] = (wanted - observed[:, solved]) @ gain.T
-        else:
-            observed = np.empty(seen.shape)
-            for step, state in enumerate(states[:-1]):
-                observed[step] = dynamics.observe @ state
-                inputs[step, solved] = gain @ (wanted[step] - observed[step, solved])
-                states[step + 1] = dynamics.decay * state + dynamics.drive @ inputs[step] + kept[step]
-        return states, inputs, observed + seen + inputs @ dynamics.direct.T
-
-    def _feedback(self, is_solved: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The inputs that are solved for, and the matrix that gives them from the errors of their outputs."""
-        key = is_solved.tobytes()
-        if key not in self._gains:
-            if len(self._gains) * self.dynamics.direct.nbytes > _CACHE_BYTES:
-                del self._gains[next(iter(self._gains))]
-            solved = np.flatnonzero(is_solved)
-            self._gains[key] = solved, np.linalg.inv(self.dynamics.direct[solved][:, solved])
-        return self._gains[key]
+    def _loop(self, held: np.ndarray, airflow: np.ndarray) -> ClosedLoop:
+        key = held.tobytes() + self._ramped.tobytes() + airflow.tobytes()
+        if key not in self._loops:
+            if len(self._loops) * max(self.dynamics.direct.nbytes, 50_000) > _CACHE_BYTES:
+                del self._loops[next(iter(self._loops))]
+            self._loops[key] = ClosedLoop(self.dynamics, held, self._ramped, airflow)
+        return self._loops[key]
 
     def _switch(self, excess: np.ndarray, switches: np.ndarray) -> None:
         """Move the zones that broke their bounds one regime along."""
@@ -153,11 +133,3 @@ class Plant:
             raise ArithmeticError("The thermostats found no consistent state.")
         switches += moving
         self._regime = self._regime + moving * np.sign(excess).astype(int)
-
-
-def _accumulate(rows: np.ndarray, transition: np.ndarray) -> None:
-    """Turn rows into x[k] = transition·x[k−1] + rows[k], in log₂(n) passes."""
-    power, reach = transition.T, 1
-    while reach < len(rows):
-        rows[reach:] += rows[:-reach] @ power
-        power, reach = power @ power, 2 * reach

@@ -1,6 +1,6 @@
 """Ideal thermostats, and the five things that a zone's equipment can be doing under one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -34,6 +34,8 @@ class Thermostats:
     least_kw: np.ndarray
     idle_kw: np.ndarray
     most_kw: np.ndarray
+    airflow_kw_per_k: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    """Ventilation takes this, times the zone's mean temperature, from its air. It is no part of the load."""
 
     def __post_init__(self) -> None:
         vars(self).update(zip(vars(self), np.broadcast_arrays(*vars(self).values()), strict=True))
@@ -49,7 +51,8 @@ class Thermostats:
 
         The axes are those three, the step, the regime from FULL_COOLING up, and the zone.
         """
-        heating, cooling, least, idle, most = np.clip(list(vars(self).values()), -UNLIMITED, UNLIMITED)
+        limits = self.heating_setpoint_c, self.cooling_setpoint_c, self.least_kw, self.idle_kw, self.most_kw
+        heating, cooling, least, idle, most = np.clip(limits, -UNLIMITED, UNLIMITED)
         no_limit = np.full(idle.shape, np.inf)
         rules = {
             Regime.FULL_COOLING: (least, cooling, no_limit),
@@ -69,18 +72,29 @@ def loads_in_regimes(
     Loads are continuous where a regime changes, so keeping the regimes errs only to second order.
     """
     zones = dynamics.zones
-    observe, drive = dynamics.observe[:zones], np.ascontiguousarray(dynamics.drive[:, :zones])
+    drive, (to_final, to_mean) = (
+        np.ascontiguousarray(dynamics.drive[:, :zones]),
+        np.vsplit(dynamics.direct[:, :zones], 2),
+    )
+    observe, observe_mean = np.vsplit(dynamics.observe, 2)
     held, loads = holds(regime), np.empty(regime.shape)
     for first in range(0, len(loads), BLOCK_STEPS):
         block = slice(first, first + BLOCK_STEPS)
         fixed, _, _ = thermostats[block].rules()
         loads[block] = np.take_along_axis(fixed, regime[block, None] - Regime.FULL_COOLING, axis=1)[:, 0]
-        patterns, numbers = np.unique(held[block], axis=0, return_inverse=True)
-        # A held zone's row sets its temperature; any other's sets its load.
-        solvers = np.linalg.inv(
-            np.where(patterns[:, :, None], dynamics.direct[:zones, :zones], np.eye(zones))
-        )
-        for row, is_held, number in zip(loads[block], held[block].astype(float), numbers.flat, strict=True):
-            row[:] = solvers[number] @ (row - is_held * (observe @ state))
+        airflows = thermostats.airflow_kw_per_k[block]
+        solvers: dict[bytes, np.ndarray] = {}
+        for row, is_held, airflow, vented in zip(
+            loads[block], held[block], airflows, airflows.any(axis=1), strict=True
+        ):
+            key = is_held.tobytes() + airflow.tobytes()
+            if key not in solvers:
+                # A held zone's row sets its temperature; any other's sets its load.
+                to_load = np.eye(zones) + airflow[:, None] * to_mean
+                solvers[key] = np.linalg.inv(np.where(is_held[:, None], to_final, to_load))
+            carried_off = airflow * (observe_mean @ state) if vented else 0.0
+            row[:] = solvers[key] @ (row - np.where(is_held, observe @ state, carried_off))
             state = dynamics.decay * state + drive @ row
+            if vented:
+                row += carried_off + airflow * (to_mean @ row)
     return loads

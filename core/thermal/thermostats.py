@@ -6,12 +6,20 @@ import numpy as np
 
 from ..conditions.steps import Conditions
 from .dynamics import Dynamics, Modes
+from .periodic import run_periodic
 from .plant import Plant, Run
 from .regimes import UNLIMITED, Thermostats
 
 _SETTLING_HOURS = 24 * 60
 _WARM_UP_DAYS = 6
 _WARMED_UP_K = 0.01
+
+
+def airflow_kw_per_k(conditions: Conditions) -> np.ndarray:
+    """By step and zone."""
+    if conditions.airflow is None:
+        return np.broadcast_to(0.0, conditions.internal_gains_kw.shape)
+    return conditions.airflow.conductance
 
 
 def baseline_thermostats(conditions: Conditions, setback_k: np.ndarray | float = 0.0) -> Thermostats:
@@ -21,14 +29,22 @@ def baseline_thermostats(conditions: Conditions, setback_k: np.ndarray | float =
     high = np.nan_to_num(cooling.setpoint_c, nan=UNLIMITED) + setback_k
     # A negative setback narrows the deadband, which cannot close further than its middle.
     low, high = np.minimum(low, (low + high) / 2), np.maximum(high, (low + high) / 2)
-    return Thermostats(low, high, -cooling.capacity_kw, np.zeros(1), heating.capacity_kw)
+    return Thermostats(
+        low, high, -cooling.capacity_kw, np.zeros(1), heating.capacity_kw, airflow_kw_per_k(conditions)
+    )
 
 
 def departing_from(baseline: Run, thermostats: Thermostats) -> Thermostats:
     """The thermostats as differences from the baseline, in which weather and gains cancel."""
-    heating, cooling, *loads = vars(thermostats).values()
-    temperature = baseline.temperature[1:]
-    return Thermostats(heating - temperature, cooling - temperature, *(kw - baseline.load_kw for kw in loads))
+    temperature, load = baseline.temperature[1:], baseline.load_kw
+    return Thermostats(
+        thermostats.heating_setpoint_c - temperature,
+        thermostats.cooling_setpoint_c - temperature,
+        thermostats.least_kw - load,
+        thermostats.idle_kw - load,
+        thermostats.most_kw - load,
+        thermostats.airflow_kw_per_k,
+    )
 
 
 def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice], np.ndarray]:
@@ -42,6 +58,9 @@ def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice], np.ndarra
     def push(steps: slice) -> np.ndarray:
         internal = conditions.internal_gains_kw[steps]
         indoors = [(1 - radiant) * internal, radiant * internal + solar.through_windows[steps]]
+        if (airflow := conditions.airflow) is not None:
+            supplied = airflow.conductance[steps] * airflow.temperature_c[steps]
+            indoors[0] = indoors[0] + supplied + airflow.fan_heat_kw[steps]
         gains = np.hstack([*indoors, solar.on_walls[steps], solar.on_roof[steps]])
         return gains @ spread + np.outer(conditions.outdoor_c[steps], outdoors) + ground
 
@@ -78,7 +97,11 @@ def run_baseline(conditions: Conditions, dynamics: Dynamics, watch: Callable[[fl
     return Plant(dynamics, state).run(thermostats, push, watch)
 
 
-def run_setback(conditions: Conditions, dynamics: Dynamics, baseline: Run, setback_k: np.ndarray) -> Run:
+def run_setback(
+    conditions: Conditions, dynamics: Dynamics, baseline: Run, setback_k: np.ndarray, settled: bool = False
+) -> Run:
     """The departure from the baseline when setpoints are eased by `setback_k`, by step and zone."""
     thermostats = departing_from(baseline, baseline_thermostats(conditions, setback_k))
+    if settled:
+        return run_periodic(dynamics, thermostats)
     return Plant(dynamics, np.zeros_like(baseline.final_state)).run(thermostats)
