@@ -36,9 +36,20 @@ class Rates:
     demand: tuple[DemandWindow, ...]
     other_load_kw: np.ndarray
     notices: tuple[Notice, ...]
+    billing_edges: np.ndarray | None = None
+    """Where the demand meter's intervals start and end, counted in steps. None if no step is shorter."""
+
+    def billed_kw(self, hvac_electricity_kw: np.ndarray) -> np.ndarray:
+        """The building's load in each step as the demand meter has it: the mean over the billing interval."""
+        load, edges = hvac_electricity_kw + self.other_load_kw, self.billing_edges
+        if edges is None:
+            return load
+        boundaries = np.arange(len(load) + 1)
+        means = np.diff(np.interp(edges, boundaries, np.append(0, load.cumsum()))) / np.diff(edges)
+        return means[np.searchsorted(edges, boundaries[:-1] + 0.5) - 1]
 
     def demand_cost(self, hvac_electricity_kw: np.ndarray) -> float:
-        load = hvac_electricity_kw + self.other_load_kw
+        load = self.billed_kw(hvac_electricity_kw)
         return float(sum(window.price_per_kw * load[window.steps].max() for window in self.demand))
 
 
@@ -69,7 +80,7 @@ def rates_for(project: Project, timeline: Timeline) -> Rates:
         emissions[ELECTRICITY] = _step_means(series.sample, timeline)
         notices += series.notices
     if tariff.urdb_file is not None:
-        urdb = parsed(read_urdb, project, tariff.urdb_file, tariff.urdb_tier)
+        urdb = parsed(read_urdb, project, tariff.urdb_file, tariff.urdb_tier, tariff.urdb_demand_tier)
         _check_currency(tariff.urdb_file, "USD", tariff.currency)
         prices[ELECTRICITY] = _step_means(lambda times: urdb.price(timeline.on_clock(times)), timeline)
         demand += urdb.demand_windows(clock)
@@ -78,7 +89,18 @@ def rates_for(project: Project, timeline: Timeline) -> Rates:
         in_force = sample(charge, clock)
         demand += [(f"{rate:g} per kW", rate, in_force == rate) for rate in sorted(set(values_of(charge)))]
     windows = _by_month(demand, timeline)
-    return Rates(prices, emissions, windows, sample(tariff.other_load_kw, clock), tuple(notices))
+    edges = _billing_edges(timeline, tariff.demand_window_minutes)
+    return Rates(prices, emissions, windows, sample(tariff.other_load_kw, clock), tuple(notices), edges)
+
+
+def _billing_edges(timeline: Timeline, window_minutes: int) -> np.ndarray | None:
+    """Intervals follow the clock. A part of one at either end joins the next, so that none is short."""
+    step_minutes, start = round(timeline.step_hours * 60, 9), timeline.clock[0]
+    if step_minutes >= window_minutes:
+        return None
+    first = -(60 * start.hour + start.minute) % window_minutes
+    inner = np.arange(first, timeline.steps * step_minutes + 1e-6, window_minutes)[1:-1]
+    return np.concatenate([[0], inner / step_minutes, [timeline.steps]])
 
 
 def _step_means(value_at: Callable[[pd.DatetimeIndex], np.ndarray], timeline: Timeline) -> np.ndarray:

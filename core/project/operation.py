@@ -3,7 +3,7 @@
 from datetime import date, datetime, time
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from ..messages import InputError, Wording
 from .base import Name, Seed, Share, Table, between
@@ -91,7 +91,10 @@ class Tariff(Table):
     price_series: RateFile | None = None
     urdb_file: FileName | None = None
     urdb_tier: Annotated[int, between(1, 20)] = 1
+    urdb_demand_tier: Annotated[int, between(1, 20)] | None = None
+    """Absent, the demand charges are those of `urdb_tier`."""
     demand_charge_per_kw_month: Amounts | None = None
+    demand_window_minutes: Annotated[int, between(1, 60)] = 15
     other_load_kw: Amounts = 0.0
     emissions_kg_per_kwh: Amounts | None = None
     emissions_series: RateFile | None = None
@@ -111,6 +114,8 @@ class Control(Table):
     """What the controlled zones do in the experiment."""
 
     strategy: Literal["mpc", "setback"] = "mpc"
+    settled: StrictBool | None = None
+    """True if the pilot ran before the period and goes on after it. Else both runs start alike."""
 
     max_deviation_k: Annotated[Schedule, schedule_between(0, 30)] = 2.0
     min_temperature_c: Temperatures | None = None
