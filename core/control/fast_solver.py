@@ -6,9 +6,11 @@ from typing import Any
 import highspy
 import numpy as np
 
+from .peak_rows import PeakRows
 from .problem import Plan, Problem
 
 _NOTHING = np.empty(0)
+_SPARE_SLOTS = 12
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     # Presolve substitutes along the chain of steps, which is slow and loses precision.
@@ -26,6 +28,10 @@ class FastSolver:
     heat owed, heat lent], less those that cannot be used. The steps sit in a ring with one more slot, whose
     rows are off and whose columns are fixed at the starting state. Moving that slot on leaves the rest of
     the last solution's basis in place.
+
+    The demand charges' peaks follow the ring's columns, and `PeakRows` its rows. Their coefficients change
+    with the COP, and each change costs a new factorisation. So the ring then has spare slots, which are
+    made ready several at a time.
     """
 
     def __init__(self, problem: Problem, steps: int, may_miss_band: bool) -> None:
@@ -38,7 +44,8 @@ class FastSolver:
         self.within, self.memory, self.above, self.below, self.heat, self.cold, self.owed = (
             slice(start, end) for start, end in pairwise(ends)
         )
-        self.slots, self.width = steps + 1, ends[-1]
+        spare = _SPARE_SLOTS if problem.peaks and steps < problem.steps else 0
+        self.slots, self.width = steps + 1 + spare, ends[-1]
         column = np.eye(self.width)
         self.temperature, self.load = column[self.within].copy(), np.zeros((len(problem.planned), self.width))
         self.temperature[: self.soft] += column[self.above] - column[self.below]
@@ -50,19 +57,26 @@ class FastSolver:
         for option, value in _OPTIONS.items():
             self.highs.setOptionValue(option, value)
         self.loaded: np.ndarray | None = None
+        drawn = np.hstack(
+            [problem.heating.electricity[:, self.heated], problem.cooling.electricity[:, self.cooled]]
+        )
+        supplies = np.arange(self.slots)[:, None] * self.width + np.arange(self.heat.start, self.cold.stop)
+        self.peak_rows = PeakRows(self.highs, problem, drawn, supplies) if problem.peaks else None
 
     def solve(self, problem: Problem) -> Plan | None:
         """As `statement.solve`, or None if the simplex method does not reach the optimum."""
-        # The peaks' coefficients change with the COP, so a problem with peaks is loaded afresh.
-        turn = 0 if problem.peaks else problem.first_step % self.slots
+        turn = problem.first_step % self.slots
         data = self._costs_and_bounds(problem).take(self.ring[self.slots - turn :][: self.slots], axis=1)
-        if self.loaded is None or problem.peaks:
+        if self.loaded is None:
             self._load(data)
-            self._add_peaks(problem)
+            if self.peak_rows:
+                self.peak_rows.load(problem)
             if not (self.soft or problem.peaks or turn) and problem.steps + 1 == self.slots:
                 self._start_from_baseline(problem)
         else:
             self._update(data, *(data != self.loaded).any(axis=0).nonzero())
+            if self.peak_rows:
+                self.peak_rows.update(problem)
         self.highs.run()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self.loaded = None
@@ -147,19 +161,3 @@ class FastSolver:
                 self.highs.changeColBounds(slot * self.width + place, lower, upper)
             else:
                 self.highs.changeRowBounds(slot * len(self.rows) + place - self.width, lower, upper)
-
-    def _add_peaks(self, problem: Problem) -> None:
-        supplies = np.arange(self.heat.start, self.cold.stop)
-        drawn = np.hstack(
-            [problem.heating.electricity[:, self.heated], problem.cooling.electricity[:, self.cooled]]
-        )
-        for peak in problem.peaks:
-            count, highest = len(peak.steps), self.highs.getNumCol()
-            self.highs.addCol(peak.cost_per_kw, peak.so_far_kw, np.inf, 0, _NOTHING, _NOTHING)
-            columns = np.column_stack(
-                [supplies + (peak.steps[:, None] + 1) * self.width, np.full(count, highest)]
-            )
-            values = np.column_stack([drawn[peak.steps], np.full(count, -1.0)])
-            starts = np.arange(count) * values.shape[1]
-            limits = np.full(count, -np.inf), -problem.other_electricity[peak.steps]
-            self.highs.addRows(count, *limits, values.size, starts, columns.ravel(), values.ravel())

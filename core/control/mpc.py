@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable
 from copy import copy
-from dataclasses import replace
 
 import numpy as np
 
 from ..conditions.steps import Conditions
 from ..thermal.dynamics import Dynamics
+from ..thermal.periodic import run_periodic
 from ..thermal.plant import Plant, Run, joined
 from ..thermal.regimes import Thermostats
 from ..thermal.thermostats import baseline_thermostats, departing_from
@@ -23,31 +23,51 @@ _MOST_UNCHECKED_STEPS = 64
 
 def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Callable[[float], None]) -> Run:
     """The experiment's departure from the baseline."""
-    controller = _Controller(conditions, dynamics, baseline)
-    plant = Plant(dynamics, np.zeros_like(baseline.final_state), ramping=~conditions.controlled)
+    controller, ramping = _Controller(conditions, dynamics, baseline), ~conditions.controlled
+    problem, at_baseline = controller.problem, np.zeros_like(baseline.final_state)
     if conditions.project.control.horizon_hours is None:
-        plan = controller.solve(controller.forecast.made_at(controller.problem))
-        return plant.run(controller.thermostats(0, plan))
+        thermostats = controller.thermostats(0, controller.solve(controller.forecast.made_at(problem)))
+        if problem.periodic:
+            return run_periodic(dynamics, thermostats, ramping)
+        return Plant(dynamics, at_baseline, ramping).run(thermostats)
+    if not problem.periodic:
+        return _recede(controller, Plant(dynamics, at_baseline, ramping), problem.start_memory, watch)
 
-    # Where the plant does just as planned, it can catch up on many steps at once. The result is the same.
-    runs: list[Run] = []
-    step, stride, steps = 0, 1, conditions.timeline.steps
-    start, memory = controller.problem.start, controller.problem.start_memory
-    while step < steps:
-        watch(step / steps)
-        moves = controller.first_moves(step, min(stride, steps - step), start, memory)
+    # A receding horizon cannot choose its own start. A rehearsal finds the state that it settles to.
+    _recede(
+        controller, Plant(dynamics, at_baseline, ramping), problem.start_memory, lambda done: watch(done / 2)
+    )
+    rehearsal = run_periodic(dynamics, controller.settings, ramping)
+    memory = problem.response.settled_memory(rehearsal.temperature[:, problem.free])
+    _recede(
+        controller,
+        Plant(dynamics, rehearsal.final_state, ramping),
+        memory,
+        lambda done: watch((1 + done) / 2),
+    )
+    return run_periodic(dynamics, controller.settings, ramping)
+
+
+def _recede(
+    controller: "_Controller", plant: Plant, memory: np.ndarray, watch: Callable[[float], None]
+) -> Run:
+    """Plan afresh at each step. Where the plant does just as planned, it catches up on many steps at once."""
+    problem, runs = controller.problem, []
+    step, stride, start = 0, 1, (plant.dynamics.air @ plant.state)[problem.free]
+    while step < problem.steps:
+        watch(step / problem.steps)
+        moves = controller.first_moves(step, min(stride, problem.steps - step), start, memory)
         thermostats, before = controller.thermostats(step, moves), copy(plant)
         run = plant.run(thermostats)
-        miss_k = np.abs(run.temperature[1:, controller.problem.free] - moves.temperature)
-        strayed = miss_k.max(axis=1) > _AS_PLANNED_K
+        strayed = np.abs(run.temperature[1:, problem.free] - moves.temperature).max(axis=1) > _AS_PLANNED_K
         if strayed[:-1].any():
             plant = before
             run = plant.run(thermostats[: strayed.argmax() + 1])
-        for reached in run.temperature[1:, controller.problem.free]:
-            start, memory = reached, controller.problem.response.remember(memory, reached - start)
+        for reached in run.temperature[1:, problem.free]:
+            start, memory = reached, problem.response.remember(memory, reached - start)
         runs.append(run)
         step += len(run.load_kw)
-        stride = 1 if strayed.any() or controller.problem.peaks else min(2 * stride, _MOST_UNCHECKED_STEPS)
+        stride = 1 if strayed.any() else min(2 * stride, _MOST_UNCHECKED_STEPS)
     return joined(runs)
 
 
@@ -60,12 +80,16 @@ class _Controller:
         horizon_steps = (control.horizon_hours or math.inf) / dynamics.step_hours
         self.horizon = math.ceil(min(horizon_steps, self.problem.steps) - 1e-9)
         self.solve = solver_for(control, self.problem, self.horizon)
+        self.peaks_kw = np.zeros((self.problem.steps + 1, len(self.problem.peaks)))
+        """The height that each peak has reached before each step."""
 
     def first_moves(self, first: int, count: int, start: np.ndarray, memory: np.ndarray) -> Plan:
         """The first step of each of `count` successive plans, if each is carried out as planned."""
         moves = Plan(np.empty((count, len(start))), np.empty((count, len(self.problem.planned))))
         for move in range(count):
-            window = self.problem.window(first + move, self.horizon, start, memory)
+            window = self.problem.window(
+                first + move, self.horizon, start, memory, self.peaks_kw[first + move]
+            )
             plan = self.solve(self.forecast.made_at(window))
             moves.temperature[move], moves.load_kw[move] = plan.temperature[0], plan.load_kw[0]
             memory = self.problem.response.remember(memory, plan.temperature[0] - start)
@@ -96,8 +120,4 @@ class _Controller:
         problem = self.problem
         per_kw = np.where(load_kw > 0, problem.heating.electricity[step], -problem.cooling.electricity[step])
         drawn = load_kw @ per_kw + problem.other_electricity[step]
-        peaks = [
-            replace(peak, so_far_kw=max(peak.so_far_kw, drawn)) if step in peak.steps else peak
-            for peak in problem.peaks
-        ]
-        self.problem = replace(problem, peaks=tuple(peaks))
+        self.peaks_kw[step + 1] = np.maximum(self.peaks_kw[step], drawn * problem.peaks.counts[step])

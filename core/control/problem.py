@@ -11,6 +11,7 @@ from ..project.schedules import sample
 from ..thermal.dynamics import Dynamics
 from ..thermal.plant import Run
 from ..thermal.regimes import holds
+from ..thermal.thermostats import airflow_kw_per_k
 from .response import Response, response_of
 
 MAX_FLOATING_NEIGHBOURS = 12
@@ -40,16 +41,24 @@ class Supply:
 
 
 @dataclass(frozen=True)
-class Peak:
-    cost_per_kw: float
-    steps: np.ndarray
-    so_far_kw: float = 0.0
+class Peaks:
+    """The demand charges. Arrays are by charge, or by step and charge."""
 
-    def within(self, first: int, count: int) -> "Peak":
+    cost_per_kw: np.ndarray
+    so_far_kw: np.ndarray
+    counts: np.ndarray
+    """Whether the step's load can set the peak."""
+    steps_left: np.ndarray
+    """How many steps count from each boundary on."""
+
+    def __len__(self) -> int:
+        return len(self.cost_per_kw)
+
+    def within(self, steps: slice, so_far_kw: np.ndarray) -> "Peaks":
         """Shaving pays only if it is kept up to the end, so a window bears its share of what is left."""
-        start, stop = np.searchsorted(self.steps, [first, first + count])
-        share = (stop - start) / max(len(self.steps) - start, 1)
-        return Peak(self.cost_per_kw * share, self.steps[start:stop] - first, self.so_far_kw)
+        left = self.steps_left[steps.start : steps.stop + 1]
+        share = (left[0] - left[-1]) / np.maximum(left[0], 1)
+        return Peaks(self.cost_per_kw * share, so_far_kw, self.counts[steps], left)
 
 
 @dataclass(frozen=True)
@@ -72,19 +81,24 @@ class Problem:
     """Per K outside the band at one step boundary."""
     borrowing_cost: np.ndarray
     """Per kWh owed to the walls at the end of each step; zero before the period's end."""
-    peaks: tuple[Peak, ...]
+    peaks: Peaks
     other_electricity: np.ndarray
+    periodic: bool
+    """If so, the plan starts in the state that it ends in, whatever `start` says."""
     first_step: int = 0
 
     @property
     def steps(self) -> int:
         return len(self.lowest)
 
-    def window(self, first: int, count: int, start: np.ndarray, memory: np.ndarray) -> "Problem":
+    def window(
+        self, first: int, count: int, start: np.ndarray, memory: np.ndarray, peaks_kw: np.ndarray
+    ) -> "Problem":
         """The same problem over fewer steps, from another state."""
         steps = slice(first, first + count)
         return replace(
             self,
+            periodic=False,
             first_step=first,
             start=start,
             start_memory=memory,
@@ -94,7 +108,7 @@ class Problem:
             heating=self.heating[steps],
             cooling=self.cooling[steps],
             borrowing_cost=self.borrowing_cost[steps],
-            peaks=tuple(peak.within(first, count) for peak in self.peaks),
+            peaks=self.peaks.within(steps, peaks_kw) if self.peaks else self.peaks,
             other_electricity=self.other_electricity[steps],
         )
 
@@ -134,35 +148,35 @@ def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     control, controlled = conditions.project.control, conditions.controlled
     held = holds(baseline.regime)
     free = _free_zones(dynamics, controlled, ~held.all(axis=0))
-    response = response_of(dynamics, free)
+    response = response_of(dynamics, free, airflow_kw_per_k(conditions).mean(axis=0))
     counted = controlled | (control.objective == "building")
     touched = (response.now != 0).any(axis=1) & counted
     planned = np.concatenate([free, np.setdiff1d(np.flatnonzero(touched), free)])
 
-    lowest, highest = ((limit - baseline.temperature)[1:] for limit in comfort_band(conditions, baseline))
-    lowest[-1] = highest[-1] = np.clip(0, lowest[-1], highest[-1])
+    lowest, highest = (limit - baseline.temperature for limit in comfort_band(conditions, baseline))
+    # The plan ends where it may start: anywhere in the band if it has settled, else at the baseline.
+    start = (lowest[0], highest[0]) if control.settled else (0, 0)
+    lowest[-1], highest[-1] = [np.clip(limit, lowest[-1], highest[-1]) for limit in start]
     floating_range = np.where(held, 0, np.inf)
-    lowest = np.where(controlled, lowest, -floating_range)
-    highest = np.where(controlled, highest, floating_range)
+    lowest = np.where(controlled, lowest[1:], -floating_range)
+    highest = np.where(controlled, highest[1:], floating_range)
 
     # Where a neighbour is not free it is held, whatever the baseline did; floating, it costs nothing.
     fixed = ~held & ~controlled & np.isin(np.arange(len(controlled)), free)
     heating, cooling = _supplies(conditions, baseline, counted, held, fixed, planned)
-    priced_peaks = conditions.rates.demand if control.minimize in ("money", "money_and_carbon") else ()
-    peaks = tuple(Peak(window.price_per_kw, window.steps) for window in priced_peaks)
     baseline_load = baseline.load_kw[:, planned]
     seen = heating.electricity * baseline_load.clip(0) - cooling.electricity * baseline_load.clip(None, 0)
     building_kw = electricity_kw(conditions, baseline.load_kw).sum(axis=1) + conditions.rates.other_load_kw
 
     # Costs are scaled to about 1, where the solvers' tolerances and the penalties are safe.
     scale = max(np.abs(heating.cost).max(), np.abs(cooling.cost).max()) or 1.0
-    peaks = tuple(replace(peak, cost_per_kw=peak.cost_per_kw / scale) for peak in peaks)
+    peaks = _peaks(conditions, scale)
     heating, cooling = (
         replace(supply, cost=supply.cost / scale + _TIE_BREAK) for supply in (heating, cooling)
     )
-    dearest_kw = 1 + sum(peak.cost_per_kw for peak in peaks) / 100
+    dearest_kw = 1 + peaks.cost_per_kw.sum() / 100
     borrowing_cost = np.zeros(conditions.timeline.steps)
-    borrowing_cost[-1] = _BORROWING_PENALTY / dynamics.step_hours
+    borrowing_cost[-1] = 0 if control.settled else _BORROWING_PENALTY / dynamics.step_hours
     return Problem(
         response.of_zones(planned),
         free,
@@ -179,7 +193,18 @@ def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
         borrowing_cost,
         peaks,
         building_kw - seen.sum(axis=1),
+        bool(control.settled),
     )
+
+
+def _peaks(conditions: Conditions, cost_scale: float) -> Peaks:
+    priced = conditions.project.control.minimize in ("money", "money_and_carbon")
+    windows = conditions.rates.demand if priced else ()
+    counts = np.zeros((conditions.timeline.steps + 1, len(windows)), dtype=bool)
+    for column, window in enumerate(windows):
+        counts[window.steps, column] = True
+    costs = np.array([window.price_per_kw for window in windows]) / cost_scale
+    return Peaks(costs, np.zeros(len(windows)), counts[:-1], counts[::-1].cumsum(axis=0)[::-1])
 
 
 def _free_zones(dynamics: Dynamics, controlled: np.ndarray, ever_floats: np.ndarray) -> np.ndarray:

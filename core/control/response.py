@@ -39,8 +39,15 @@ class Response:
     def remember(self, memory: np.ndarray, rise: np.ndarray) -> np.ndarray:
         return self.fading * (memory + rise[self.source])
 
+    def settled_memory(self, temperature: np.ndarray) -> np.ndarray:
+        """The memory after these temperatures, by boundary and free zone, have repeated for ever."""
+        rises = np.diff(temperature, axis=0)[:, self.source]
+        ages = np.arange(len(rises), 0, -1)[:, None]
+        return (self.fading**ages * rises).sum(axis=0) / (1 - self.fading ** len(rises))
 
-def response_of(dynamics: Dynamics, free: np.ndarray) -> Response:
+
+def response_of(dynamics: Dynamics, free: np.ndarray, airflow_kw_per_k: np.ndarray) -> Response:
+    """Ventilation is taken as steady, at each zone's `airflow_kw_per_k`."""
     network = dynamics.modes.network
     steady = network.zone_laplacian[:, free]
     has_mass = network.has_wall_nodes
@@ -56,9 +63,9 @@ def response_of(dynamics: Dynamics, free: np.ndarray) -> Response:
     near = (np.abs(loads[0]) > cutoff) | (np.abs(steady) > cutoff)
     fading = np.repeat(fading, len(free))
     owed = recall.sum(axis=0) * dynamics.step_hours / (1 - fading)
-    return Response(
-        loads[0] * near, (steady - loads[0]) * near, recall * near[:, source], fading, source, owed
-    )
+    vented = np.diag(airflow_kw_per_k / 2)[:, free]
+    now, before = loads[0] * near + vented, (steady - loads[0]) * near + vented
+    return Response(now, before, recall * near[:, source], fading, source, owed)
 
 
 def _step_response(dynamics: Dynamics, free: np.ndarray, steps: int) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Which solver takes a problem: the simplex method where it is quicker, else the cvxpy statement."""
+"""Which solver takes a problem: one of two quick ones where it suits, else the cvxpy statement."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,7 @@ from .fast_solver import FastSolver
 from .problem import Plan, Problem
 
 MAX_COEFFICIENTS = 4_000_000
+_RICCATI_COEFFICIENTS = 80_000_000
 _SIMPLEX_STEPS = 600
 _SIMPLEX_STATES = 1500
 
@@ -27,21 +28,32 @@ def solver_for(control: Control, problem: Problem, horizon: int) -> Callable[[Pr
                 "Set control.horizon_hours to 24", "Set its horizon, under More settings, to 24 hours"
             ),
         )
-    states = len(problem.free) + len(response.fading)
-    if control.horizon_hours is not None:
-        suits_simplex = horizon <= _SIMPLEX_STEPS or states == 1
-    else:
-        suits_simplex = states == 1 or (not len(response.fading) and horizon * states <= _SIMPLEX_STATES)
-    # With an exact model and forecast, a band round the baseline can be met, or cvxpy takes over.
-    exact = states == problem.controlled_count and not control.forecast_error_k
-    may_miss_band = not (exact and (problem.lowest <= 0).all() and (problem.highest >= 0).all())
-    fast = FastSolver(problem, horizon, may_miss_band) if suits_simplex and control.solver == "auto" else None
+    quick = _quick_solver(control, problem, horizon) if control.solver == "auto" else None
 
     def solve(window: Problem) -> Plan:
-        if fast is not None and (plan := fast.solve(window)) is not None:
+        if quick is not None and (plan := quick(window)) is not None:
             return plan
         from . import statement  # cvxpy takes a second to import.
 
         return statement.solve(window)
 
     return solve
+
+
+def _quick_solver(
+    control: Control, problem: Problem, horizon: int
+) -> Callable[[Problem], Plan | None] | None:
+    states = len(problem.free) + len(problem.response.fading)
+    if control.horizon_hours is not None:
+        suits_simplex = horizon <= _SIMPLEX_STEPS or states == 1
+    elif len(problem.response.fading):
+        from . import interior_point  # It needs scipy, which the opening page can do without.
+
+        fits = 2 * states * problem.lowest.size <= _RICCATI_COEFFICIENTS
+        return interior_point.solve if fits and not problem.peaks else None
+    else:
+        suits_simplex = not problem.periodic and (states == 1 or horizon * states <= _SIMPLEX_STATES)
+    # With an exact model and forecast, a band round the baseline can be met, or cvxpy takes over.
+    exact = states == problem.controlled_count and not control.forecast_error_k
+    may_miss_band = not (exact and (problem.lowest <= 0).all() and (problem.highest >= 0).all())
+    return FastSolver(problem, horizon, may_miss_band).solve if suits_simplex else None

@@ -1,4 +1,4 @@
-"""The controller's optimisation, stated once for people to read. `fast_solver.py` is tested against it."""
+"""The controller's optimisation, stated once for people to read. The quick solvers must agree with it."""
 
 import contextlib
 import operator
@@ -26,7 +26,7 @@ def solve(problem: Problem) -> Plan:
     energy_cost = cp.sum(cp.multiply(problem.heating.cost, heat) + cp.multiply(problem.cooling.cost, cold))
     cost = energy_cost + peak_cost + walls_cost + problem.comfort_cost * cp.sum(shortfall)
     constraints = [
-        temperature[0] == problem.start,
+        temperature[0] == (temperature[-1] if problem.periodic else problem.start),
         heat - cold == problem.baseline_load + _air_load(problem, temperature) + walls_load,
         *_comfort(problem, temperature[1:], shortfall),
         *_equipment(problem.heating, heat),
@@ -60,7 +60,7 @@ def _air_load(problem: Problem, temperature: cp.Variable) -> cp.Expression:
 
 
 def _comfort(problem: Problem, temperature: cp.Expression, shortfall: cp.Variable) -> list[cp.Constraint]:
-    """Controlled zones keep to a band that closes at the period's end. Other zones stay put while held."""
+    """Controlled zones keep to their band, or pay for the shortfall. Other zones stay put while held."""
     count = problem.controlled_count
     held = problem.highest[:, count:] == 0
     return [
@@ -91,7 +91,7 @@ def _wall_memory(
     memory = cp.Variable((problem.steps + 1, len(response.fading)))
     rise = (temperature[1:] - temperature[:-1])[:, response.source]
     constraints = [
-        memory[0] == problem.start_memory,
+        memory[0] == (memory[-1] if problem.periodic else problem.start_memory),
         memory[1:] == (memory[:-1] + rise) @ np.diag(response.fading),
     ]
     if not problem.borrowing_cost[-1]:
@@ -104,12 +104,12 @@ def _wall_memory(
 def _peak_demand(
     problem: Problem, heat: cp.Variable, cold: cp.Variable
 ) -> tuple[cp.Expression | float, list[cp.Constraint]]:
-    peaks = [peak for peak in problem.peaks if len(peak.steps)]
+    peaks = problem.peaks
     if not peaks:
         return 0.0, []
     drawn = cp.multiply(problem.heating.electricity, heat) + cp.multiply(problem.cooling.electricity, cold)
     building = cp.sum(drawn, axis=1) + problem.other_electricity
     highest = cp.Variable(len(peaks))
-    constraints = [building[peak.steps] <= highest[index] for index, peak in enumerate(peaks)]
-    constraints.append(highest >= np.array([peak.so_far_kw for peak in peaks]))
-    return np.array([peak.cost_per_kw for peak in peaks]) @ highest, constraints
+    steps, charges = np.nonzero(peaks.counts)
+    reached = [building[steps] <= highest[charges]] if len(steps) else []
+    return peaks.cost_per_kw @ highest, [*reached, highest >= peaks.so_far_kw]
