@@ -45,11 +45,15 @@ def position_of(project: Project) -> Position:
         raise InputError("No zone is controlled, so there is no error to place. Mark a zone as controlled.")
     shared = exterior = 0.0
     for surface in survey(project).surfaces:
-        area = surface.area_m2 if surface.u_w_per_m2k > 0 else 0.0
-        if surface.neighbour is None:
-            exterior += area * inside[surface.zone]
+        sides = [surface.zone] if surface.neighbour is None else [surface.zone, surface.neighbour]
+        beyond = [project.zones[side] for side in sides if not inside[side]]
+        if surface.u_w_per_m2k == 0 or len(beyond) == len(sides) or (len(sides) == 2 and not beyond):
+            continue
+        # Nobody pays for the heat that goes to a zone without equipment.
+        if any(zone.equipped for zone in beyond):
+            shared += surface.area_m2
         else:
-            shared += area * (inside[surface.zone] != inside[surface.neighbour])
+            exterior += surface.area_m2
     error = describe_pilot(project, project.controlled_names).relative_error
     gamma = shared / exterior if exterior else None
     return Position(error / gamma if gamma and error is not None else None, gamma, error, shared, exterior)

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ..building.network import Network
 from ..building.physics import build_network
 from ..building.surfaces import survey
-from ..messages import InputError, Notice, listed
+from ..messages import InputError, Notice
 from ..project.fabric import Zone
 from ..project.schema import Project
 from ..savings.error_surface import slow_price_error
+from ..simulation.caveats import physics_notices
 from .pilot_sets import Coupling, best_sets
 
 SENSOR_SHARE = 0.2
@@ -52,10 +54,11 @@ class PilotPlan:
     best_sets: tuple[PilotSet, ...]
     """For pilots of 1, 2, … zones."""
     warnings: tuple[Notice, ...]
+    physics: str = "air"
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
-        return {key: list(rows) for key, rows in asdict(self).items()}
+        return {key: list(part) if isinstance(part, tuple) else part for key, part in asdict(self).items()}
 
 
 @dataclass(frozen=True)
@@ -77,10 +80,8 @@ def plan(project: Project) -> PilotPlan:
     equipped = np.array([zone.equipped for zone in project.zones])
     if not equipped.any():
         raise InputError("No zone has heating or cooling, so none can be piloted. Give a zone a setpoint.")
-    between = network.zone_to_zone
-    coupling = Coupling(
-        between[equipped][:, equipped], between.sum(axis=1)[equipped], network.zone_to_outside[equipped]
-    )
+    between, to_outside = _with_floating(network, ~equipped)
+    coupling = Coupling(between[equipped][:, equipped], between.sum(axis=1)[equipped], to_outside[equipped])
     zones = [
         ZoneError(str(name), slow_price_error(across, outside), 1000 * float(across), 1000 * float(outside))
         for name, across, outside in zip(names[equipped], coupling.to_zones, coupling.to_outside, strict=True)
@@ -94,22 +95,36 @@ def plan(project: Project) -> PilotPlan:
         )
         for chosen, exact in best_sets(coupling)
     ]
-    return PilotPlan(tuple(zones), tuple(sets), (*building.notices, *_caveats(project, names[~equipped])))
+    warnings = *building.notices, *physics_notices(project), *_price_notices(project)
+    return PilotPlan(tuple(zones), tuple(sets), warnings, project.envelope.physics or "air")
 
 
 def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     """The error of piloting these zones together, and the neighbours that they exchange heat with."""
     network = build_network(project, survey(project))
     inside = np.isin(project.zone_names, list(zones))
+    floating = np.array([not zone.equipped for zone in project.zones]) & ~inside
+    between, to_outside = _with_floating(network, floating)
+    across, outside = float(between[inside][:, ~inside].sum()), float(to_outside[inside].sum())
     ties = network.zone_to_zone[inside].sum(axis=0) * ~inside
-    across, outside = float(ties.sum()), float(network.zone_to_outside[inside].sum())
     neighbours = [
-        _neighbour(project.zones[zone], float(ties[zone] / across))
+        _neighbour(project.zones[zone], float(ties[zone] / ties.sum()))
         for zone in np.argsort(-ties.round(12), kind="stable")
-        if ties[zone] > 1e-3 * across + 1e-12
+        if ties[zone] > 1e-3 * ties.sum() + 1e-12
     ]
     chosen = tuple(name for name in project.zone_names if name in zones)
     return Pilot(chosen, slow_price_error(across, outside), 1000 * across, 1000 * outside, tuple(neighbours))
+
+
+def _with_floating(network: Network, floating: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Steady conductances between zones and to the outside, when heat only passes through `floating` ones."""
+    between, to_outside = network.zone_to_zone, network.zone_to_outside
+    # The small term keeps a sealed floating zone solvable.
+    balance = network.zone_laplacian[floating][:, floating] + 1e-15 * np.eye(floating.sum())
+    follows = np.linalg.solve(balance, between[floating])
+    through = (between + between[:, floating] @ follows) * np.outer(~floating, ~floating)
+    np.fill_diagonal(through, 0)
+    return through, to_outside + to_outside[floating] @ follows
 
 
 def _neighbour(zone: Zone, share: float) -> Neighbour:
@@ -133,24 +148,15 @@ def _neighbour(zone: Zone, share: float) -> Neighbour:
     )
 
 
-def _caveats(project: Project, unequipped: np.ndarray) -> list[Notice]:
-    notices = []
-    if len(unequipped):
-        sentence = (
-            "The ratio counts heat from {zones} as paid for, though no equipment replaces it there. "
-            "Beside such a zone the real error is lower; simulate the pilot to see it."
-        )
-        notices.append(Notice("plan_floating_zones", sentence, zones=listed(unequipped)))
+def _price_notices(project: Project) -> list[Notice]:
     keys = "heating_cop", "cooling_cop", "heating_fuel", "cooling_fuel"
     equipment = {
         (zone.heats, zone.cools, *(getattr(zone, key) or getattr(project.equipment, key) for key in keys))
         for zone in project.zones
         if zone.equipped
     }
-    if len(equipment) > 1:
-        sentence = (
-            "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
-            "Simulate the pilot to see its error in money."
-        )
-        notices.append(Notice("plan_prices_differ", sentence))
-    return notices
+    sentence = (
+        "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
+        "Simulate the pilot to see its error in money."
+    )
+    return [Notice("plan_prices_differ", sentence)] * (len(equipment) > 1)

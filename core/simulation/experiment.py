@@ -1,6 +1,7 @@
 """A baseline and an experiment on the same building, and the savings between them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from ..control.comfort import band_notices, baseline_notices, violations
 from ..control.mpc import run_mpc
 from ..control.problem import comfort_band, electricity_kw
 from ..messages import Notice, Progress, no_progress
+from ..project.edits.apply import edited
 from ..project.schedules import sample
 from ..project.schema import Project
 from ..savings.accounting import step_costs, totals
@@ -18,8 +20,11 @@ from ..savings.theorem import Comparison, broken_assumptions, theorem
 from ..thermal.dynamics import Dynamics, modes_of
 from ..thermal.plant import Run
 from ..thermal.thermostats import run_baseline, run_setback
+from .caveats import capacity_notices, physics_notices, repayment_notices
 from .results import Costs, DemandCharge, Simulation, Trajectory
 
+_WALLS_MATTER_DAYS = 120
+"""In a longer period, the few days of repaying them are lost among the rest."""
 _NO_PILOT = Notice(
     "no_controlled_zone", "No zone is controlled, so the experiment is the baseline. Mark a zone."
 )
@@ -42,13 +47,21 @@ def simulate(project: Project, progress: Progress = no_progress) -> Simulation:
     modes = modes_of(conditions.network())
     dynamics = Dynamics(modes, conditions.timeline.step_hours)
     baseline = run_baseline(conditions, dynamics, watch("Running the baseline", 0.05, 0.15))
-    if project.control.strategy == "mpc" and conditions.controlled.any():
-        departure = run_mpc(
-            conditions, dynamics, baseline, watch("Planning and running the experiment", 0.2, 0.8)
-        )
-    else:
-        departure = run_setback(conditions, dynamics, baseline, _setback_k(conditions))
-    return _compared(conditions, dynamics, baseline, departure)
+    control = project.control
+    if control.strategy != "mpc" or not conditions.controlled.any():
+        departure = run_setback(conditions, dynamics, baseline, _setback_k(conditions), bool(control.settled))
+        return _compared(conditions, dynamics, baseline, departure)
+
+    def under_mpc(conditions: Conditions, watch: Callable[[float], None]) -> Simulation:
+        return _compared(conditions, dynamics, baseline, run_mpc(conditions, dynamics, baseline, watch))
+
+    days = conditions.timeline.steps * dynamics.step_hours / 24
+    if control.settled is not None or not modes.network.has_wall_nodes or days > _WALLS_MATTER_DAYS:
+        return under_mpc(conditions, watch("Planning and running the experiment", 0.2, 0.8))
+    result = under_mpc(conditions, watch("Planning and running the experiment", 0.2, 0.4))
+    ongoing = replace(conditions, project=edited(project, {"control.settled": True}))
+    settled = under_mpc(ongoing, watch("Checking whether the period's end moves the result", 0.6, 0.4))
+    return replace(result, warnings=(*repayment_notices(result, settled), *result.warnings))
 
 
 def _setback_k(conditions: Conditions) -> np.ndarray:
@@ -80,12 +93,15 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
         -departure.temperature, -departure.mean_temperature, baseline.load_kw, experiment.load_kw
     )
     broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(demand)
-    borrowed = borrowed_savings(conditions, dynamics.modes, -departure.final_state, baseline.load_kw)
+    owed = -departure.final_state * (not project.control.settled)
+    borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
     warnings = (
         *[_NO_PILOT] * (not own.any()),
         *band_notices(missed),
         *baseline_notices(conditions, baseline.temperature),
         *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),
+        *capacity_notices(conditions),
+        *physics_notices(project),
         *conditions.notices,
         *broken,
     )

@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from core import plan
+from core import plan, simulate
 from core.building.surfaces import survey
 from core.planning.detectability import detectability
 from core.planning.error_surface import position_of, simulated_surface
@@ -11,6 +11,7 @@ from core.planning.planner import describe_pilot
 from core.project import example
 from core.savings.error_surface import closed_form, square_zone_gamma
 from tests.buildings import changed, project_of, random_rooms, reference
+from tests.simulation.faults import fault
 
 
 def random_floor(seed, rooms):
@@ -86,3 +87,26 @@ def test_mpc_follows_the_closed_form_until_prices_vary():
     betas, gammas = [0.5, 2], [1 / 3, 1, 3]
     assert simulated_surface(flat, betas, gammas).relative_error == pytest.approx(closed_form(betas, gammas))
     assert (simulated_surface(peaky, betas, gammas).relative_error < 0.9 * closed_form(betas, gammas)).all()
+
+
+def test_a_room_between_garages_ranks_first():
+    project = fault("between_garages")
+    first = plan(project).zones[0]
+    assert (first.name, first.relative_error) == ("Middle", 0)
+    assert position_of(project).gamma == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("physics", ["air", "surfaces"])
+def test_the_error_beside_unconditioned_zones_is_that_of_a_steady_setback(seed, physics):
+    roles = {
+        "zones__0__role": "controlled",
+        "zones__1__role": "unconditioned",
+        "zones__3__role": "unconditioned",
+    }
+    control = {"strategy": "setback", "setback_k": 0.5, "settled": True}
+    project = changed(random_floor(seed, 6), envelope__physics=physics, control=control, **roles)
+    simulated = simulate(project).relative_error
+    assert describe_pilot(project, ["Z0"]).relative_error == pytest.approx(simulated, rel=1e-3, abs=1e-4)
+    alone = {zone.name: zone.relative_error for zone in plan(project).zones}
+    assert alone["Z0"] == pytest.approx(simulated, rel=1e-3, abs=1e-4)

@@ -90,6 +90,14 @@ def rare_settings() -> None:
         return
     with folded:
         physics()
+        bound.select(
+            "The pilot",
+            "control.settled",
+            {True: "Already running", False: "Starts with the period"},
+            read=lambda project: bool(project.control.settled),
+            help="One that is already running goes on afterwards too, so its walls start as they end. "
+            "Otherwise both runs start alike, and MPC must give the walls their heat back by the end.",
+        )
         if state.project().control.strategy != "mpc":
             return
         if bound.select("Minimise", "control.minimize", _MEASURES) == "money_and_carbon":
