@@ -10,6 +10,7 @@ _FOOT_M = 0.3048
 _POUND_KG = 0.45359237
 _BTU_J = 1055.05585262
 _BTU_PER_HOUR_W = _BTU_J / 3600
+_CFM_L_PER_S = 1000 * _FOOT_M**3 / 60
 _RANKINE_K = 5 / 9
 _CURRENCY_SYMBOLS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
 
@@ -77,6 +78,9 @@ class Units:
     fuel_emission_factor: Unit = Unit("kg CO₂/kWh", decimals=3)
     electric_power: Unit = Unit("kW", decimals=2)
     electricity: Unit = Unit("kWh")
+    airflow: Unit = Unit("L/s", decimals=0)
+    fan_power: Unit = Unit("W per L/s", decimals=2)
+    degree_hours: Unit = Unit("K·h", decimals=0)
 
 
 SI = Units()
@@ -103,6 +107,9 @@ IP = Units(
     co2=Unit("lb CO₂", 1 / _POUND_KG),
     emission_factor=Unit("lb CO₂/kWh", 1 / _POUND_KG, decimals=3),
     fuel_emission_factor=Unit("lb CO₂/therm", 100 * _BTU_PER_HOUR_W / _POUND_KG),
+    airflow=Unit("cfm", 1 / _CFM_L_PER_S, decimals=0),
+    fan_power=Unit("W/cfm", _CFM_L_PER_S, decimals=2),
+    degree_hours=Unit("°F·h", 1.8, decimals=0),
 )
 UNIT_SYSTEMS = {"SI": SI, "IP": IP}
 
