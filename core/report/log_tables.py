@@ -2,12 +2,15 @@
 
 import pandas as pd
 
-from ..correction.measurements import Measurements
+from ..correction.measurements import Measurements, Meter
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units, format_number
+from ..project.meters import MeterMatch
 from ..readers import Log
 
 _UNIT_SYMBOLS = {"degC": "°C", "degF": "°F"}
+COVER_NAMES = {"hvac": "All HVAC", "building": "Whole building, with other loads", "nothing": "Not used"}
+_ZONES_NAMED = 4
 
 
 def reading_table(log: Log) -> Table:
@@ -44,8 +47,7 @@ def quality_table(measurements: Measurements, units: Units) -> Table:
         return (
             row["series"],
             f"{row['readings']:,}",
-            # Rounded down, so that 100% means no gap at all.
-            PERCENT.format(int(row["coverage"] * 1000 + 1e-6) / 1000, 1),
+            _share(row["coverage"]),
             *(format_number(row[hours], 1) for hours in ("filled_hours", "missing_hours")),
             f"{row['dropped']:,}",
             " to ".join(ends),
@@ -54,3 +56,35 @@ def quality_table(measurements: Measurements, units: Units) -> Table:
     headings = ("Used for", "Series", "Readings", "Coverage", "Filled (h)", "Missing (h)", "Dropped")
     rows = [(str(target), *cells(row)) for target, row in measurements.quality.iterrows()]
     return Table((*headings, degrees.title("Range")), rows, "llrrrrrr")
+
+
+def coverage_text(match: MeterMatch | Meter) -> str:
+    """Such as "Office, Hall: heating"."""
+    zones = ", ".join(match.zones) if len(match.zones) <= _ZONES_NAMED else f"{len(match.zones)} zones"
+    named = {"zones": zones, "system": match.system}
+    subject = named.get(match.covers) or COVER_NAMES[match.covers]
+    return subject if match.use == "all" else f"{subject}: {match.use}"
+
+
+def meters_table(measurements: Measurements) -> Table:
+    """Energy is in kWh whatever the fuel, as it is priced."""
+    rows = []
+    for meter in measurements.meters:
+        kw, minutes = meter.kw.iloc[1:], meter.interval_hours * 60
+        every = f"{minutes:.3g} min" if minutes < 60 else f"{meter.interval_hours:.3g} h"
+        energy = format_number(kw.sum() * measurements.step_hours, 1)
+        rows.append((meter.name, coverage_text(meter), meter.fuel, every, _share(kw.notna().mean()), energy))
+    return Table(("Meter", "Covers", "Of", "Read every", "Coverage", "Energy (kWh)"), rows, "lllrrr")
+
+
+def trends_table(measurements: Measurements) -> Table:
+    """What was matched that is neither a temperature, a setpoint nor a meter."""
+    others = {*measurements.quality.index, *(meter.label for meter in measurements.meters)}
+    return Table(
+        ("Used for", "Series"), [pair for pair in measurements.matches.items() if pair[0] not in others]
+    )
+
+
+def _share(share: float) -> str:
+    """Rounded down, so that 100% means no gap at all."""
+    return PERCENT.format(int(share * 1000 + 1e-6) / 1000, 1)

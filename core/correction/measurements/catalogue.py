@@ -1,6 +1,7 @@
 """The series of several files: how each is referred to, and when two continue one another."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +11,9 @@ from pathlib import PureWindowsPath
 import numpy as np
 import pandas as pd
 
+from ...project.read_options import ReadOptions
 from ...project.schema import Project
-from ...readers import Log, Series, read_log
+from ...readers import Intervals, Log, Series, read_log
 from ...readers.series import MAX_GAP, epoch_seconds
 from ...readers.tables.tidy import merge_repeats
 from ...readers.tables.vocabulary import words
@@ -45,6 +47,13 @@ def read_logs(project: Project, files: Mapping[str, bytes]) -> list[Log]:
     ]
 
 
+def read_to_keep(content: bytes, name: str, options: ReadOptions | None, timezone: str) -> Log:
+    """A log whose pickle, which keys later results, does not change on first use."""
+    log = read_log(content, name, options, timezone)
+    _ = log.temperatures
+    return log
+
+
 def entries_of(logs: Sequence[Log]) -> list[Entry]:
     """Every series that has readings."""
     filled = [(log, series) for log in logs for series in log.series if series.count]
@@ -59,6 +68,25 @@ def series_references(logs: Sequence[Log]) -> dict[str, Series]:
     """What `correction.columns` may refer to, temperatures first."""
     entries = sorted(entries_of(logs), key=lambda entry: not entry.series.kind.is_temperature)
     return {entry.reference: entry.series for entry in entries}
+
+
+def name_key(name: str) -> str:
+    """A name less case and spaces, and less the apostrophe that guards a formula in a spreadsheet."""
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold()).removeprefix("'")
+
+
+def referred_to(reference: str, entries: Sequence[Entry], references: set[str]) -> list[Entry]:
+    """The series of that name, or that file's with its continuations, less those that `references` claim."""
+    for spelling in (str, name_key):
+        wanted = spelling(reference)
+        if found := [entry for entry in entries if spelling(entry.series.name) == wanted]:
+            return found
+        for entry in entries:
+            short = f"{PureWindowsPath(entry.log.name).name}: {entry.series.name}"
+            if wanted in (spelling(entry.full_reference), spelling(short)):
+                unclaimed = [e for e in entries if e is entry or e.full_reference not in references]
+                return continuations(entry, unclaimed)
+    return []
 
 
 def file_words(log: Log) -> str:
@@ -115,6 +143,19 @@ def join(entries: Sequence[Entry]) -> tuple[Series, pd.Timestamp]:
         conflicts=conflicts + sum(part.conflicts for part in parts),
     )
     return joined, max(ends)
+
+
+def intervals_of(entries: Sequence[Entry]) -> Intervals:
+    """The means of a meter or trend, from consecutive files."""
+    return Intervals.joined([entry.series.intervals or _between_readings(entry.series) for entry in entries])
+
+
+def _between_readings(series: Series) -> Intervals:
+    """For a supply temperature that was read as a room's."""
+    seconds, values = epoch_seconds(series.values.index), series.values.to_numpy()
+    means = values[:-1] if series.change_of_value else (values[:-1] + values[1:]) / 2
+    known = series.change_of_value | (np.diff(seconds) <= MAX_GAP.total_seconds())
+    return Intervals(seconds[:-1][known], seconds[1:][known], means[known])
 
 
 def _logging_until(entry: Entry) -> pd.Timestamp:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...messages import InputError, Message, Notice, Wording, listed
+from ...messages import InputError, Message, Notice, Setting, Wording, listed
+from ...project.edits.apply import edited
 from ...project.fabric import Zone
 from ...project.schema import Project
 from ...readers import Log
@@ -16,6 +17,7 @@ from ...readers.source import Source, quoted
 from . import checks
 from .catalogue import entries_of, join
 from .matching import Match, match_series
+from .metering.collecting import Metering, collect
 from .resampling import (
     Readings,
     Resampled,
@@ -25,13 +27,13 @@ from .resampling import (
     resample_setpoint,
     resample_temperature,
 )
-from .targets import IN_MATCHES, IN_UNITS, OUTDOOR, SETPOINTS, LogError, Quantity, Target
+from .targets import IN_MATCHES, IN_UNITS, OUTDOOR, SETPOINTS, LogError, Target
 
 MAX_DAYS = 1100
 
 
 @dataclass(frozen=True, eq=False)
-class Measurements:
+class Measurements(Metering):
     """Frames share one regular UTC index and have a column for each zone logged. NaN is unknown."""
 
     step_hours: float
@@ -51,13 +53,21 @@ class Measurements:
     """From reading, matching and checking the logs."""
 
 
-def gather(project: Project, logs: Sequence[Log]) -> Measurements:
+def for_baseline_logs(project: Project) -> Project:
+    """The project with the matches of its baseline logs, of which only temperatures are used."""
+    columns = project.correction.columns | project.correction.baseline_columns
+    return edited(project, {"correction.columns": columns, "correction.use_meters": False})
+
+
+def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Measurements:
     """Match the logs' series to the zones, check them, and put them on the controlled zones' span."""
+    project = for_baseline_logs(project) if baseline else project
     matches, match_notices = match_series(project, logs)
     controlled = [Target(zone.name) for zone in project.zones if zone.role == "controlled"]
     _require_controlled(controlled, matches, match_notices, logs)
-    notices = [*dict.fromkeys(notice for log in logs for notice in log.notices), *match_notices]
-    notices += _joining_notices(matches)
+    heeded = [log for log in logs if project.correction.use_meters or _holds_rooms(log, matches)]
+    notices = [*dict.fromkeys(notice for log in heeded for notice in log.notices), *match_notices]
+    notices += _joining_notices(matches) + _clock_notices(project, heeded)
     _require_outdoor_unit(controlled, matches)
 
     readings, facts = {}, {}
@@ -112,20 +122,25 @@ def gather(project: Project, logs: Sequence[Log]) -> Measurements:
         if Target(zone.name) in columns:
             checks.require_plausible_level(zone, rows[zone.name]["series"], rows[zone.name]["mean_c"])
 
-    def frame(quantity: Quantity) -> pd.DataFrame:
+    def frame(quantity: str) -> pd.DataFrame:
         logged = {t.zone: column.values for t, column in columns.items() if t.zone and t.quantity == quantity}
         return pd.DataFrame(logged, index=index, dtype=float)
 
+    outdoor_c = pd.Series(columns[OUTDOOR].values, index, name="outdoor") if OUTDOOR in columns else None
+    metering, metered = (
+        collect(project, logs, index, outdoor_c) if project.correction.use_meters else (Metering(), {})
+    )
     return Measurements(
+        **vars(metering),
         step_hours=step / 3600,
         temperature_c=frame("temperature"),
         heating_setpoint_c=frame("heating setpoint"),
         cooling_setpoint_c=frame("cooling setpoint"),
         setpoint_c=frame("setpoint"),
-        outdoor_c=pd.Series(columns[OUTDOOR].values, index, name="outdoor") if OUTDOOR in columns else None,
-        matches={target.name: matches[target].reference for target in columns},
+        outdoor_c=outdoor_c,
+        matches={target.name: matches[target].reference for target in columns} | metered,
         quality=quality,
-        notices=(*notices, *checks.quality_notices(quality, zones)),
+        notices=(*notices, *checks.quality_notices(quality, zones), *metering.meter_notices),
     )
 
 
@@ -184,6 +199,23 @@ def _align_setpoints(columns: dict[Target, Resampled], readings: Mapping[Target,
             moved += [target.name] * (columns[target] is not column)
     message = "{names} changed one step apart from the temperature's response, and moved to meet it."
     return [Notice("setpoints_aligned", message, names=listed(moved))] if moved else []
+
+
+def _holds_rooms(log: Log, matches: Mapping[Target, Match]) -> bool:
+    return any(entry.log is log for match in matches.values() for entry in match.entries)
+
+
+def _clock_notices(project: Project, logs: Sequence[Log]) -> list[Notice]:
+    """UTC is what a project has that states no clock."""
+    local = next((log for log in logs if log.utc_offset_hours), None)
+    if local is None or project.timezone != "UTC":
+        return []
+    message = (
+        "The building's clock is taken as UTC, but {file} is on UTC{offset:+g}. Setpoints, prices and off "
+        "days follow the building's clock, so set {key}."
+    )
+    key = Setting("timezone", "the time zone under Conditions")
+    return [Notice("timezone_assumed", message, file=local.name, offset=local.utc_offset_hours, key=key)]
 
 
 def _joining_notices(matches: Mapping[Target, Match]) -> list[Notice]:

@@ -1,11 +1,8 @@
 """Which series serves each target: by the saved mapping, by name, or failing those by a loose match."""
 
-import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import PureWindowsPath
 from typing import Literal
 
 from ...messages import Notice, Wording, listed
@@ -15,9 +12,9 @@ from ...readers import Kind, Log
 from ...readers.source import quoted
 from ...readers.tables.meaning import is_sentinel, looks_like_room, room_scale
 from ...readers.tables.units import UNIT_NAMES, temperature_scale, to_celsius, without_unit
-from .catalogue import Entry, can_join, continuations, entries_of
+from .catalogue import Entry, can_join, entries_of, name_key, referred_to
 from .suggestions import loose_matches
-from .targets import IN_MATCHES, IN_UNITS, LogError, Target, targets_of
+from .targets import IN_MATCHES, IN_UNITS, LogError, Target, targets_of, trend_targets
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,23 +74,20 @@ def _suggestion_notices(matches: dict[Target, Match]) -> list[Notice]:
     return [Notice("loose_match", message, pairs="; ".join(pairs), where=IN_MATCHES)] if pairs else []
 
 
-def _key(name: str) -> str:
-    """A name less case and spaces, and less the apostrophe that guards a formula in a spreadsheet."""
-    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold()).removeprefix("'")
-
-
 def _by_name(targets: list[Target], entries: list[Entry], notices: list[Notice]) -> dict[Target, list[Entry]]:
     exact = {target.name: target for target in reversed(targets)}
-    keyed = {_key(target.name): target for target in reversed(targets)}
+    keyed = {name_key(target.name): target for target in reversed(targets)}
     found: dict[Target, list[Entry]] = defaultdict(list)
     for entry in entries:
         name = entry.series.name
         target = (
-            exact.get(name) or keyed.get(_key(name)) or keyed.get(_key(without_unit(name, letters=False)))
+            exact.get(name)
+            or keyed.get(name_key(name))
+            or keyed.get(name_key(without_unit(name, letters=False)))
         )
         # "Office F" is the office in °F only if its values are in °F; otherwise it is another office.
         if target is None and temperature_scale(entry.series.unit) == name[-1:].upper():
-            target = keyed.get(_key(without_unit(name)))
+            target = keyed.get(name_key(without_unit(name)))
         if target is not None and (usable := _as_temperature(entry)):
             found[target].append(usable)
         elif target is not None and not entry.series.unit:
@@ -111,12 +105,15 @@ def _by_mapping(
     project: Project, targets: list[Target], entries: list[Entry], notices: list[Notice]
 ) -> dict[Target, list[Entry]]:
     """The mapped targets. One that is mapped to "" is present with no entries."""
-    keyed = {_key(target.name): target for target in reversed(targets)}
+    keyed = {name_key(target.name): target for target in reversed(targets)}
     exact = {target.name: target for target in reversed(targets)}
+    trends = {name_key(target.name) for target in trend_targets(project)}
     references = set(project.correction.columns.values())
     mapped: dict[Target, list[Entry]] = {}
     for name, reference in project.correction.columns.items():
-        target = exact.get(name) or keyed.get(_key(name))
+        target = exact.get(name) or keyed.get(name_key(name))
+        if target is None and name_key(name) in trends:
+            continue
         if target is None:
             message = "{saved} {name}, which is no zone or setpoint here.{hint}"
             slots = {"name": quoted(name), "hint": did_you_mean(name, exact)}
@@ -124,7 +121,7 @@ def _by_mapping(
             notices.append(Notice("mapping_not_found", message, saved=saved, **slots))
         elif not reference:
             mapped[target] = []
-        elif found := _referred_to(reference, entries, references):
+        elif found := referred_to(reference, entries, references):
             mapped[target] = [_required_temperature(entry, name) for entry in found]
         else:
             message = "No file has the series {series}, which is mapped to {name}.{hint}"
@@ -134,19 +131,6 @@ def _by_mapping(
             }
             notices.append(Notice("mapping_not_found", message, series=quoted(reference), **slots))
     return mapped
-
-
-def _referred_to(reference: str, entries: list[Entry], references: set[str]) -> list[Entry]:
-    for spelling in (str, _key):
-        wanted = spelling(reference)
-        if found := [entry for entry in entries if spelling(entry.series.name) == wanted]:
-            return found
-        for entry in entries:
-            short = f"{PureWindowsPath(entry.log.name).name}: {entry.series.name}"
-            if wanted in (spelling(entry.full_reference), spelling(short)):
-                unclaimed = [e for e in entries if e is entry or e.full_reference not in references]
-                return continuations(entry, unclaimed)
-    return []
 
 
 def _required_temperature(entry: Entry, target: str) -> Entry:

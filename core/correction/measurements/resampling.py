@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from ...readers.series import MAX_GAP, longest_bridge, usual_step
+from ...readers import Intervals
+from ...readers.series import MAX_GAP, epoch_seconds, longest_bridge, usual_step
 
 _FINE_STEP, _COARSE_STEP = 300.0, 900.0
 _LONG_LOG = 60 * 86_400.0
@@ -83,6 +85,12 @@ def resample_setpoint(readings: Readings, grid: np.ndarray, step: float) -> Resa
     return _without_long_gaps(
         readings, np.where(beyond_reach, grid, readings.seconds[after].clip(middles)), values
     )
+
+
+def step_means(intervals: Intervals, index: pd.DatetimeIndex) -> np.ndarray:
+    """The mean over the step that ends at each row, which conserves energy."""
+    ends = epoch_seconds(index)
+    return intervals.over(np.append(2 * ends[0] - ends[1], ends))
 
 
 def aligned(setpoint: Resampled, temperature: np.ndarray, holds: bool) -> Resampled:

@@ -10,7 +10,7 @@ from ...readers.tables.units import unit_in_heading, without_unit
 from ...readers.tables.vocabulary import COOLING, HEATING, OUTDOOR, SETPOINT, words
 from .catalogue import Entry, file_words
 from .targets import OUTDOOR as OUTDOOR_TARGET
-from .targets import Quantity, Target
+from .targets import Target
 
 # How surely each kind of evidence names a zone.
 _WHOLE_NAME, _WHOLE_TITLE, _IN_NAME, _IN_TITLE, _IN_FILE_NAME = 5, 4, 3, 2, 1
@@ -146,7 +146,7 @@ def _main_temperatures(log: Log) -> list[Series]:
     return current or rooms or list(log.temperatures)
 
 
-def _setpoint_quantity(entry: Entry, zone: str) -> Quantity:
+def _setpoint_quantity(entry: Entry, zone: str) -> str:
     about_file = _about_file(entry.log) if _in_setpoint_file(entry) else ""
     text = f" {words(entry.series.name)} {about_file} ".replace(f" {zone} ", " ")
     if HEATING.search(text):

@@ -1,13 +1,17 @@
 """What a project can use from a log, and the name under which each is looked for."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from ...messages import InputError, Wording
 from ...project.schema import Project
 
-Quantity = Literal["temperature", "setpoint", "heating setpoint", "cooling setpoint"]
-SETPOINTS: tuple[Quantity, ...] = ("setpoint", "heating setpoint", "cooling setpoint")
+SETPOINTS = "setpoint", "heating setpoint", "cooling setpoint"
+TRENDS = "supply airflow", "supply air temperature", "reheat delivered", "outdoor airflow", "humidity"
+SKY = {
+    "ghi": "global horizontal irradiance",
+    "dhi": "diffuse horizontal irradiance",
+    "dni": "direct normal irradiance",
+}
 _BY_FLAG = "with --map (--baseline-map for a baseline log) or in correction.columns"
 IN_MATCHES = Wording("in correction.columns", "when matching series to zones", _BY_FLAG)
 IN_UNITS = Wording("under units in the file's options", "in the file's options", "with --series-unit")
@@ -20,18 +24,19 @@ class LogError(InputError):
 @dataclass(frozen=True)
 class Target:
     zone: str | None
-    """None for outdoors."""
-    quantity: Quantity = "temperature"
+    """None for outdoors. A trend may be of a system."""
+    quantity: str = "temperature"
 
     @property
     def name(self) -> str:
         """The heading that matches it, and its key in `correction.columns`."""
         if self.zone is None:
-            return "outdoor"
+            return "outdoor" if self.quantity == "temperature" else self.quantity
         return self.zone if self.quantity == "temperature" else f"{self.zone} {self.quantity}"
 
 
 OUTDOOR = Target(None)
+OUTDOOR_HUMIDITY = Target(None, "outdoor humidity")
 
 
 def targets_of(project: Project) -> list[Target]:
@@ -39,3 +44,10 @@ def targets_of(project: Project) -> list[Target]:
     conditioned = [zone.name for zone in project.zones if zone.role != "unconditioned"]
     setpoints = [Target(zone, quantity) for zone in conditioned for quantity in SETPOINTS]
     return [*(Target(zone.name) for zone in project.zones), OUTDOOR, *setpoints]
+
+
+def trend_targets(project: Project) -> list[Target]:
+    """The sky, then the trends of each zone and system."""
+    subjects = [*project.zone_names, *(system.name for system in project.systems)]
+    sky = [*(Target(None, name) for name in SKY.values()), OUTDOOR_HUMIDITY]
+    return [*sky, *(Target(subject, quantity) for subject in subjects for quantity in TRENDS)]

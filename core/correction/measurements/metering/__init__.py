@@ -1,0 +1,1 @@
+"""Meters, trend logs and irradiance: all that a log may hold beside temperatures and setpoints."""

@@ -1,0 +1,102 @@
+"""All the meters and trends of a set of logs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from ....building.surfaces import survey
+from ....messages import Notice, listed
+from ....project.schema import Project
+from ....readers import Kind, Log
+from ..catalogue import Entry, entries_of, referred_to
+from ..matching import Match
+from ..targets import OUTDOOR_HUMIDITY, SKY, Target
+from .meter_matching import IN_METERS, MeterSeries, list_meters, meters_to_use
+from .meters import Meter, meters_on
+from .sky import typical_sky
+from .trends import Trends, match_trends, trends_on
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Metering:
+    """Means over the step that ends at each row. All are empty unless `correction.use_meters`."""
+
+    meters: tuple[Meter, ...] = ()
+    irradiance: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """In W/m²: those of `ghi`, `dhi` and `dni` that are logged."""
+    outdoor_humidity: pd.Series | None = None
+    zone_trends: Trends = field(default_factory=Trends)
+    system_trends: Trends = field(default_factory=Trends)
+    meter_notices: tuple[Notice, ...] = ()
+    """From matching and checking these."""
+
+
+def match_metering(
+    project: Project, logs: Sequence[Log]
+) -> tuple[list[MeterSeries], dict[Target, Match], list[Notice]]:
+    """What is or could be a meter, and the series of each trend."""
+    entries = entries_of(logs)
+    trends, trend_notices = match_trends(project, entries)
+    meters, meter_notices = list_meters(
+        project, _without(entries, [e for one in trends.values() for e in one.entries])
+    )
+    return meters, trends, meter_notices + trend_notices
+
+
+def collect(
+    project: Project, logs: Sequence[Log], index: pd.DatetimeIndex, outdoor_c: pd.Series | None
+) -> tuple[Metering, dict[str, str]]:
+    """The series on the grid, and the reference of each by what it is used for."""
+    found, trends, notices = match_metering(project, logs)
+    used, unused = meters_to_use(project, found)
+    notices += unused + _unmatched(project, logs, found, trends)
+    if not used and not trends:
+        return Metering(meter_notices=tuple(notices)), {}
+    floor_m2 = dict(zip(project.zone_names, survey(project).floor_m2, strict=True))
+    meters, doubts = meters_on(index, project, used, floor_m2)
+    served = {system.name: sum(floor_m2[zone] for zone in system.zones) for system in project.systems}
+    typical = {
+        t: match for t, match in trends.items() if t.zone is None and match.entries[0].log.typical_year
+    }
+    columns, faults = trends_on(
+        index, {t: one for t, one in trends.items() if t not in typical}, served | floor_m2
+    )
+    sky, remarks = typical_sky(index, typical, outdoor_c)
+    columns |= sky
+    sun = {part: columns[Target(None, name)] for part, name in SKY.items() if Target(None, name) in columns}
+    metering = Metering(
+        meters=meters,
+        irradiance=pd.DataFrame(sun, index, dtype=float),
+        outdoor_humidity=pd.Series(columns[OUTDOOR_HUMIDITY], index) if OUTDOOR_HUMIDITY in columns else None,
+        zone_trends=Trends.of(list(floor_m2), columns, index),
+        system_trends=Trends.of(list(served), columns, index),
+        meter_notices=tuple(dict.fromkeys([*notices, *doubts, *faults, *remarks])),
+    )
+    references = {meter.label: meter.name for meter in meters} | {
+        t.name: trends[t].reference for t in columns
+    }
+    return metering, references
+
+
+def _without(entries: Sequence[Entry], taken: Sequence[Entry]) -> list[Entry]:
+    known = {id(entry.series) for entry in taken}
+    return [entry for entry in entries if id(entry.series) not in known]
+
+
+def _unmatched(
+    project: Project, logs: Sequence[Log], meters: Sequence[MeterSeries], trends: dict[Target, Match]
+) -> list[Notice]:
+    entries = entries_of(logs)
+    taken = [
+        entry for one in (*trends.values(), *(one for one in meters if one.match)) for entry in one.entries
+    ]
+    taken += [entry for name in project.correction.meters for entry in referred_to(name, entries, set())]
+    names = [
+        one.reference for one in _without(entries, taken) if one.series.kind in (Kind.POWER, Kind.AIRFLOW)
+    ]
+    message = (
+        "Not used, since the heading names no zone or system's HVAC: {names}. If one is a meter of heating "
+        "or cooling, or of the building, say what it covers {where}."
+    )
+    return [Notice("series_not_matched", message, names=listed(names), where=IN_METERS)] if names else []
