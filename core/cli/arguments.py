@@ -1,7 +1,7 @@
 """The commands and their flags."""
 
 import math
-from argparse import Action, ArgumentParser, ArgumentTypeError
+from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
@@ -26,9 +26,10 @@ def parser() -> ArgumentParser:
 
     command("app", "Open the dashboard").epilog = "Other flags go to Streamlit, such as --server.port 8600."
     _simulate(command("simulate", "Simulate the baseline against the pilot"))
-    _correct(command("correct", "Estimate whole-building savings from temperature logs"))
-    _inspect(command("inspect", "Show how a log or weather file is read"))
+    _correct(command("correct", "Estimate whole-building savings from temperature logs and meters"))
+    _inspect(command("inspect", "Show how a log, meter or weather file is read"))
     _plan(command("plan", "Rank the zones as pilot sites"))
+    _import(command("import", "Make a project from a gbXML or EnergyPlus model"))
     return main
 
 
@@ -48,7 +49,11 @@ def _simulate(command: ArgumentParser) -> None:
 def _correct(command: ArgumentParser) -> None:
     _project(command)
     files: dict[str, Any] = {"type": Path, "nargs": "+", "action": "extend", "metavar": "FILE"}
-    command.add_argument("--measured", required=True, help="logs from the pilot", **files)
+    command.add_argument(
+        "--measured",
+        help="logs from the pilot, with any meters, trends or weather; by default those in the project's zip",
+        **files,
+    )
     command.add_argument(
         "--baseline", help="logs from before the pilot, or of the same times without it", **files
     )
@@ -57,8 +62,22 @@ def _correct(command: ArgumentParser) -> None:
         "--map",
         action="append",
         default=[],
-        metavar="ZONE=SERIES",
-        help='use a series for a zone, for "outdoor" or for "ZONE heating setpoint"; repeat it for each',
+        metavar="TARGET=SERIES",
+        help='use a series for a zone, "outdoor", "ZONE heating setpoint", "ZONE supply airflow", '
+        '"ZONE meter", "building gas meter" and the like; repeat it for each',
+    )
+    settings.add_argument(
+        "--rated-kw",
+        action="append",
+        default=[],
+        type=_rating,
+        metavar="SERIES=KW",
+        help="input while running, for a meter that logs on and off, or running time",
+    )
+    settings.add_argument(
+        "--meters",
+        action=BooleanOptionalAction,
+        help="use meters, trends and irradiance (the default), or not",
     )
     settings.add_argument(
         "--baseline-map",
@@ -80,11 +99,24 @@ def _correct(command: ArgumentParser) -> None:
         metavar="DAY",
         help="days of normal control within the log, as 2024-01-31 or 2024-01-29..2024-01-31",
     )
+    settings.add_argument(
+        "--period",
+        type=_period,
+        metavar="FIRST..LAST",
+        help="count savings only between these local dates or times, such as 2024-01-29T09:00..2024-02-11",
+    )
+    settings.add_argument(
+        "--typical-year",
+        type=Path,
+        metavar="WEATHER",
+        help="also give a year's savings and a rollout's, in this weather",
+    )
     settings.add_argument("--physics", choices=("air", "surfaces"), help="the building's model")
     number: dict[str, Any] = {"type": _number, "metavar": "NUMBER"}
-    settings.add_argument(
-        "--claimed-savings", help="money metered or reported for the controlled zones", **number
-    )
+    claim = settings.add_mutually_exclusive_group().add_argument
+    claim("--claimed-savings", help="money metered or reported for the controlled zones", **number)
+    claim("--claimed-percent", help="the same, in percent of their baseline", **number)
+    claim("--claimed-kwh", help="the same, in kWh", **number)
     settings.add_argument("--emissions-kg-per-kwh", help="CO2 emission factor of electricity", **number)
     settings.add_argument("--outdoor-c", help="typical outdoor temperature, where none is logged", **number)
     _reader_overrides(command)
@@ -106,6 +138,15 @@ def _plan(command: ArgumentParser) -> None:
     command.add_argument(
         "--size", type=int, metavar="M", help="also give the best set of M zones and its sensors"
     )
+    _output(command)
+
+
+def _import(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("model", type=Path, metavar="MODEL", help="a gbXML, IDF or epJSON file")
+    add("--output", type=Path, metavar="PROJECT", help="write the project; otherwise only show what was read")
+    add("--merge-spaces", action="store_true", help="make one zone of each thermal zone of a gbXML model")
+    add("--keep-adiabatic", action="store_true", help="do not join floors that the model left adiabatic")
     _output(command)
 
 
@@ -137,7 +178,7 @@ def _reader_overrides(command: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="SERIES=UNIT",
-        help="read one series as a temperature in C, F or K, whatever it states; "
+        help="read one series in a unit such as F, kW, kWh, therm or cfm, whatever it states; "
         "FILE: SERIES=UNIT for one of several files",
     )
     add("--encoding", metavar="NAME", help="text encoding, such as utf-8 or cp1252")
@@ -145,6 +186,9 @@ def _reader_overrides(command: ArgumentParser) -> None:
     add("--decimal", choices=(".", ","), metavar="MARK", help='decimal mark, "." or ","')
     add("--sheet", metavar="NAME", help="sheet of a workbook")
     add("--change-of-value", choices=("yes", "no"), help="whether a value holds until the next row")
+    add("--stamps", choices=("start", "end"), help="whether a meter's stamp starts or ends its interval")
+    add("--cumulative", choices=("yes", "no"), help="whether energy is a register's running total")
+    add("--gas-kwh-per-m3", type=_number, metavar="NUMBER", help="heat content of gas metered by volume")
 
 
 class _ShowVersion(Action):
@@ -162,6 +206,19 @@ def _number(text: str) -> float:
     except ValueError:
         pass
     raise ArgumentTypeError(f'"{text}" is not a number. Write one such as 12.5, without a unit')
+
+
+def _rating(text: str) -> tuple[str, float]:
+    series, _, kw = text.rpartition("=")
+    if not series:
+        raise ArgumentTypeError(f'"{text}" names no series. Write one such as "Office heater=1.5"')
+    return series, _number(kw)
+
+
+def _period(text: str) -> dict[str, str]:
+    """The project judges the dates."""
+    first, dots, last = text.partition("..")
+    return {key: end for key, end in (("first", first), ("last", last if dots else first)) if end}
 
 
 def _separator(text: str) -> str:

@@ -1,20 +1,22 @@
 """`crosszone correct`: whole-building savings from logs."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from ..correction.corrected import CorrectedSavings, correct
 from ..correction.exports import results_table, series_table
-from ..correction.measurements import LogError, match_series, targets_of
+from ..correction.measurements import LogError, match_series, read_logs
+from ..correction.measurements.metering.collecting import match_metering
+from ..correction.measurements.pairs import read_pairs, with_rating
 from ..messages import InputError
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS, Units
 from ..project import Project, edited, load_project, save_project
-from ..project.files import read_file
+from ..project.files import LogFile, LogRole, read_file, saved_logs
+from ..project.measurement import CLAIMS
 from ..project.read_options import ReadOptions
-from ..project.suggest import did_you_mean
 from ..readers import AmbiguousInput, Log
 from ..report import findings
 from ..report.log_tables import quality_table
@@ -22,26 +24,41 @@ from ..report.repeat import project_as_used
 from . import console
 from .notices import naming, warn
 from .outputs import check_outputs, project_files, write
-from .reading import log_names, overridden, read
+from .reading import content_of, log_names, overridden
+
+_ROLES: tuple[LogRole, ...] = "measured", "baseline"
+_CLAIM_KEYS = [f"correction.{claim}" for claim in CLAIMS]
+_KEYS = {
+    "baseline_method": ["correction.baseline"],
+    "off_days": ["correction.off_days"],
+    "period": ["correction.period"],
+    "meters": ["correction.use_meters"],
+    "physics": ["envelope.physics"],
+    "outdoor_c": ["correction.outdoor_c"],
+    "emissions_kg_per_kwh": ["tariff.emissions_kg_per_kwh", "tariff.emissions_series"],
+    **{claim: [f"correction.{claim}", *_CLAIM_KEYS] for claim in CLAIMS},
+}
+"""The key that each option sets, then any that it replaces."""
 
 
 def run(options: Namespace) -> None:
     project, units = load_project(options.project), UNIT_SYSTEMS[options.unit_system]
-    groups = [list(dict.fromkeys(paths)) for paths in (options.measured, options.baseline or [])]
-    names = log_names([*groups[0], *groups[1]])
+    paths = [*(options.measured or []), *(options.baseline or [])]
     outputs = options.report, options.csv, options.series, options.save_project
-    check_outputs(outputs, [*project_files(options, project), *names])
-    project = _with_flags(project, options, names)
+    check_outputs(outputs, [*project_files(options, project), *paths, *filter(None, [options.typical_year])])
+    files = _log_files(options, log_names(paths))
+    project = _with_flags(project, options, [file.name for file in files])
 
     with console.progress_shown() as progress:
         logs = {}
-        for path, name in names.items():
+        for file in files:
             progress(0.0, "Reading the logs")
-            logs[path] = read(path, name, project.correction.files.get(name, ReadOptions()), project.timezone)
-        measured, baseline = ([logs[path] for path in paths] for paths in groups)
+            logs[file] = read_logs(project, {file.name: file.content})[0]
+        measured, baseline = ([logs[file] for file in files if file.role == role] for role in _ROLES)
         with naming(options.project, LogError, AmbiguousInput):
             _require_mapped(project, measured, "--map", options.map)
             _require_mapped(project, baseline, "--baseline-map", options.baseline_map)
+            project = _with_ratings(project, measured, options.rated_kw)
             result = correct(project, measured, baseline, progress)
 
     warn(result.warnings, units, flags=True)
@@ -62,84 +79,81 @@ def run(options: Namespace) -> None:
         )
 
 
-def _with_flags(project: Project, options: Namespace, names: dict[Path, str]) -> Project:
-    """Flags become part of the project, so that the project as used repeats the result without them."""
-    saved = project.correction.files
-    files = {
-        name: overridden(saved.get(name) or saved.get(path.name), options, name, names.values())
-        for path, name in names.items()
-    }
-    stated = {
-        name: one.model_dump(exclude_none=True)
-        for name, one in (saved | files).items()
-        if one != ReadOptions()
-    }
-    off_days = options.off_days and sorted({day for days in options.off_days for day in days})
-    factor = options.emissions_kg_per_kwh
-    if options.baseline_map and not options.baseline:
+def _log_files(options: Namespace, names: dict[Path, str]) -> list[LogFile]:
+    """Those that the flags name. Without --measured, the project's own stand in for any that they do not."""
+    files = [
+        LogFile(names[path], content_of(path, names[path]), role)
+        for role in _ROLES
+        for path in dict.fromkeys(getattr(options, role) or [])
+    ]
+    if not options.measured:
+        files += [file for file in saved_logs(read_file(options.project)) if not getattr(options, file.role)]
+    roles = {file.role for file in files}
+    if "measured" not in roles:
+        raise InputError("There are no logs in the project's file. Give them with --measured.", id="no_logs")
+    if options.baseline_map and "baseline" not in roles:
         raise InputError("--baseline-map would be ignored. Give the baseline logs with --baseline.")
-    columns = project.correction.columns | _columns(project, "--map", options.map)
-    baseline_columns = project.correction.baseline_columns | _columns(
-        project, "--baseline-map", options.baseline_map
-    )
-    changes: dict[str, tuple[object, dict[str, Any]]] = {
-        "--measured": (True, {"correction.files": stated}),
-        "--map": (options.map or None, {"correction.columns": columns}),
-        "--baseline-map": (options.baseline_map or None, {"correction.baseline_columns": baseline_columns}),
-        "--baseline-method": (options.baseline_method, {"correction.baseline": options.baseline_method}),
-        "--off-days": (off_days, {"correction.off_days": off_days}),
-        "--physics": (options.physics, {"envelope.physics": options.physics}),
-        "--claimed-savings": (
-            options.claimed_savings,
-            {"correction.claimed_savings": options.claimed_savings},
-        ),
-        "--outdoor-c": (options.outdoor_c, {"correction.outdoor_c": options.outdoor_c}),
-        "--emissions-kg-per-kwh": (
-            factor,
-            {"tariff.emissions_kg_per_kwh": factor, "tariff.emissions_series": None},
-        ),
+    return files
+
+
+def _with_flags(project: Project, options: Namespace, names: Sequence[str]) -> Project:
+    """Flags become part of the project, so that the project as used repeats the result without them."""
+    saved = project.correction
+    files = saved.files | {
+        name: overridden(saved.files.get(name) or saved.files.get(Path(name).name), options, name, names)
+        for name in names
     }
-    for flag, (given, change) in changes.items():
-        try:
-            project = project if given is None else edited(project, change)
-        except InputError as failure:
-            raise InputError("{flag}: {cause}", id=failure.id, flag=flag, cause=failure) from None
-    method = project.correction.baseline
-    if off_days and (options.baseline or method not in (None, "profile")):
-        raise InputError(
-            "--off-days would be ignored. Add --baseline-method profile, and leave out --baseline."
+    project = edited(
+        project, {"correction.files": {name: one for name, one in files.items() if one != ReadOptions()}}
+    )
+    with _about("--map"):
+        columns, meters = read_pairs(project, options.map)
+        project = edited(
+            project,
+            {"correction.columns": saved.columns | columns, "correction.meters": saved.meters | meters},
         )
+    with _about("--baseline-map"):
+        columns = saved.baseline_columns | read_pairs(project, options.baseline_map)[0]
+        project = edited(project, {"correction.baseline_columns": columns})
+    if year := options.typical_year:
+        # The project may hold another file of that name.
+        name = f"typical-{year.name}" if year.name in project.attachments else year.name
+        project = edited(project, {"correction.typical_year": {"file": name}}, {name: content_of(year, name)})
+    values = vars(options) | {
+        "off_days": options.off_days and sorted({day for days in options.off_days for day in days})
+    }
+    for option, (key, *replaced) in _KEYS.items():
+        if values[option] is not None:
+            with _about("--" + option.replace("_", "-")):
+                project = edited(project, dict.fromkeys(replaced) | {key: values[option]})
     return project
 
 
-def _columns(project: Project, flag: str, pairs: Sequence[str]) -> dict[str, str]:
-    """The series that a flag's pairs give to each target."""
-    columns, targets = {}, [target.name for target in targets_of(project)]
-    for pair in pairs:
-        # Either side may hold "=", so the zone's name decides where to split.
-        fitting = [name for name in targets if pair.casefold().startswith(f"{name.casefold()}=")]
-        if not fitting:
-            raise InputError(
-                '{flag} "{pair}": write ZONE=SERIES, where ZONE is a zone of the project, "outdoor", or a '
-                'setpoint such as "ZONE heating setpoint".{hint}',
-                flag=flag,
-                pair=pair,
-                hint=did_you_mean(pair.partition("=")[0], targets),
-            )
-        name = max(fitting, key=len)
-        columns[name] = pair[len(name) + 1 :]
-    return columns
+@contextmanager
+def _about(flag: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as failure:
+        raise LogError("{flag}: {cause}", id=failure.id, flag=flag, cause=failure) from None
 
 
 def _require_mapped(project: Project, logs: Sequence[Log], flag: str, pairs: Sequence[str]) -> None:
     """A saved match that finds no series is a warning. One that was just typed is a mistake."""
-    if pairs:
-        typed = _columns(project, flag, pairs)
-        notices = match_series(edited(project, {"correction.columns": typed}), logs)[1]
-        for notice in notices:
-            if notice.id == "mapping_not_found":
-                message = "{flag}: {cause} `crosszone inspect {file}` lists its series."
-                raise LogError(message, id=notice.id, flag=flag, cause=notice, file=logs[0].name)
+    if not pairs:
+        return
+    columns, meters = read_pairs(project, pairs)
+    typed = edited(project, {"correction.columns": columns, "correction.meters": meters})
+    for notice in (*match_series(typed, logs)[1], *match_metering(typed, logs)[2]):
+        if notice.id == "mapping_not_found":
+            message = "{flag}: {cause} `crosszone inspect {file}` lists its series."
+            raise LogError(message, id=notice.id, flag=flag, cause=notice, file=logs[0].name)
+
+
+def _with_ratings(project: Project, logs: Sequence[Log], ratings: Sequence[tuple[str, float]]) -> Project:
+    for series, kw in ratings:
+        with _about("--rated-kw"):
+            project = edited(project, {"correction.meters": with_rating(project, logs, series, kw)})
+    return project
 
 
 def _write_outputs(options: Namespace, result: CorrectedSavings, logs: list[Log], units: Units) -> None:

@@ -3,17 +3,18 @@
 from argparse import Namespace
 
 from ..messages.units import UNIT_SYSTEMS
+from ..readers import read_log
 from ..report.log_tables import reading_table, series_table
 from . import console
 from .notices import warn
-from .reading import log_names, overridden, read
+from .reading import content_of, log_names, overridden
 
 
 def run(options: Namespace) -> None:
     units = UNIT_SYSTEMS[options.unit_system]
     name = log_names([options.file])[options.file]
-    log = read(options.file, name, overridden(None, options, name, [name]))
-    warn(log.notices, units, flags=True)
+    log = read_log(content_of(options.file, name), name, overridden(None, options, name, [name]))
+    warn(log.all_notices, units, flags=True)
     if options.json:
         console.show_json(log.to_dict())
     else:

@@ -9,12 +9,24 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..messages import InputError
-from ..project.read_options import ReadOptions
-from ..readers import MAX_FILE_BYTES, Log, read_log
+from ..project.read_options import ReadOptions, option_setting
+from ..readers import MAX_FILE_BYTES
 from ..readers.limits import check_size
 from ..readers.source import Source
 
-_PLAIN_FLAGS = ("timezone", "date_order", "year", "unit", "encoding", "separator", "decimal", "sheet")
+_PLAIN_FLAGS = (
+    "timezone",
+    "date_order",
+    "year",
+    "unit",
+    "encoding",
+    "separator",
+    "decimal",
+    "sheet",
+    "stamps",
+    "gas_kwh_per_m3",
+)
+_YES_OR_NO_FLAGS = ("change_of_value", "cumulative")
 
 
 def overridden(
@@ -23,21 +35,22 @@ def overridden(
     """The saved options of one among the named files, with the flags in place of those that they state."""
     stated: dict[str, Any] = saved.model_dump() if saved else {"units": {}}
     stated |= {key: getattr(options, key) for key in _PLAIN_FLAGS if getattr(options, key) is not None}
-    if options.change_of_value:
-        stated["change_of_value"] = options.change_of_value == "yes"
+    stated |= {key: getattr(options, key) == "yes" for key in _YES_OR_NO_FLAGS if getattr(options, key)}
     for pair in options.series_unit:
         series, _, unit = pair.rpartition("=")
-        if not series or unit.upper() not in ("C", "F", "K"):
-            raise InputError('--series-unit "{pair}": write the series, then =C, =F or =K.', pair=pair)
+        if not series:
+            raise InputError(
+                '--series-unit "{pair}": write the series, then =C, =kWh or another unit.', pair=pair
+            )
         if series.startswith(f"{name}: ") or not any(series.startswith(f"{other}: ") for other in names):
-            stated["units"][series.removeprefix(f"{name}: ")] = unit.upper()
+            stated["units"][series.removeprefix(f"{name}: ")] = unit
     try:
         return ReadOptions(**stated)
     except ValidationError as failure:
         error = failure.errors()[0]
-        flag = str(error["loc"][0]).replace("_", "-")
+        flag = option_setting(str(error["loc"][0])).flag
         cause = error.get("ctx", {}).get("error", error["msg"])
-        raise InputError("--{flag}: {cause}.", flag=flag, cause=cause) from None
+        raise InputError("{flag}: {cause}.", flag=flag, cause=cause) from None
 
 
 def log_names(paths: Sequence[Path]) -> dict[Path, str]:
@@ -48,12 +61,11 @@ def log_names(paths: Sequence[Path]) -> dict[Path, str]:
     return {path: name.encode(errors="replace").decode() for path, name in names.items()}
 
 
-def read(path: Path, name: str, options: ReadOptions, timezone: str = "UTC") -> Log:
+def content_of(path: Path, name: str) -> bytes:
     try:
         with path.open("rb") as file:
             check_size(Source(name), path.stat().st_size)
-            content = file.read(MAX_FILE_BYTES + 1)
+            return file.read(MAX_FILE_BYTES + 1)
     except OSError as failure:
         message = "{path}: cannot be read ({why}). Check the path."
         raise InputError(message, id="unreadable_file", path=path, why=failure.strerror) from None
-    return read_log(content, name, options, timezone)
