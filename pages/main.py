@@ -40,12 +40,11 @@ if visitor.kept.get("page") != page.title:
     visitor.kept["page"], visitor.message = page.title, None
 
 if keep_in_browser():
-    with st.container(key="opening"):
-        open_uploaded_project()
     shown = (visitor.project, visitor.message)
     project_bar()
     # The slot is always there, so that a message does not make the browser rebuild the page under it.
     with st.container(key="message"):
+        open_uploaded_project()
         if visitor.message:
             show_verbatim(*visitor.message)
     page.run()

@@ -138,3 +138,4 @@ def open_uploaded_project() -> None:
                 "The logs that were saved with this project are under Correct savings.",
             )
     del visitor.kept[_WAITING]
+    st.rerun()
