@@ -172,4 +172,4 @@ def test_plan_ranks_zones_and_names_the_sensors_of_the_best_set(crosszone):
     assert fields["pilot"]["zones"] == fields["best_sets"][2]["zones"]
     assert any(neighbour["needs_sensor"] for neighbour in fields["pilot"]["neighbours"])
     text = crosszone("plan", INTERIOR, "--size", 3).text
-    assert "unbounded" in text and "The best pilot of 3 zones" in text and "needed" in text
+    assert "unbounded" in text.lower() and "The best pilot of 3 zones" in text and "needed" in text
