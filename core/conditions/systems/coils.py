@@ -61,7 +61,7 @@ _Air = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 def _units(system: AirSystem, load_kw: np.ndarray, zone_c: np.ndarray, outdoor_c: np.ndarray) -> _Air:
     """Off its schedule a fan runs for the share of the time that the load needs, and ventilates meanwhile."""
     heats = load_kw > 0
-    rise_k = np.where(heats, system.warm_c - zone_c, zone_c - system.cold_c).clip(_LEAST_K)
+    rise_k = np.where(heats, system.warm_k, system.cool_k)
     running = np.maximum(system.fan_on, (np.abs(load_kw) / (system.design * rise_k)).clip(max=1))
     coil = load_kw + (running - system.fan_on) * (system.ventilation * (zone_c - outdoor_c) - system.fan_kw)
     # Where the fan's own heat or the outdoor air would meet the load, the other coil does not start.
@@ -74,8 +74,7 @@ def _air_handler(
 ) -> tuple[_Air, np.ndarray]:
     """Boxes open beyond their minimum to cool, and reheat at it. Off schedule, only those that call open."""
     heating, cooling, above_k = load_kw.clip(0), (-load_kw).clip(0), zone_c - system.cold_c
-    carrying = np.minimum(system.minimum, heating / (system.warm_c - zone_c).clip(_LEAST_K))
-    carrying = carrying * (1 - system.fan_on)
+    carrying = np.minimum(system.minimum, heating / system.warm_k) * (1 - system.fan_on)
     least = system.fan_on * system.minimum + carrying
     flows = least + cooling / above_k.clip(_LEAST_K)
     flow = _total(flows)

@@ -15,7 +15,7 @@ from .moisture import dampness_k, dew_point_from_nights
 from .sizing import leakage, sized_airflow
 
 USUAL_FAN_W_PER_L_PER_S = {"single_zone": 1.16, "vav_reheat": 1.88}
-WARM_SUPPLY_C = 40.0
+_WARM_SUPPLY_K, _ROOM_C = 19.0, 24.0
 _LEAST_AIR_CHANGES = 0.1
 """A sealed zone's moisture would all reach the coil the moment that it ran."""
 
@@ -36,8 +36,10 @@ class AirSystem:
     fan_kw: np.ndarray
     """Each zone's part, at the design airflow."""
     cold_c: np.ndarray
-    warm_c: np.ndarray
-    """Supply air while cooling, and while a fan that cycles is heating."""
+    """An air handler's supply air."""
+    warm_k: np.ndarray
+    cool_k: np.ndarray
+    """Supply air against the room, while a fan runs off its schedule to heat, or a unit's to cool."""
     dampness_k: np.ndarray
     """Of outdoor air; see `moisture`."""
 
@@ -50,8 +52,10 @@ class Airflow:
     temperature_c: np.ndarray
     fan_heat_kw: np.ndarray
 
-    def heat_kw(self, zone_c: np.ndarray) -> np.ndarray:
-        return self.conductance * (self.temperature_c - zone_c) + self.fan_heat_kw
+    def heat_kw(self, zone_c: np.ndarray, zones: np.ndarray | slice = slice(None)) -> np.ndarray:
+        return (
+            self.conductance[:, zones] * (self.temperature_c[:, zones] - zone_c) + self.fan_heat_kw[:, zones]
+        )
 
 
 @dataclass(frozen=True)
@@ -120,6 +124,7 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
     def sampled(table: System, zones: np.ndarray) -> AirSystem:
         fan, dew = table.fan_w_per_l_per_s, table.outdoor_dew_point_c
         fan = USUAL_FAN_W_PER_L_PER_S[table.kind] if fan is None else fan
+        cold_c = sample(table.supply_temperature_c, clock)[:, None]
         return AirSystem(
             table,
             zones,
@@ -129,8 +134,9 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
             leakage=leaks[zones],
             fan_on=sample(table.fan_on, clock)[:, None],
             fan_kw=design[zones] / per_litre * fan / 1000,
-            cold_c=sample(table.supply_temperature_c, clock)[:, None],
-            warm_c=np.array(WARM_SUPPLY_C),
+            cold_c=cold_c,
+            warm_k=np.array(_WARM_SUPPLY_K),
+            cool_k=_ROOM_C - cold_c,
             dampness_k=dampness_k(weather_dew_c if dew is None else sample(dew, clock))[:, None],
         )
 
