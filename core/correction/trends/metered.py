@@ -16,12 +16,14 @@ _PLAUSIBLE_RATIO = 2.5
 _LEAST_CORRELATION = 0.7
 _LEAST_NOISE = 0.03
 """Of a meter's usual reading. However well the model follows, it is no more exact than this."""
-_FAULTS = {
-    "system_meter_scale": '"{name}" reads {ratio:.2g} times what the logged airflows and temperatures need, so it '
-    "is not used. Check its unit and what it serves, the airflows' unit and the stated COP.",
-    "system_meter_shape": '"{name}" does not rise and fall with the logged airflows and temperatures, so it is '
-    "not used. Check its clock and what it serves.",
-}
+_WRONG_SCALE = (
+    '"{name}" reads {ratio:.2g} times what the logged airflows and temperatures need, so it is not used. '
+    "Check its unit and what it serves, the airflows' unit and the stated COP."
+)
+_WRONG_SHAPE = (
+    '"{name}" does not rise and fall with the logged airflows and temperatures, so it is not used. '
+    "Check its clock and what it serves."
+)
 
 
 @dataclass(frozen=True)
@@ -111,10 +113,10 @@ def _fault(meter: Meter, readings: _Readings) -> Notice | None:
     measured, modelled = readings.measured, readings.modelled
     ratio = measured.sum() / max(modelled.sum(), 1e-9)
     if not 1 / _PLAUSIBLE_RATIO < ratio < _PLAUSIBLE_RATIO:
-        return Notice("system_meter_scale", _FAULTS["system_meter_scale"], name=meter.name, ratio=ratio)
+        return Notice("system_meter_scale", _WRONG_SCALE, name=meter.name, ratio=ratio)
     # Not centred, so that a fan which never varies is no fault.
     if measured @ modelled < _LEAST_CORRELATION * np.linalg.norm(measured) * np.linalg.norm(modelled):
-        return Notice("system_meter_shape", _FAULTS["system_meter_shape"], name=meter.name)
+        return Notice("system_meter_shape", _WRONG_SHAPE, name=meter.name)
     return None
 
 

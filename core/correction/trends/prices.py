@@ -49,8 +49,8 @@ class Pricing:
         said = []
         if (unlogged := self.described & ~self.trended).any():
             said.append(
-                f"The airflows and loads of {listed(names[unlogged])} were not logged. They are modelled, and "
-                "priced through the systems as stated, with usual values for what is not."
+                f"The airflows and loads of {listed(names[unlogged])} were not logged. They are modelled, "
+                "and priced through the systems as stated, with usual values for what is not."
             )
         if self.trended.any():
             said.append(
@@ -128,7 +128,7 @@ def pricing(
     pilot_c: np.ndarray,
     rough_kw: np.ndarray,
 ) -> Pricing:
-    """`pilot_c` and `rough_kw` are the pilot's mean temperatures and its loads as best known, by step and zone.
+    """`pilot_c` and `rough_kw` are the pilot's mean temperatures and best known loads, by step and zone.
 
     The comparison's own loads may be stand-ins that are too large, so long as their signs are right.
     """
