@@ -1,7 +1,7 @@
 """Figures and tables on a page, with their downloads."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -16,15 +16,35 @@ Data: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 """A function is called only on a click, on another thread, where `project()` and `units()` do not work."""
 
 
-def chart(figure: go.Figure, name: str, data: Data | None = None, alt: str | None = None) -> None:
-    """Show a figure. `name` is unique on the page, and names the image and CSV files."""
+def chart(
+    figure: go.Figure,
+    name: str,
+    data: Data | None = None,
+    alt: str | None = None,
+    on_select: Callable[[Any], None] | None = None,
+) -> None:
+    """Show a figure. `name` is unique on the page, and names the image and CSV files.
+
+    `on_select` gets the points and boxes of each click or drag, which is then cleared.
+    """
     config = {
         "displaylogo": False,
         "showSendToCloud": False,
         "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d"],
         "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
     }
-    st.plotly_chart(figure, key=f"chart-{name}", config=config, alt=alt)
+    count = st.session_state.get(f"selections-{name}", 0)
+    key = f"chart-{name}" + f"-{count}" * bool(count)
+
+    def selected() -> None:
+        st.session_state[f"selections-{name}"] = count + 1
+        assert on_select is not None
+        on_select(st.session_state[key]["selection"])
+
+    selecting: dict[str, Any] = (
+        {"on_select": selected, "selection_mode": ("points", "box")} if on_select else {}
+    )
+    st.plotly_chart(figure, key=key, config=config, alt=alt, **selecting)
     if data is not None:
         csv_download(data, name)
 

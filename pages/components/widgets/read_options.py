@@ -25,6 +25,9 @@ _LABELS = {
     "encoding": "Text encoding",
     "sheet": "Sheet",
     "change_of_value": "Rows are logged",
+    "stamps": "A meter's time stamp is at",
+    "cumulative": "Energy is given as",
+    "gas_kwh_per_m3": "Heat content of gas (kWh/m³)",
 }
 _CHOICES: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
@@ -39,6 +42,8 @@ _CHOICES: dict[str, dict[Any, str]] = {
     "separator": {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Vertical bar", " ": "Space"},
     "decimal": {".": "Point", ",": "Comma"},
     "change_of_value": {False: "At intervals", True: "On change of value"},
+    "stamps": {"start": "The start of its interval", "end": "The end of its interval"},
+    "cumulative": {False: "Use in each interval", True: "A running total"},
 }
 ANY_FILE = ("column", "timezone", "date_order", "year", "separator", "decimal", "encoding", "sheet")
 
@@ -57,6 +62,8 @@ def read_option(
 
     shared: dict[str, Any] = {"key": key, "on_change": changed, "placeholder": "From the file"}
     wordings = _CHOICES.get(field, {})
+    if any(isinstance(value, bool) for value in wordings):
+        choices = ()
     values = list(choices or (timezone_names().values() if field == "timezone" else wordings))
     if values:
         # An empty default is what lets the user clear the choice.
@@ -65,6 +72,9 @@ def read_option(
     elif field == "year":
         st.session_state.setdefault(key, current)
         st.number_input(label, 1900, 2200, None, **shared)
+    elif field == "gas_kwh_per_m3":
+        st.session_state.setdefault(key, current)
+        st.number_input(label, value=None, format="%g", **shared)
     else:
         st.text_input(label, current or "", **shared)
 
