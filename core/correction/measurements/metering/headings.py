@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 from ....project.fabric import ELECTRICITY
 from ....project.meters import DELIVERED_HEAT, MeterMatch, Use
+from ....project.read_options import series_unit
 from ....project.schema import Project
+from ....readers.tables.units import is_unit
 from ....readers.tables.vocabulary import words
 
-_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
+_BRACKETED = re.compile(r"[(\[]\s*([^()\[\]\s,]+)[^()\[\]]*[)\]]")
 _LONGEST_HEADING = 40
 
 
@@ -83,8 +85,8 @@ class Headings:
 
     def _readings(self, heading: str) -> Iterator[tuple[list[Subject], str]]:
         """Ways to split it into subjects and other words: one subject, several, then none."""
-        # Brackets at the end hold a unit, unless they are part of a name such as "Office (north)".
-        for text in dict.fromkeys((heading, _BRACKETED.sub("", heading))):
+        # As written first, since what looks like a unit may be part of a name such as "Office (C)".
+        for text in dict.fromkeys((heading, _BRACKETED.sub(_unless_unit, heading))):
             tokens = words(text).split()[:_LONGEST_HEADING]
             spans = [
                 (start, start + length)
@@ -108,6 +110,10 @@ def meter_label(match: MeterMatch) -> str:
     use = {"all": "", "fans": "fan"}.get(match.use, match.use)
     fuel = "thermal" if match.fuel == DELIVERED_HEAT else match.fuel
     return " ".join(filter(None, (subject, use, fuel, "meter")))
+
+
+def _unless_unit(brackets: re.Match[str]) -> str:
+    return " " if is_unit(brackets[1]) or series_unit(brackets[1]) else brackets[0]
 
 
 def _spelling(tokens: Sequence[str]) -> str:
