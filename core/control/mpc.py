@@ -23,13 +23,15 @@ _MOST_UNCHECKED_STEPS = 64
 
 def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Callable[[float], None]) -> Run:
     """The experiment's departure from the baseline."""
-    controller, ramping = _Controller(conditions, dynamics, baseline), ~conditions.controlled
-    problem, at_baseline = controller.problem, np.zeros_like(baseline.final_state)
-    if conditions.project.control.horizon_hours is None:
-        thermostats = controller.thermostats(0, controller.solve(controller.forecast.made_at(problem)))
-        if problem.periodic:
+    control, ramping = conditions.project.control, ~conditions.controlled
+    at_baseline = np.zeros_like(baseline.final_state)
+    if control.horizon_hours is None:
+        thermostats = planned_thermostats(conditions, dynamics, baseline)
+        if control.settled:
             return run_periodic(dynamics, thermostats, ramping)
         return Plant(dynamics, at_baseline, ramping).run(thermostats)
+    controller = _Controller(conditions, dynamics, baseline)
+    problem = controller.problem
     if not problem.periodic:
         return _recede(controller, Plant(dynamics, at_baseline, ramping), problem.start_memory, watch)
 
@@ -46,6 +48,12 @@ def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Ca
         lambda done: watch((1 + done) / 2),
     )
     return run_periodic(dynamics, controller.settings, ramping)
+
+
+def planned_thermostats(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Thermostats:
+    """The setpoints of a single plan for the whole period, as departures from the baseline."""
+    controller = _Controller(conditions, dynamics, baseline)
+    return controller.thermostats(0, controller.solve(controller.forecast.made_at(controller.problem)))
 
 
 def _recede(

@@ -9,19 +9,19 @@ import pandas as pd
 from ..conditions.steps import Conditions, conditions_for
 from ..control.comfort import band_notices, baseline_notices, violations
 from ..control.mpc import run_mpc
-from ..control.problem import comfort_band, electricity_kw
+from ..control.problem import comfort_band
 from ..messages import Notice, Progress, no_progress
 from ..project.edits.apply import edited
 from ..project.schedules import sample
 from ..project.schema import Project
-from ..savings.accounting import step_costs, totals
 from ..savings.storage import borrowed_savings, storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
 from ..thermal.dynamics import Dynamics, modes_of
 from ..thermal.plant import Run
 from ..thermal.thermostats import run_baseline, run_setback
+from .billing import billed
 from .caveats import capacity_notices, physics_notices, repayment_notices
-from .results import Costs, DemandCharge, Simulation, Trajectory
+from .results import Simulation
 
 _WALLS_MATTER_DAYS = 120
 """In a longer period, the few days of repaying them are lost among the rest."""
@@ -81,10 +81,7 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
         departure.regime,
         baseline.final_state + departure.final_state,
     )
-    before, after = _trajectory(conditions, baseline), _trajectory(conditions, experiment)
-    demand = _demand_charge(conditions, baseline.load_kw, experiment.load_kw)
-    demand_savings = (demand.perceived_savings, demand.savings) if demand else (0.0, 0.0)
-    sums = totals(conditions, baseline.load_kw, experiment.load_kw, demand_savings)
+    sums = billed(conditions, baseline, experiment)
 
     banded = own & (project.control.strategy == "mpc")
     low, high = (np.where(banded, limit, np.nan) for limit in comfort_band(conditions, baseline))
@@ -92,7 +89,7 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
     comparison = Comparison(
         -departure.temperature, -departure.mean_temperature, baseline.load_kw, experiment.load_kw
     )
-    broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(demand)
+    broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(sums["demand_charge"])
     owed = -departure.final_state * (not project.control.settled)
     borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
     warnings = (
@@ -109,51 +106,18 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
     across = network.zone_to_zone[own] * ~own
     degree_hours = comparison.mean_drop.sum(axis=0) * dynamics.step_hours
     ties = across.sum(axis=0)
-    costs = zip(names, before.cost.to_numpy().sum(axis=0), after.cost.to_numpy().sum(axis=0), strict=True)
     return Simulation(
         **sums,
         warnings=warnings,
-        zones={name: Costs(float(first), float(second)) for name, first, second in costs},
-        demand_charge=demand,
         theorem=theorem(conditions, comparison),
         broken_assumptions=tuple(broken),
         violations=tuple(missed),
         heat_from_neighbours_kwh=float((across * (degree_hours[own, None] - degree_hours)).sum()),
         project=project,
-        baseline=before,
-        experiment=after,
         comfort_low_c=pd.DataFrame(low[:, banded], times, names[banded]),
         comfort_high_c=pd.DataFrame(high[:, banded], times, names[banded]),
         outdoor_c=pd.Series(conditions.outdoor_c, times[:-1]),
         neighbours=tuple(
             names[np.argsort(-ties, kind="stable")[: np.count_nonzero(ties > 1e-3 * ties.max())]]
         ),
-    )
-
-
-def _trajectory(conditions: Conditions, run: Run) -> Trajectory:
-    timeline, names = conditions.timeline, pd.Index(conditions.project.zone_names)
-    input_kw = step_costs(conditions, run.load_kw, "energy") / timeline.step_hours
-    by_step = run.mean_temperature, run.load_kw, input_kw, step_costs(conditions, run.load_kw)
-    starts = timeline.times[:-1]
-    return Trajectory(
-        pd.DataFrame(run.temperature, timeline.times, names),
-        *(pd.DataFrame(values, starts, names) for values in by_step),
-    )
-
-
-def _demand_charge(
-    conditions: Conditions, baseline_kw: np.ndarray, experiment_kw: np.ndarray
-) -> DemandCharge | None:
-    rates = conditions.rates
-    if not rates.demand:
-        return None
-    loads = baseline_kw, experiment_kw, np.where(conditions.controlled, experiment_kw, baseline_kw)
-    before, after, perceived = (electricity_kw(conditions, load).sum(axis=1) for load in loads)
-    return DemandCharge(
-        rates.demand_cost(before),
-        rates.demand_cost(after),
-        float((before + rates.other_load_kw).max()),
-        float((after + rates.other_load_kw).max()),
-        rates.demand_cost(before) - rates.demand_cost(perceived),
     )
