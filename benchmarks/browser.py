@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Page, ViewportSize
 
 from core import simulate
-from core.figures.trajectories import trajectories
+from core.figures.trajectories import trajectories, zone_groups
 from core.messages.units import SI
 from core.project import edited, example
+from core.project.edits.apply import value_at
+from tests.browser.dashboard import Dashboard
 from tests.browser.serving import chromium, serving
 from tests.shared_data import ROOT
 
@@ -29,6 +31,10 @@ figure = json.loads(pathlib.Path(__file__).with_name(f"{position}.json").read_te
 plots.plotly_chart(figure, key="figure")
 """
 MOVES = 21
+SLIDERS = (("paper", "ArrowLeft", -0.1, 1.2), ("five_zone_office", "ArrowRight", 0.1, 1.5))
+"""The example, the key that moves its slider, the change in U-value that this makes, and the target."""
+VIEWPORT: ViewportSize = {"width": 1366, "height": 768}
+SHARED_U = "envelope.interior_wall.u_w_per_m2k"
 LINES = ".scatterlayer .js-line"
 _UNTIL_REDRAWN = """lines => { window.redrawn = new Promise(resolve => {
   const drawn = () => [...document.querySelectorAll(lines)].map(line => line.getAttribute("d")).join();
@@ -42,20 +48,22 @@ _UNTIL_REDRAWN = """lines => { window.redrawn = new Promise(resolve => {
 }); }"""
 
 
-def _bare_page(folder: Path) -> Path:
+def _bare_page(folder: Path, name: str, change: float) -> Path:
     """It has the dashboard's Streamlit settings, and its figure for each of the slider's positions."""
     shutil.copytree(ROOT / ".streamlit", folder / ".streamlit")
+    project = example(name)
     for position in range(MOVES + 2):
-        u = 3 - position / 10
-        result = simulate(edited(example("paper"), {"envelope.interior_wall.u_w_per_m2k": u}))
-        figure = trajectories(result, {name: [name] for name in result.zones}, SI, None, 460)
+        u = value_at(project, SHARED_U) + position * change
+        result = simulate(edited(project, {SHARED_U: u}))
+        groups = dict(next(iter(choices.items())) for choices in zone_groups(result))
+        figure = trajectories(result, groups, SI, None, 460)
         (folder / f"{position}.json").write_text(figure.to_json())
     (folder / "bare.py").write_text(BARE_PAGE)
     return folder / "bare.py"
 
 
 def _open(browser: Browser, address: str, result: str) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page = browser.new_page(viewport=VIEWPORT)
     page.goto(address)
     page.wait_for_function("result => document.querySelector(result)", arg=result)
     return page
@@ -79,19 +87,27 @@ def _slider_move(page: Page, key: str) -> float:
     return page.evaluate("window.redrawn") / 1000
 
 
+def _slider_row(browser: Browser, name: str, key: str, change: float, most: float) -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        bare = _bare_page(Path(folder), name, change)
+        with serving(ROOT / "app.py") as (own, _), serving(bare) as (plain, _):
+            app = Dashboard(browser.new_context(viewport=VIEWPORT), own)
+            app.visit("simulation")
+            app.start_from(example(name).name)
+            pages = app.page, _open(browser, plain, LINES)
+            moves = partial(_slider_move, pages[0], key), partial(_slider_move, pages[1], "ArrowRight")
+            times = medians(*moves, repeats=MOVES)
+            for page in pages:
+                page.close()
+    return slower(f"Slider to redrawn plots, Simulation page ({name})", *times, most)
+
+
 def rows() -> Iterator[Row]:
     app = ROOT / "app.py"
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        bare = _bare_page(Path(folder))
-        with serving(app) as (own, _), serving(bare) as (plain, _):
-            pages = _open(browser, f"{own}/simulation", LINES), _open(browser, plain, LINES)
-            moves = (
-                partial(_slider_move, pages[0], "ArrowLeft"),
-                partial(_slider_move, pages[1], "ArrowRight"),
-            )
-            yield slower("Slider to redrawn plots, Simulation page", *medians(*moves, repeats=MOVES), 1.5)
-            for page in pages:
-                page.close()
+        for slider in SLIDERS:
+            yield _slider_row(browser, *slider)
+        bare = _bare_page(Path(folder), "paper", -0.1)
         starts = (app, "", ".cz-card"), (app, "simulation", LINES), (bare, "", LINES)
         overview_s, simulation_s, bare_s = medians(
             *(partial(_cold_start, browser, *start) for start in starts), repeats=5

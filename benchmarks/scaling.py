@@ -76,6 +76,9 @@ def rows() -> Iterator[Row]:
         large_s, peak_gb = _apart(_time_simulation, block(10, 5, 4, 10, physics, setback))
         job = f'200 zones against 20, `"{physics}"`' + ", night setback" * setback
         yield slower(job, large_s, small_s, 30, peak_gb)
+    one_s, _ = _apart(_time_simulation, block(5, 2, 2, 1, "surfaces", False))
+    all_s, peak_gb = _apart(_time_simulation, block(5, 2, 2, 20, "surfaces", False))
+    yield slower('MPC on 20 touching zones against one of them, `"surfaces"`', all_s, one_s, 50, peak_gb)
     project = block(5, 5, 2, 5, "surfaces", setback=False)
     with tempfile.TemporaryDirectory() as name:
         _apart(_write_logs, project, folder := Path(name))
