@@ -28,7 +28,8 @@ class ClosedLoop:
         self.gain = np.linalg.inv(response)
         if len(dynamics.decay) <= FEW_NODES:
             self.steer = dynamics.drive[:, self.solved] @ self.gain
-            self.transition = np.diag(dynamics.decay) - self.steer @ dynamics.observe[self.watched]
+            transition = np.diag(dynamics.decay) - self.steer @ dynamics.observe[self.watched]
+            self.powers = [transition.T]
 
     def follow(
         self, state: np.ndarray, fixed: np.ndarray, seen: np.ndarray, kept: np.ndarray
@@ -42,7 +43,7 @@ class ClosedLoop:
         states[0] = state
         if len(state) <= FEW_NODES:
             states[1:] = kept + inputs @ dynamics.drive.T + wanted @ self.steer.T
-            _accumulate(states, self.transition)
+            self._accumulate(states)
             observed = states[:-1] @ dynamics.observe.T
             inputs[:, solved] = (wanted - observed[:, watched]) @ self.gain.T
         else:
@@ -54,10 +55,9 @@ class ClosedLoop:
         outputs = observed + seen + inputs @ dynamics.direct.T
         return states, inputs[:, :zones] + self.airflow * outputs[:, zones:], outputs
 
-
-def _accumulate(rows: np.ndarray, transition: np.ndarray) -> None:
-    """Turn rows into x[k] = transition·x[k−1] + rows[k], in log₂(n) passes."""
-    power, reach = transition.T, 1
-    while reach < len(rows):
-        rows[reach:] += rows[:-reach] @ power
-        power, reach = power @ power, 2 * reach
+    def _accumulate(self, rows: np.ndarray) -> None:
+        """Turn rows into x[k] = transition·x[k−1] + rows[k], in log₂(n) passes."""
+        for doubling in range((len(rows) - 1).bit_length()):
+            if doubling == len(self.powers):
+                self.powers.append(self.powers[-1] @ self.powers[-1])
+            rows[2**doubling :] += rows[: -(2**doubling)] @ self.powers[doubling]

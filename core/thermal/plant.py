@@ -117,7 +117,7 @@ class Plant:
     def _loop(self, held: np.ndarray, airflow: np.ndarray) -> ClosedLoop:
         key = held.tobytes() + self._ramped.tobytes() + airflow.tobytes()
         if key not in self._loops:
-            if len(self._loops) * max(self.dynamics.direct.nbytes, 50_000) > _CACHE_BYTES:
+            if len(self._loops) * max(self.dynamics.direct.nbytes, 200_000) > _CACHE_BYTES:
                 del self._loops[next(iter(self._loops))]
             self._loops[key] = ClosedLoop(self.dynamics, held, self._ramped, airflow)
         return self._loops[key]
