@@ -1,0 +1,186 @@
+"""The fields of the EnergyPlus objects that are read, in today's order and under their epJSON names.
+
+An underscore stands for a field that is passed over.
+"""
+
+import re
+
+_PLACE = "azimuth_angle tilt_angle starting_x_coordinate starting_y_coordinate starting_z_coordinate length"
+_SIMPLE = "name construction_name zone_name space_name"
+_BEYOND = "outside_boundary_condition_object"
+_DETAILED = (
+    f"construction_name zone_name space_name outside_boundary_condition {_BEYOND} sun_exposure "
+    "wind_exposure view_factor_to_ground number_of_vertices"
+)
+_INSET = "multiplier starting_x_coordinate starting_z_coordinate length height"
+_IN_WALL = "name construction_name building_surface_name"
+_LEVEL = (
+    "zone_name schedule_name design_level_calculation_method design_level power_per_floor_area "
+    "power_per_person fraction_latent fraction_radiant fraction_lost"
+)
+_FLOW = (
+    "name zone_name schedule_name design_flow_rate_calculation_method design_flow_rate "
+    "flow_rate_per_floor_area"
+)
+_TERMS = (
+    "constant_term_coefficient temperature_term_coefficient velocity_term_coefficient "
+    "velocity_squared_term_coefficient"
+)
+_SCHEDULE = "name schedule_type_limits_name"
+_MONTHS = "january february march april may june july august september october november december"
+_DAYS = "sunday monday tuesday wednesday thursday friday saturday"
+
+SIMPLE_WALLS = ("wall:exterior", "wall:adiabatic", "wall:underground")
+SIMPLE_FLATS = ("roof", "ceiling:adiabatic", "floor:groundcontact", "floor:adiabatic")
+DETAILED = ("buildingsurface:detailed", "wall:detailed", "roofceiling:detailed", "floor:detailed")
+SIMPLE = (*SIMPLE_WALLS, "wall:interzone", *SIMPLE_FLATS, "ceiling:interzone", "floor:interzone")
+INSETS = ("window", "glazeddoor", "door", "window:interzone", "glazeddoor:interzone", "door:interzone")
+EQUIPMENT = ("electricequipment", "gasequipment", "hotwaterequipment", "steamequipment")
+
+_FIELDS = {
+    "version": "version_identifier",
+    "building": "name north_axis terrain",
+    "site:location": "name latitude longitude time_zone elevation",
+    "globalgeometryrules": "starting_vertex_position vertex_entry_direction coordinate_system "
+    "daylighting_reference_point_coordinate_system rectangular_surface_coordinate_system",
+    "zone": "name direction_of_relative_north x_origin y_origin z_origin type multiplier ceiling_height "
+    "volume floor_area _ _ part_of_total_floor_area",
+    "space": "name zone_name ceiling_height volume floor_area",
+    "zonegroup": "name zone_list_name zone_list_multiplier",
+    "buildingsurface:detailed": f"name surface_type {_DETAILED}",
+    **dict.fromkeys(DETAILED[1:], f"name {_DETAILED}"),
+    **dict.fromkeys(SIMPLE_WALLS, f"{_SIMPLE} {_PLACE} height"),
+    **dict.fromkeys(SIMPLE_FLATS, f"{_SIMPLE} {_PLACE} width"),
+    "wall:interzone": f"{_SIMPLE} {_BEYOND} {_PLACE} height",
+    **dict.fromkeys(SIMPLE[-2:], f"{_SIMPLE} {_BEYOND} {_PLACE} width"),
+    "fenestrationsurface:detailed": f"name surface_type construction_name building_surface_name {_BEYOND} "
+    "view_factor_to_ground frame_and_divider_name multiplier number_of_vertices "
+    + " ".join(f"vertex_{number}_{axis}_coordinate" for number in range(1, 5) for axis in "xyz"),
+    **dict.fromkeys(INSETS[:2], f"{_IN_WALL} frame_and_divider_name {_INSET}"),
+    "door": f"{_IN_WALL} {_INSET}",
+    **dict.fromkeys(INSETS[3:], f"{_IN_WALL} {_BEYOND} {_INSET}"),
+    "internalmass": f"{_SIMPLE} surface_area",
+    "material": "name roughness thickness conductivity density specific_heat thermal_absorptance "
+    "solar_absorptance",
+    "material:nomass": "name roughness thermal_resistance thermal_absorptance solar_absorptance",
+    "material:airgap": "name thermal_resistance",
+    "material:roofvegetation": "name height_of_plants leaf_area_index leaf_reflectivity leaf_emissivity "
+    "minimum_stomatal_resistance soil_layer_name roughness thickness conductivity density specific_heat "
+    "thermal_absorptance solar_absorptance",
+    "windowmaterial:simpleglazingsystem": "name u_factor solar_heat_gain_coefficient",
+    "windowmaterial:glazing": "name optical_data_type window_glass_spectral_data_set_name thickness "
+    "solar_transmittance front_side_solar_reflectance back_side_solar_reflectance visible_transmittance "
+    "front_side_visible_reflectance back_side_visible_reflectance infrared_transmittance "
+    "front_side_infrared_hemispherical_emissivity back_side_infrared_hemispherical_emissivity conductivity",
+    "windowmaterial:gas": "name gas_type thickness",
+    "windowmaterial:gasmixture": "name thickness",
+    "construction": "name outside_layer " + " ".join(f"layer_{number}" for number in range(2, 11)),
+    "construction:cfactorundergroundwall": "name c_factor height",
+    "construction:ffactorgroundfloor": "name f_factor area perimeterexposed",
+    "people": "name zone_name number_of_people_schedule_name number_of_people_calculation_method "
+    "number_of_people people_per_floor_area floor_area_per_person fraction_radiant sensible_heat_fraction "
+    "activity_level_schedule_name",
+    "lights": "name zone_name schedule_name design_level_calculation_method design_level "
+    "power_per_floor_area power_per_person return_air_fraction fraction_radiant fraction_visible",
+    **dict.fromkeys(EQUIPMENT, f"name {_LEVEL}"),
+    "otherequipment": f"name fuel_type {_LEVEL}",
+    "zoneinfiltration:designflowrate": f"{_FLOW} flow_rate_per_exterior_surface_area "
+    f"air_changes_per_hour {_TERMS}",
+    "zoneinfiltration:effectiveleakagearea": "name zone_name schedule_name effective_air_leakage_area "
+    "stack_coefficient wind_coefficient",
+    "zoneinfiltration:flowcoefficient": "name zone_name schedule_name flow_coefficient stack_coefficient "
+    "pressure_exponent wind_coefficient shelter_factor",
+    "zoneventilation:designflowrate": f"{_FLOW} flow_rate_per_person air_changes_per_hour ventilation_type "
+    f"fan_pressure_rise fan_total_efficiency {_TERMS} minimum_indoor_temperature "
+    "minimum_indoor_temperature_schedule_name",
+    "zonecrossmixing": f"{_FLOW} flow_rate_per_person air_changes_per_hour source_zone_name",
+    "designspecification:outdoorair": "name outdoor_air_method outdoor_air_flow_per_person "
+    "outdoor_air_flow_per_floor_area outdoor_air_flow_per_zone outdoor_air_flow_air_changes_per_hour "
+    "outdoor_air_schedule_name",
+    "sizing:zone": "zone_name",
+    "zonehvac:equipmentconnections": "zone_name zone_conditioning_equipment_list_name "
+    "zone_air_inlet_node_or_nodelist_name",
+    "controller:outdoorair": "name " + "_ " * 15 + "minimum_outdoor_air_schedule_name",
+    **dict.fromkeys(
+        ("fan:constantvolume", "fan:variablevolume", "fan:onoff", "fan:systemmodel"),
+        "name availability_schedule_name",
+    ),
+    "zonecontrol:thermostat": "name zone_name control_type_schedule_name "
+    + " ".join(f"control_{number}_object_type control_{number}_name" for number in range(1, 5)),
+    "zonecontrol:thermostat:stageddualsetpoint": "name zone_name _ "
+    "heating_temperature_setpoint_schedule_name _ _ _ _ _ _ cooling_temperature_setpoint_base_schedule_name",
+    "thermostatsetpoint:dualsetpoint": "name heating_setpoint_temperature_schedule_name "
+    "cooling_setpoint_temperature_schedule_name",
+    **dict.fromkeys(
+        (f"thermostatsetpoint:single{mode}" for mode in ("heating", "cooling", "heatingorcooling")),
+        "name setpoint_temperature_schedule_name",
+    ),
+    "hvactemplate:thermostat": "name heating_setpoint_schedule_name constant_heating_setpoint "
+    "cooling_setpoint_schedule_name constant_cooling_setpoint",
+    **dict.fromkeys(("schedule:compact", "schedule:year"), _SCHEDULE),
+    "schedule:constant": f"{_SCHEDULE} hourly_value",
+    "schedule:week:daily": "name " + " ".join(f"{day}_schedule_day_name" for day in _DAYS.split()),
+    "schedule:day:hourly": f"{_SCHEDULE} " + " ".join(f"hour_{hour}" for hour in range(1, 25)),
+    "schedule:day:interval": f"{_SCHEDULE} interpolate_to_timestep",
+    "schedule:day:list": f"{_SCHEDULE} interpolate_to_timestep minutes_per_item",
+    **dict.fromkeys(
+        ("site:groundtemperature:buildingsurface", "site:groundtemperature:fcfactormethod"),
+        " ".join(f"{month}_ground_temperature" for month in _MONTHS.split()),
+    ),
+    "zonecapacitancemultiplier:researchspecial": "name zone_name temperature_capacity_multiplier",
+    "surfaceproperty:othersidecoefficients": "name _ _ _ external_dry_bulb_temperature_coefficient",
+}
+FIELDS = {kind: names.split() for kind, names in _FIELDS.items()}
+
+REPEATED = {
+    **dict.fromkeys(DETAILED, ("vertex_x_coordinate", "vertex_y_coordinate", "vertex_z_coordinate")),
+    "schedule:year": ("schedule_week_name", "start_month", "start_day", "end_month", "end_day"),
+    "schedule:week:compact": ("daytype_list", "schedule_day_name"),
+    "schedule:day:interval": ("time", "value_until_time"),
+}
+"""The order within each group of repeated fields, which epJSON does not keep."""
+
+_SPELLINGS = [
+    (r"zone_or_\w+_name$", "zone_name"),
+    (r"^space_or_\w+_name$", "space_name"),
+    (r"zone_floor_area", "floor_area"),
+    (r"^watts_per", "power_per"),
+    (r"^flow_per", "flow_rate_per"),
+    (r"^lighting_level$", "design_level"),
+    (r"_at_normal_incidence$|_of_dry_soil$", ""),
+    (r"^outdoor_air_flow_rate_fraction_schedule_name$", "outdoor_air_schedule_name"),
+]
+
+
+def usual_name(key: str) -> str:
+    """One name for a field that versions, or like objects, spell differently."""
+    for spelling, usual in _SPELLINGS:
+        key = re.sub(spelling, usual, key)
+    return key
+
+
+def in_todays_order(kind: str, values: list[str]) -> list[str]:
+    """Undoes the shifts of older versions. The fields show which, since a file may state no version."""
+    count, names = len(values), FIELDS.get(kind, ())
+    words = [value.lower() for value in values[:6]] + [""] * 6
+    if kind in DETAILED:
+        # Spaces came in 9.6. Before, the boundary stood where the space does.
+        space = names.index("space_name")
+        older = words[space].startswith(_BOUNDARIES) and (count - len(names)) % 3 == 2
+        return [*values[:space], "", *values[space:]] if older else values
+    if kind in (*SIMPLE, "internalmass") and count == len(names) - 1:
+        return [*values[:3], "", *values[3:]]
+    # Shading controls left the window in 9.0.
+    if kind == "fenestrationsurface:detailed" and count % 3 == 1:
+        return values[:6] + values[7:]
+    if kind in INSETS[:2] and count == len(names) + 1:
+        return values[:3] + values[4:]
+    if kind == "otherequipment" and words[3] in _LEVEL_METHODS:
+        return [values[0], "", *values[1:]]
+    if kind == "zonecapacitancemultiplier:researchspecial" and re.fullmatch(r"[\d.]+", words[0]):
+        return ["", "", *values]
+    return values
+
+
+_BOUNDARIES = ("adiabatic", "surface", "zone", "outdoors", "foundation", "ground", "otherside")
+_LEVEL_METHODS = ("equipmentlevel", "watts/area", "watts/person", "power/area", "power/person")

@@ -1,0 +1,152 @@
+"""How a gbXML space is used: its thermostat, gains, infiltration and ventilation."""
+
+import re
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from ..model import NO_COOLING_C, NO_HEATING_C, SENSIBLE_SHARE, Account, Space
+from ..weeks import QUARTERS, Weeks, constant, day_of, months_within
+from .document import Document, celsius, number
+
+_DAY_TYPES = {
+    "All": range(7),
+    "Weekday": range(5),
+    "Weekend": range(5, 7),
+    "WeekendOrHoliday": range(5, 7),
+    **{day: range(at, at + 1) for at, day in enumerate(("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"))},
+}
+"""From the general to the particular, which overrides it."""
+_OFFICE_HOURS = np.full((12, 7, QUARTERS), 0.1)
+_OFFICE_HOURS[:, :5, 4 * 8 : 4 * 18] = 0.9
+_UNSCHEDULED = "Gains without a schedule run at 90% on weekdays from 08:00 to 18:00, else at 10%: in {names}."
+_PERSON_W = 120.0
+_AIR_CHANGES = {"Tight": 0.15, "Average": 0.3, "Loose": 0.6}
+"""A judgement, for gbXML's three classes of tightness."""
+_BLOWER_DOOR_TO_NATURAL = 20
+
+
+class Loads:
+    def __init__(self, document: Document, account: Account) -> None:
+        self._document, self._account = document, account
+        self._schedules: dict[Element, Weeks] = {}
+
+    def read(self, element: Element, building: Element, space: Space) -> None:
+        zone = self._document.find("Zone", element.get("zoneIdRef"))
+        zone = Element("Zone") if zone is None else zone
+        self._thermostat(element, zone, space)
+        occupied = self._gains(element, space)
+        self._infiltration(element, building, space)
+        self._ventilation(element, zone, space, occupied)
+
+    def _schedule(self, id: str | None) -> Weeks | None:
+        document = self._document
+        if (schedule := document.find("Schedule", id)) is None:
+            return None
+        if schedule not in self._schedules:
+            year = np.full((12, 7, QUARTERS), np.nan)
+            for span in schedule.iterfind("YearSchedule"):
+                first, last = _date(span, "BeginDate", (1, 1)), _date(span, "EndDate", (12, 31))
+                for reference in span.iterfind("WeekScheduleId"):
+                    week = document.find("WeekSchedule", reference.get("weekScheduleIdRef"))
+                    year[months_within(first, last)] = np.nan if week is None else self._week(week)
+            self._schedules[schedule] = year
+        year = self._schedules[schedule]
+        return None if np.isnan(year).all() else np.where(np.isnan(year), np.nanmin(year), year)
+
+    def _week(self, week: Element) -> np.ndarray:
+        values = np.full((7, QUARTERS), np.nan)
+        for kind, days in _DAY_TYPES.items():
+            for reference in week.iterfind(f"Day[@dayType='{kind}']"):
+                day = self._document.find("DaySchedule", reference.get("dayScheduleIdRef"))
+                if day is not None and (
+                    texts := [value.text or "0" for value in day.iterfind("ScheduleValue")]
+                ):
+                    until = (
+                        (1440 * at / len(texts), number(day, it, "value")) for at, it in enumerate(texts, 1)
+                    )
+                    values[days] = day_of(until)
+        return values
+
+    def _thermostat(self, element: Element, zone: Element, space: Space) -> None:
+        condition = element.get("conditionType", "").lower()
+        stated = []
+        for service in ("heat", "cool"):
+            design = self._document.value(zone, f"Design{service.title()}T", "temperatureUnit")
+            setpoints = self._schedule(zone.get(f"{service}SchedIdRef"))
+            if setpoints is not None and setpoints.max() > 1:
+                # Green Building Studio writes °F in these, whatever the file's unit.
+                unit = self._document.root.get("temperatureUnit", "C")
+                stated.append(celsius(setpoints, "F" if unit == "C" and setpoints.min() > 45 else unit))
+            else:
+                stated.append(constant(design) if design else None)
+        space.heating_c, space.cooling_c = stated
+        if condition:
+            space.conditioned = "heat" in condition or "cool" in condition
+            space.heating_c = space.heating_c if "heat" in condition else constant(NO_HEATING_C)
+            space.cooling_c = space.cooling_c if "cool" in condition else constant(NO_COOLING_C)
+        elif element.get("spaceType") == "Plenum" or space.area_m2 == 0 or self._has_no_equipment(zone):
+            space.conditioned = False
+        elif any(setpoints is not None for setpoints in stated):
+            space.conditioned = True
+
+    def _has_no_equipment(self, zone: Element) -> bool:
+        ids = [reference.get("zoneHVACEquipmentIdRef") for reference in zone.iterfind("ZoneHVACEquipmentId")]
+        units = [unit for id in ids if (unit := self._document.find("ZoneHVACEquipment", id)) is not None]
+        return {unit.get("zoneHVACEquipmentType") for unit in units} == {"UnConditioned"}
+
+    def _gains(self, element: Element, space: Space) -> Weeks:
+        """Also gives the times when it is occupied."""
+        value, area = self._document.value, space.area_m2 or 0.0
+        people = value(element, "PeopleNumber") or 0.0
+        by_area = any("PerPerson" in it.get("unit", "") for it in element.iterfind("PeopleNumber"))
+        space.people = area / people if by_area and people else people
+        total = value(element, "PeopleHeatGain[@heatGainType='Total']") or _PERSON_W
+        sensible = value(element, "PeopleHeatGain[@heatGainType='Sensible']") or total * SENSIBLE_SHARE
+        for use, watts in (
+            ("light", (value(element, "LightPowerPerArea") or 0.0) * area),
+            ("equipment", (value(element, "EquipPowerPerArea") or 0.0) * area),
+            ("people", space.people * sensible),
+        ):
+            if (share := self._schedule(element.get(f"{use}ScheduleIdRef"))) is None:
+                share = _OFFICE_HOURS
+                if watts:
+                    self._account.assumed("office_hours", _UNSCHEDULED, space.name)
+            space.gains_w = space.gains_w + watts * (share / 100 if share.max() > 10 else share)
+        return share > share.min() if share.max() > share.min() else share > 0
+
+    def _infiltration(self, element: Element, building: Element, space: Space) -> None:
+        flows = [*element.iterfind("InfiltrationFlow"), *building.iterfind("InfiltrationFlow")]
+        tested = next((it for flow in flows if (it := self._document.value(flow, "BlowerDoorValue"))), None)
+        changes = self._document.value(element, "AirChangesPerHour")
+        if not changes and tested:
+            # A blower door's 50 Pa drives at least one air change even in a very tight building.
+            changes = tested / _BLOWER_DOOR_TO_NATURAL if tested >= 1 else tested
+        if not changes:
+            tightness = next((flow.get("type", "") for flow in flows if flow.get("type")), "")
+            changes = _AIR_CHANGES.get(tightness, _AIR_CHANGES["Average"])
+            sentence = "Infiltration is {changes:g} air changes an hour where no rate is stated: {names}."
+            self._account.assumed("infiltration", sentence, space.name, changes=changes)
+        space.infiltration_m3_per_s = changes * (space.volume_m3 or 0.0) / 3600
+
+    def _ventilation(self, element: Element, zone: Element, space: Space, occupied: Weeks) -> None:
+        rates = {}
+        for key in ("OAFlowPerPerson", "OAFlowPerArea"):
+            own = self._document.value(element, f"AnalysisParameter[Name='{key}']/ParameterValue")
+            parameter = element.find(f"AnalysisParameter[Name='{key}']")
+            unit = "" if parameter is None else parameter.get("unit", "")
+            rates[key] = (
+                own * self._document.scale(element, unit) if own and unit else self._document.value(zone, key)
+            )
+        by_people = (rates["OAFlowPerPerson"] or 0.0) * space.people
+        by_area = (rates["OAFlowPerArea"] or 0.0) * (space.area_m2 or 0.0)
+        fan = self._schedule(zone.get("fanSchedIdRef"))
+        if space.conditioned is not False and by_people + by_area:
+            # A zone's two rates are often one flow stated twice, and a space's are meant to be added.
+            flow = by_people + by_area if parameter is not None else max(by_people, by_area)
+            space.ventilation_m3_per_s = flow * (occupied if fan is None else fan > 0)
+
+
+def _date(span: Element, tag: str, usual: tuple[int, int]) -> tuple[int, int]:
+    found = re.search(r"\d{4}-(\d\d)-(\d\d)", span.findtext(tag, ""))
+    return (int(found[1]), int(found[2])) if found else usual

@@ -1,0 +1,121 @@
+"""A model as the tables of a project file."""
+
+from typing import Any
+
+import numpy as np
+
+from ...messages import Quantity
+from .layers import Table
+from .model import Model, Space, UniqueNames, plain_name
+from .outlines import footprint, shapes, shells_of, turn_walls_outwards
+from .surfaces import Surfaces
+from .weeks import as_schedule
+
+_AIR_J_PER_M3K = 1.2 * 1005
+_USUAL_WINDOW = {"u_w_per_m2k": 2.0}
+
+
+def project_tables(model: Model, file_name: str) -> dict[str, Any]:
+    """Only what the model gives: no tariff, weather, period, control or equipment."""
+    unique = UniqueNames("Zone", "outdoor")
+    names = [unique.take(space.name) for space in model.spaces]
+    if renamed := [
+        name for name, space in zip(names, model.spaces, strict=True) if name != plain_name(space.name)
+    ]:
+        model.account.assumed(
+            "renamed", "Each zone needs a name of its own, so some are numbered: {names}.", *renamed
+        )
+    shells = shells_of(model)
+    footprints = [
+        footprint(shell, space.area_m2 or 0) for shell, space in zip(shells, model.spaces, strict=True)
+    ]
+    turn_walls_outwards(model, footprints)
+    surfaces = Surfaces(model, names)
+    zones = [
+        {"name": name, **shape, "furniture_m2": round(furniture, 1), "surfaces": surfaces.of(number)}
+        | _use(space, space.area_m2 or plan.area)
+        for number, (name, space, plan, shape, furniture) in enumerate(
+            zip(
+                names,
+                model.spaces,
+                footprints,
+                shapes(model, shells, footprints),
+                surfaces.furniture_m2,
+                strict=True,
+            )
+        )
+    ]
+    used = {surface.get("construction") for zone in zones for surface in zone["surfaces"]}
+    tables = {
+        "name": plain_name(model.name or "") or plain_name(file_name.rpartition(".")[0]) or "Imported",
+        "timezone": model.timezone,
+        "site": model.site,
+        "envelope": {"physics": "surfaces", "window": _USUAL_WINDOW, **model.envelope},
+        "gains": _radiant_share(model.spaces),
+        "constructions": {name: table for name, table in surfaces.constructions.items() if name in used},
+        "zones": zones,
+        "doors": surfaces.doors(),
+        "links": [
+            {"zones": [names[one], names[other]], "conductance_w_per_k": round(flow * _AIR_J_PER_M3K, 1)}
+            for (one, other), flow in {(min(a, b), max(a, b)): flow for a, b, flow in model.links}.items()
+            if one != other and flow > 0
+        ],
+    }
+    _tell_what_was_read(model, tables)
+    return {key: value for key, value in tables.items() if value}
+
+
+def _use(space: Space, area_m2: float) -> Table:
+    area_m2, volume_m3 = max(area_m2, 0.01), max(space.volume_m3 or 0, 0.01)
+    table = {
+        "role": "default" if space.conditioned else "unconditioned",
+        "multiplier": space.multiplier,
+        "floor_area_m2": round(area_m2, 2),
+        "volume_m3": round(volume_m3, 2),
+        "internal_gains_w_per_m2": as_schedule((space.gains_w / area_m2).clip(0, 5000), 2),
+        "air_changes_per_hour": round(min(max(space.infiltration_m3_per_s * 3600 / volume_m3, 0), 100), 3),
+        "ventilation_l_per_s": as_schedule((space.ventilation_m3_per_s * 1000).clip(0, 1e6), 1),
+    }
+    setpoints = {"heating_setpoint_c": space.heating_c, "cooling_setpoint_c": space.cooling_c}
+    return table | {key: as_schedule(weeks, 2) for key, weeks in setpoints.items() if weeks is not None}
+
+
+def _radiant_share(spaces: list[Space]) -> Table:
+    stated = [(space.radiant_w, space.gains_w.mean()) for space in spaces if space.radiant_w is not None]
+    radiant, total = np.sum(stated, axis=0) if stated else (0, 0)
+    return {"radiant_fraction": round(float(np.clip(radiant / total, 0, 1)), 2)} if total > 0 else {}
+
+
+def _tell_what_was_read(model: Model, tables: dict[str, Any]) -> None:
+    account, zones = model.account, tables["zones"]
+    account.read(
+        "geometry",
+        "{format}: {zones:,} zones with {area} of floor, {faces:,} surfaces and {kinds:,} constructions.",
+        format=plain_name(model.format),
+        zones=len(zones),
+        area=Quantity(sum(zone["floor_area_m2"] for zone in zones), "area", ",.0f"),
+        faces=len(model.faces),
+        kinds=len(tables["constructions"]),
+    )
+    for id, what, keys in (
+        ("thermostats", "Setpoints", ("heating_setpoint_c", "cooling_setpoint_c")),
+        ("gains", "Internal gains", ("internal_gains_w_per_m2",)),
+        ("infiltration", "Infiltration", ("air_changes_per_hour",)),
+        ("ventilation", "Ventilation", ("ventilation_l_per_s",)),
+    ):
+        guessed = account.names("setpoints" if id == "thermostats" else id)
+        stating = [zone for zone, space in zip(zones, model.spaces, strict=True) if space.name not in guessed]
+        if count := sum(any(zone.get(key) for key in keys) for zone in stating):
+            account.read(
+                id, "{what} for {count:,} of the {zones:,} zones.", what=what, count=count, zones=len(zones)
+            )
+        elif not guessed:
+            account.assumed(f"no_{id}", "{what}: none, as none could be read.", what=what)
+    if floating := [zone["name"] for zone in zones if zone["role"] == "unconditioned"]:
+        account.read("unconditioned", "Zones with no heating or cooling, which float: {names}.", *floating)
+    if repeated := [zone["name"] for zone in zones if zone["multiplier"] > 1]:
+        account.read("multipliers", "Multipliers: a pilot in {names} runs in all of its copies.", *repeated)
+    if model.site:
+        account.read(
+            "site", "The site, at {latitude_deg:.2f}° north and {longitude_deg:.2f}° east.", **model.site
+        )
