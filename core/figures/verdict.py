@@ -12,6 +12,10 @@ def money(amount: float, currency: str) -> str:
     return format_money(amount, currency, 4 if NOTHING <= abs(amount) < 0.01 else None)
 
 
+def money_range(low: float, high: float, currency: str) -> str:
+    return f"{money(low, currency)} to {money(high, currency)}"
+
+
 def money_change(savings: float, currency: str) -> str:
     """Such as "saves $1.80" or "pays $1.19 more"."""
     if abs(savings) < NOTHING:

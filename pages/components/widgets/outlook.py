@@ -1,0 +1,62 @@
+"""A year and a rollout, for a logged pilot and a simulated one alike."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from core.figures.outlook import months_figure
+from core.figures.style import PERCEIVED, TRUE
+from core.figures.verdict import money, money_range
+from core.report import year_findings
+
+from ..conditions.data_files import Slot, data_file
+from ..shell import state
+from ..shell.text import plain
+from . import bound, display
+from .charts import chart
+from .display import Card
+from .read_options import ANY_FILE
+
+if TYPE_CHECKING:
+    from core.correction.outlook import Outlook
+
+
+def typical_year_uploader() -> None:
+    from core.correction.outlook import check_typical_year
+
+    data_file(
+        Slot(
+            "A typical year's weather (EPW, CSV or Excel)",
+            "Such as the TMY file of the nearest weather station. It is saved with the project.",
+            "correction.typical_year.file",
+            ("unit", *ANY_FILE),
+            lambda project, name, options: {"correction.typical_year": {"file": name, **options}},
+            check_typical_year,
+        )
+    )
+    if year := state.project().correction.typical_year:
+        bound.button(f"Remove {year.file}", {"correction.typical_year": None}, type="tertiary")
+
+
+def show_outlook(outlook: Outlook, currency: str) -> None:
+    units, scopes = state.units(), year_findings.scopes(outlook)
+    cards = [
+        Card(
+            name,
+            money(one.true_savings, currency),
+            money_range(one.interval.low, one.interval.high, currency),
+            TRUE,
+        )
+        for name, one in scopes.items()
+    ]
+    scaled = money(outlook.rollout.scaled_claim, currency)
+    cards.append(Card("Claim × floor area", scaled, "what scaling promises", PERCEIVED))
+    display.answer(year_findings.outlook_text(outlook, currency), cards)
+    st.markdown(plain(year_findings.reach_text(outlook)))
+    chart(months_figure(scopes, currency), "months", alt="True savings in each month of a typical year")
+    display.table(year_findings.outlook_table(outlook, currency, units), "year")
+    for number, (name, projection) in enumerate(scopes.items()):
+        with st.expander(plain(f"{name}, by month")):
+            display.table(year_findings.months_table(projection, currency, units), f"months-{number + 1}")
