@@ -35,17 +35,23 @@ def sample(schedule: Schedule, local: pd.DatetimeIndex) -> np.ndarray:
     """The value in force at each local clock time."""
     if not isinstance(schedule, dict):
         return np.full(len(local), float(schedule))
-    cycle = _cycle_of(next(iter(schedule)))
+    return _sampled(schedule, local.to_numpy().astype("datetime64[m]"))
+
+
+def _sampled(schedule: Schedule, local: np.ndarray) -> np.ndarray:
+    if not isinstance(schedule, dict):
+        return np.full(len(local), float(schedule))
+    cycle, minutes = _cycle_of(next(iter(schedule))), local.astype(np.int64)
     if cycle is None:
         starts = [_minute_of(key) for key in schedule]
-        minutes = local.to_numpy().astype("datetime64[m]").astype(np.int64) % 1440
         # Index -1, before the day's first entry, wraps to the last one.
-        return np.array(list(schedule.values()))[np.searchsorted(starts, minutes, side="right") - 1]
-    position = local.month - 1 if cycle is MONTHS else local.day_of_week
+        return np.array(list(schedule.values()))[np.searchsorted(starts, minutes % 1440, side="right") - 1]
+    # Numpy counts from January 1970, which began on a Thursday.
+    position = local.astype("datetime64[M]").astype(np.int64) if cycle is MONTHS else minutes // 1440 + 3
     values = np.empty(len(local))
     for key, inner in schedule.items():
-        chosen = np.isin(position, _members(key, cycle))
-        values[chosen] = sample(inner, local[chosen])
+        chosen = np.bincount(_members(key, cycle), minlength=len(cycle))[position % len(cycle)] > 0
+        values[chosen] = _sampled(inner, local[chosen])
     return values
 
 
