@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ..messages import Notice, Quantity, Wording, listed
+from ..messages import Notice, Wording, listed
 from .estimate import Estimate
 from .replay.difference import starts_mid_pilot
 from .replay.status import UNLOGGED
 
-_NOTABLE_OFFSET_K = 0.25
 _METHODS = {
     "replay": "Baseline temperatures come from replaying the project's thermostats on the difference between "
     "the two runs. A zone logged at its setpoint had load to give, one in its deadband had none, and one "
@@ -35,7 +34,7 @@ def assumptions(estimate: Estimate) -> tuple[str, ...]:
         "are left out.",
         "Air leakage and ventilation are constant, and the same in both runs.",
         "Gaps of up to 6 hours are filled. No savings are claimed where a controlled zone has a longer one.",
-        "The interval treats the inputs' errors as independent, and adds their effects.",
+        "The interval treats the inputs' errors as independent.",
     )
 
 
@@ -44,7 +43,7 @@ def doubts(estimate: Estimate) -> list[Notice]:
     names, own = np.array(conditions.project.zone_names), conditions.controlled
     notices = []
     equipped = conditions.heating.installed | conditions.cooling.installed
-    ties = estimate.modes.network.zone_to_zone[own].sum(axis=0) * ~own
+    ties = estimate.model.modes.network.zone_to_zone[own].sum(axis=0) * ~own
     regime = status.regime[1:][estimate.claimed]
     unlogged = (regime == UNLOGGED).any(axis=0) & equipped & (ties > 0.01 * ties.sum())
     if unlogged.any():
@@ -60,9 +59,9 @@ def doubts(estimate: Estimate) -> list[Notice]:
         notices.append(
             Notice(
                 "setpoints_inferred",
-                f"There are no logged setpoints for {listed(names[guessed])}, so when the equipment ran is "
-                "inferred from the temperatures, and any steady difference from the baseline setpoint counts "
-                "as the pilot's.",
+                "There are no logged setpoints for {zones}, so when the equipment ran is inferred from the "
+                "temperatures.",
+                zones=listed(names[guessed]),
             )
         )
     if estimate.mode_in_doubt.any():
@@ -74,17 +73,6 @@ def doubts(estimate: Estimate) -> list[Notice]:
                 "equipment was off.",
             )
         )
-    shifted = np.abs(status.offset_k) > _NOTABLE_OFFSET_K
-    if shifted.any():
-        notices.append(
-            Notice(
-                "setpoint_offset",
-                "{zones} held steady up to {size} from the setpoint. That is taken as the sensor's or "
-                "thermostat's offset, in the baseline too.",
-                zones=listed(names[shifted]),
-                size=Quantity(np.abs(status.offset_k).max(), "temperature_difference", ".1f"),
-            )
-        )
     if any(starts_mid_pilot(conditions, estimate.replay, steps) for steps in estimate.replay.segments):
         notices.append(
             Notice(
@@ -94,8 +82,10 @@ def doubts(estimate: Estimate) -> list[Notice]:
                 "setpoints.",
             )
         )
-    if not estimate.claimed.all():
-        hours = np.count_nonzero(~estimate.claimed) * conditions.timeline.step_hours
+    if (
+        hours := np.count_nonzero(estimate.evidence.counted & ~estimate.claimed)
+        * conditions.timeline.step_hours
+    ):
         notices.append(
             Notice("hours_not_claimed", f"No savings are claimed for {hours:g} h without readings.")
         )

@@ -2,9 +2,9 @@
 
 import io
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from itertools import chain, compress
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,80 +14,26 @@ from ..project.edits.apply import edited
 from ..project.files import read_file
 from ..project.schema import Project
 from ..readers import Log
-from ..savings.accounting import Savings, saved, totals
+from ..savings.accounting import totals
 from ..savings.storage import storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
+from ..thermal.dynamics import modes_of
 from .caveats import assumptions, doubts
-from .estimate import Estimate, estimate
-from .measurements import Measurements, gather, read_logs
-from .replay.baselines import Method, for_baseline_logs
-from .sensitivity import sensitivities
-from .uncertainty import Interval, Sensitivity, interval_from
+from .estimate import Estimate, Model, estimate, estimate_on_off_days
+from .evidence import Evidence, conditions_during, examine
+from .measurements import gather, read_logs
+from .off_day_test import OffDayTest, off_day_test
+from .off_days import shared_days
+from .replay.baselines import Method, choose_method, for_baseline_logs
+from .result import CorrectedSavings, InputFile
+from .sensitivity import Trials
+from .tie_notices import tie_notices
+from .uncertainty import Interval, interval_from
 
 Source: TypeAlias = str | Path | Log | pd.DataFrame
 """A log: a file's path, one already read, or a table with a time index and a column for each series."""
 
 _MOVED_K = 0.1
-
-
-@dataclass(frozen=True)
-class InputFile:
-    name: str
-    sha256: str
-    role: str
-    """"measured" or "baseline"."""
-
-
-@dataclass(frozen=True)
-class CorrectedSavings(Savings):
-    interval: Interval
-    """For `true_savings`."""
-    paper_formula_savings: float
-    paper_formula_gap: tuple[Notice, ...]
-    """Why the paper's formula may differ."""
-    sensitivities: tuple[Sensitivity, ...]
-    """Largest first."""
-    claimed_savings: float | None
-    """What the user metered or reported for the controlled zones."""
-    borrowed_savings: float
-    """The part of `true_savings` that is heat still owed to the building when the log ends."""
-    zone_savings: dict[str, float]
-    baseline_method: Method
-    hours_claimed: float
-    assumptions: tuple[str, ...]
-    inputs: tuple[InputFile, ...]
-    project: Project = field(repr=False)
-    """As used: its physics is always stated."""
-    measurements: Measurements = field(repr=False)
-    baseline_temperature_c: pd.DataFrame = field(repr=False)
-    """Of the logged zones; NaN where nothing is claimed."""
-    savings: pd.DataFrame = field(repr=False)
-    """In each zone over the step that starts at the row."""
-
-    def to_dict(self) -> dict[str, Any]:
-        first, last = self.baseline_temperature_c.index[[0, -1]].tz_convert(self.project.timezone)
-        return super().to_dict() | {
-            "interval": asdict(self.interval),
-            "distinguishable_from_zero": self.interval.excludes_zero,
-            "paper_formula_savings": self.paper_formula_savings,
-            "paper_formula_gap": [asdict(notice) for notice in self.paper_formula_gap],
-            "sensitivities": [
-                {key: getattr(item, key) for key in ("input", "range", "at_low", "at_high")}
-                for item in self.sensitivities
-            ],
-            "claimed_savings": self.claimed_savings,
-            "borrowed_savings": self.borrowed_savings,
-            "zone_savings": self.zone_savings,
-            "physics": self.project.envelope.physics,
-            "baseline_method": self.baseline_method,
-            "period": {
-                "first": first.isoformat(),
-                "last": last.isoformat(),
-                "hours_claimed": self.hours_claimed,
-            },
-            "matches": dict(self.measurements.matches),
-            "inputs": [asdict(item) for item in self.inputs],
-        }
 
 
 def correct(
@@ -108,16 +54,32 @@ def correct(
     }
     during = gather(project, logs["measured"])
     without = gather(for_baseline_logs(project), logs["baseline"]) if logs["baseline"] else None
+    conditions = conditions_during(project, during)
+    evidence = examine(conditions, during, without)
+    progress(0.2, "Replaying the baseline")
+    model = Model(conditions, modes_of(conditions.network()))
+    method, test = _tested_method(model, evidence)
     found = estimate(
-        project, during, without, lambda share: progress(0.1 + 0.1 * share, "Replaying the baseline")
+        model, evidence, method, lambda share: progress(0.2 + 0.1 * share, "Replaying the baseline")
     )
-    effects = sensitivities(found, lambda share: progress(0.2 + 0.8 * share, "Varying the uncertain inputs"))
+    trials, effects = Trials(found), []
+    for effect in chain(
+        trials.of_fabric(),
+        trials.of_cop(),
+        trials.of_undescribed_equipment(),
+        trials.of_loggers(),
+        trials.of_missing_logs(),
+        trials.of_method(test),
+    ):
+        effects.append(effect)
+        progress(1 - 0.7 * 0.8 ** len(effects), "Varying the uncertain inputs")
 
-    conditions, comparison = found.conditions, found.outcome.comparison
+    comparison = found.outcome.comparison
     sums = totals(conditions, comparison.baseline_kw, comparison.experiment_kw)
     interval = interval_from(sums["true_savings"], effects, project.uncertainty.seed)
     warnings = (
         *_verdict(interval),
+        *tie_notices(found, test),
         *doubts(found),
         *storage_notices(found.outcome.borrowed, sums["true_savings"], project.tariff.currency),
         *during.notices,
@@ -128,9 +90,8 @@ def correct(
         *conditions.notices,
     )
     times, names = conditions.timeline.times, project.zone_names
-    by_step = pd.DataFrame(
-        saved(conditions, comparison.baseline_kw, comparison.experiment_kw), times[:-1], names
-    )
+    by_step = pd.DataFrame(found.savings, times[:-1], names)
+    first, last = np.flatnonzero(evidence.counted)[[0, -1]]
     return CorrectedSavings(
         **sums,
         warnings=warnings,
@@ -145,11 +106,31 @@ def correct(
         hours_claimed=float(found.claimed.sum() * conditions.timeline.step_hours),
         assumptions=assumptions(found),
         inputs=tuple(InputFile(log.name, log.sha256, role) for role, group in logs.items() for log in group),
+        off_day_test=test,
+        suggested_off_days=shared_days(tie.normal for tie in compress(evidence.ties, conditions.controlled)),
+        logger_offsets_k={
+            log.zone.name: tie.offset_k if tie.known else None
+            for log, tie in zip(evidence.logs, evidence.ties, strict=True)
+            if log.stated and log.zone.name in during.temperature_c
+        },
         project=project,
         measurements=during,
         baseline_temperature_c=_baseline_temperatures(found),
         savings=by_step,
+        span=(times[first].tz_convert(project.timezone), times[last + 1].tz_convert(project.timezone)),
     )
+
+
+def _tested_method(model: Model, evidence: Evidence) -> tuple[Method, OffDayTest | None]:
+    """Where the stated thermostats fail to explain the off days, those days' own temperatures stand in."""
+    project = model.conditions.project
+    method = choose_method(project, evidence.measured, evidence.baseline)
+    if not evidence.off.any():
+        return method, None
+    test = off_day_test(estimate_on_off_days(model, evidence, method))
+    if test and not test.baseline_fits and method == "replay" and project.correction.baseline is None:
+        return "profile", off_day_test(estimate_on_off_days(model, evidence, "profile"))
+    return method, test
 
 
 def _read(project: Project, sources: Source | Sequence[Source]) -> list[Log]:
@@ -185,7 +166,7 @@ def _paper_formula(found: Estimate) -> float:
 
 
 def _baseline_temperatures(found: Estimate) -> pd.DataFrame:
-    logged = found.measurements.temperature_c
-    values = found.status.temperature + found.outcome.comparison.drop
+    logged = found.evidence.measured.temperature_c
+    values = found.status.temperature + found.evidence.offset_k + found.outcome.comparison.drop
     values[~(np.append(found.claimed, False) | np.append(False, found.claimed))] = np.nan
     return pd.DataFrame(values, logged.index, found.conditions.project.zone_names)[logged.columns]

@@ -1,44 +1,58 @@
-"""From measurements to the difference that the pilot made."""
+"""From the evidence to the difference that the pilot made."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..conditions.steps import Conditions, check_size, conditions_over
-from ..conditions.timeline import Timeline
+from ..conditions.steps import Conditions
 from ..messages import InputError, Wording
-from ..project.schema import Project
-from ..thermal.dynamics import Dynamics, Modes, modes_of
+from ..savings.accounting import saved
+from ..thermal.dynamics import Dynamics, Modes
 from ..thermal.thermostats import baseline_thermostats, forcing, warmed_up
-from .measurements import Measurements
-from .replay.baselines import Method, baseline_temperatures, choose_method
+from .evidence import Evidence
+from .replay.baselines import Method, baseline_temperatures
 from .replay.difference import Outcome, Replay, replay_of, run_replay
 from .replay.loads import Operation, with_outdoor_log, without_outdoor_log
-from .replay.outdoor import has_outdoor_log, outdoors_during
+from .replay.outdoor import has_outdoor_log
 from .replay.status import Status, judge
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Model:
+    """The building over the logged hours, as far as it is known."""
+
     conditions: Conditions
-    measurements: Measurements
-    method: Method
     modes: Modes
+    load_kw: np.ndarray | None = None
+    """By step and zone, the pilot's loads where something better than the model gives them; else NaN."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    model: Model
+    evidence: Evidence
+    method: Method
     status: Status
     """As judged from the log alone."""
     operation: Operation
     replay: Replay
     outcome: Outcome
 
-    @cached_property
+    @property
+    def conditions(self) -> Conditions:
+        return self.model.conditions
+
+    @property
     def claimed(self) -> np.ndarray:
-        """Whether each step counts towards the savings."""
-        steps = np.zeros(self.conditions.timeline.steps, dtype=bool)
-        for segment in self.replay.segments:
-            steps[segment] = True
-        return steps
+        return self.replay.claimed
+
+    @cached_property
+    def savings(self) -> np.ndarray:
+        """Money by step and zone, at the plain COP."""
+        comparison = self.outcome.comparison
+        return saved(self.conditions, comparison.baseline_kw, comparison.experiment_kw)
 
     @cached_property
     def mode_in_doubt(self) -> np.ndarray:
@@ -50,55 +64,66 @@ class Estimate:
     @cached_property
     def lacks_setpoints(self) -> np.ndarray:
         """Whether each zone is controlled, and logged no setpoint for most of the time."""
-        logs, names = self.measurements, self.conditions.project.zone_names
-        tables = logs.setpoint_c, logs.heating_setpoint_c, logs.cooling_setpoint_c
-        logged = np.any([table.reindex(columns=names).notna().to_numpy() for table in tables], axis=0)
-        return self.conditions.controlled & (logged[1:][self.claimed].mean(axis=0) < 0.5)
+        logs = self.evidence.logs
+        missing = [log.controlled and log.lacks_setpoint[1:][self.claimed].mean() > 0.5 for log in logs]
+        return np.array(missing)
 
 
 def estimate(
-    project: Project, measured: Measurements, baseline: Measurements | None, watch: Callable[[float], None]
+    model: Model, evidence: Evidence, method: Method, watch: Callable[[float], None] | None = None
 ) -> Estimate:
-    timeline = Timeline(measured.temperature_c.index, project.timezone)
-    check_size(timeline.steps, len(project.zones), "Correct the log in parts.")
-    method = choose_method(project, measured, baseline)
-    conditions = conditions_over(project, timeline, outdoors_during(project, timeline, measured))
-    modes = modes_of(conditions.network())
-    dynamics = Dynamics(modes, timeline.step_hours)
-
-    status = judge(conditions, measured)
-    watch(0.1)
-    modelled = has_outdoor_log(measured)
-    operation = (
-        with_outdoor_log(conditions, dynamics, status)
-        if modelled
-        else without_outdoor_log(conditions, status)
-    )
-    readings = measured.temperature_c.reindex(columns=project.zone_names).to_numpy()
-    known_x = baseline_temperatures(conditions, method, measured, baseline) - readings
-    claimed = ~np.isnan(readings if method == "replay" else known_x)[:, conditions.controlled].any(axis=1)
-    replay = replay_of(conditions, operation, claimed, known_x)
+    status, operation, replay = _prepared(model, evidence, method, evidence.off, evidence.counted)
     if not replay.segments:
         raise InputError(
             "The baseline log shares no times with the pilot's log. Check its dates, or choose the "
-            "typical-day baseline{how}.",
-            id="baseline_log_apart",
+            "typical-day baseline{how}."
+            if method == "log"
+            else "The controlled zones have no readings in the period that counts. Check its dates.",
+            id="nothing_to_claim",
             how=Wording(' (correction.baseline = "profile")', ""),
         )
-    if modelled and method == "replay":
-        _allow_for_capacity(conditions, dynamics, operation, replay)
-    outcome = run_replay(conditions, modes, replay, lambda share: watch(0.5 + share / 2))
-    return Estimate(conditions, measured, method, modes, status, operation, replay, outcome)
+    if method == "replay" and has_outdoor_log(evidence.measured):
+        _allow_for_capacity(model, operation, replay)
+    outcome = run_replay(model.conditions, model.modes, replay, watch)
+    return Estimate(model, evidence, method, status, operation, replay, outcome)
 
 
-def _allow_for_capacity(
-    conditions: Conditions, dynamics: Dynamics, operation: Operation, replay: Replay
-) -> None:
+def estimate_on_off_days(model: Model, evidence: Evidence, method: Method) -> Estimate:
+    """The same method on the off days alone, without being told that they are."""
+    status, operation, replay = _prepared(model, evidence, method, False, evidence.off[1:], evidence.off)
+    replay = replace(replay, nominal=np.zeros_like(replay.nominal))
+    outcome = run_replay(model.conditions, model.modes, replay)
+    return Estimate(model, evidence, method, status, operation, replay, outcome)
+
+
+def _prepared(
+    model: Model,
+    evidence: Evidence,
+    method: Method,
+    off: np.ndarray | bool,
+    counted: np.ndarray,
+    rows: np.ndarray | bool = True,
+) -> tuple[Status, Operation, Replay]:
+    conditions, readings = model.conditions, evidence.readings
+    status = judge(evidence.logs, evidence.ties, off)
+    if has_outdoor_log(evidence.measured):
+        dynamics = Dynamics(model.modes, conditions.timeline.step_hours)
+        operation = with_outdoor_log(conditions, dynamics, status, model.load_kw)
+    else:
+        operation = without_outdoor_log(conditions, status)
+    known_x = baseline_temperatures(conditions, method, evidence) - readings
+    usable = ~np.isnan(readings if method == "replay" else known_x)[:, conditions.controlled].any(axis=1)
+    return status, operation, replay_of(conditions, operation, usable & rows, counted, known_x)
+
+
+def _allow_for_capacity(model: Model, operation: Operation, replay: Replay) -> None:
     """A log that starts off its setpoint is not mid-pilot if the baseline could not hold it either."""
+    conditions = model.conditions
     capacities = conditions.heating.capacity_kw + conditions.cooling.capacity_kw
     limited = conditions.controlled & np.isfinite(capacities)
     if limited.any():
-        state = warmed_up(dynamics, baseline_thermostats(conditions), forcing(conditions, dynamics.modes))
+        dynamics = Dynamics(model.modes, conditions.timeline.step_hours)
+        state = warmed_up(dynamics, baseline_thermostats(conditions), forcing(conditions, model.modes))
         reachable = dynamics.air @ state - operation.status.temperature[0]
         start = replay.nominal[0]
         start[limited] = np.clip(reachable, np.minimum(start, 0), np.maximum(start, 0))[limited]

@@ -1,8 +1,8 @@
 """What each uncertain input does to the savings estimated from a log."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from ..messages import InputError, Message, Quantity, Wording
 from ..project.edits.apply import edited
 from ..savings.accounting import saved, signed_thermal_price
 from ..thermal.dynamics import Modes, modes_of
-from .estimate import Estimate
+from .estimate import Estimate, estimate
+from .off_day_test import OffDayTest
 from .replay.difference import Replay, load_change_in_regimes, run_replay
 from .replay.loads import AMPLE_KW
 from .replay.outdoor import cop_curves, has_outdoor_log
@@ -23,153 +24,172 @@ from .uncertainty import Sensitivity
 _PILOT_ACTIVE_K = 0.1
 _OUTDOOR_GUESS_K = 10.0
 _OUTDOOR_STATED_K = 3.0
+_EQUIPMENT_DOWNSIDE = 1 / 3
+"""Economizers and part loads can also make a kWh cheaper than the rated COP says."""
+_PAST_SUSPECTED = 1.5
+"""A baseline that the log suggests must lie well inside the range, not at its end."""
 _AIR_TO_SURFACES = Message(
     "{ends}", ends=Wording('"air" to "surfaces" physics', "air only to air and surfaces")
 )
+_METER = "add the meter of the pilot's zones, so that the building is fitted to it"
 
 
-@dataclass(frozen=True)
-class _Trial:
-    input: str
-    span: str | Message
-    savings_at: Callable[[int], float]
-    """At the low end (−1) or the high end (1)."""
-
-
-def sensitivities(estimate: Estimate, watch: Callable[[float], None]) -> list[Sensitivity]:
+class Trials:
     """Each input in turn at both ends of its range, in a fixed order."""
-    trials = _Trials(estimate)
-    chosen = [*trials.of_fabric(), *trials.of_measurement(), *trials.of_prices_and_method()]
-    found = []
-    for done, trial in enumerate(chosen):
-        watch(done / len(chosen))
-        found.append(Sensitivity(trial.input, trial.span, trial.savings_at(-1), trial.savings_at(1)))
-    return found
 
-
-class _Trials:
-    def __init__(self, estimate: Estimate) -> None:
-        self.estimate, self.conditions = estimate, estimate.conditions
+    def __init__(self, found: Estimate) -> None:
+        self.found, self.conditions = found, found.conditions
         self.project, self.ranges = self.conditions.project, self.conditions.project.uncertainty
-        self.by_zone = self._by_zone(self.conditions)
+        self.by_zone = found.savings.sum(axis=0)
         self.savings = float(self.by_zone.sum())
-        self.price = signed_thermal_price(self.conditions, estimate.outcome.comparison.baseline_kw)
+        self.price = signed_thermal_price(self.conditions, found.outcome.comparison.baseline_kw)
+        # Where true savings are a small difference of large terms, the method's error follows those terms.
+        self.size = max(abs(self.savings), abs(self.by_zone[self.conditions.controlled].sum()) / 2)
 
-    def of_fabric(self) -> list[_Trial]:
+    def of_fabric(self) -> Iterator[Sensitivity]:
         has_walls = self.project.envelope.physics == "surfaces"
         leaks = any(zone.air_changes_per_hour for zone in self.project.zones)
         factors = {
-            "exterior_u": ("Exterior U-values", self.ranges.exterior_u_percent),
-            "interior_u": ("Interior U-values", self.ranges.interior_u_percent),
-            "infiltration": ("Infiltration", self.ranges.infiltration_percent * leaks),
-            "convection": ("Convection", self.ranges.convection_percent * has_walls),
-            "mass": ("Thermal mass", self.ranges.mass_percent),
+            "Exterior U-values": (["exterior_u"], self.ranges.exterior_u_percent),
+            "Interior U-values": (["interior_u", "floor_u"], self.ranges.interior_u_percent),
+            "Infiltration": (["infiltration"], self.ranges.infiltration_percent * leaks),
+            "Convection": (["convection"], self.ranges.convection_percent * has_walls),
+            "Thermal mass": (["mass"], self.ranges.mass_percent),
         }
-
-        def scaled(key: str, percent: float) -> Callable[[int], float]:
-            def savings_at(end: int) -> float:
-                network = self.conditions.network(Scaling(**{key: (1 + percent / 100) ** end}))
-                return self._nudged(modes_of(network), self.estimate.replay)
-
-            return savings_at
-
-        trials = [
-            _Trial(name, _factor_range(size), scaled(key, size))
-            for key, (name, size) in factors.items()
-            if size
-        ]
+        for name, (keys, percent) in factors.items():
+            if percent:
+                scalings = (Scaling(**dict.fromkeys(keys, (1 + percent / 100) ** end)) for end in (-1, 1))
+                low, high = (self._nudged(modes_of(self.conditions.network(one))) for one in scalings)
+                yield Sensitivity(name, _factor_range(percent), low, high, _METER, scales=True)
         if not has_walls:
-            trials.append(_Trial("Walls' storage and radiation", _AIR_TO_SURFACES, self._with_walls))
-        return trials
+            walled, remedy = self._with_walls(), "choose air-and-surfaces physics"
+            yield Sensitivity("Walls' storage and radiation", _AIR_TO_SURFACES, self.savings, walled, remedy)
 
-    def of_measurement(self) -> list[_Trial]:
-        estimate, replay, bias = self.estimate, self.estimate.replay, self.ranges.sensor_bias_k
-        own, moved = self.conditions.controlled, np.abs(estimate.outcome.comparison.drop) > _PILOT_ACTIVE_K
-        # A logged setpoint calibrates the sensor, so that its bias can matter only while the pilot acts.
-        uncalibrated = estimate.lacks_setpoints | replay.given
-        doubt_k = np.hypot(bias, estimate.status.tolerance_k)
-        biases = {
-            "Sensor bias": (own & (moved | uncalibrated)) * doubt_k,
-            "Sensor bias, neighbours": (~own & replay.given) * bias,
-        }
-
-        def biased(error_k: np.ndarray) -> Callable[[int], float]:
-            return lambda end: self._nudged(estimate.modes, replay.biased(end * error_k))
-
-        trials = [
-            _Trial(name, kelvin_either_way(error_k.max()), biased(error_k))
-            for name, error_k in biases.items()
-            if bias and error_k.any()
-        ]
-        mode = estimate.operation.mode
-        unlogged = (estimate.status.regime == UNLOGGED) & (mode != 0) & ~self.conditions.controlled
-        if unlogged[1:][estimate.claimed].any():
-
-            def halfway(end: int) -> float:
-                return (
-                    self.savings
-                    + self._rerun(estimate.modes, replay.with_zones(unlogged, AMPLE_KW * mode * (end < 0)))
-                ) / 2
-
-            trials.append(_Trial("Unlogged neighbours", "halfway to always held, or never", halfway))
-        if cop_curves(self.project) and not has_outdoor_log(estimate.measurements):
-            span = _OUTDOOR_GUESS_K if self.project.correction.outdoor_c is None else _OUTDOOR_STATED_K
-            trials.append(
-                _Trial(
-                    "Outdoor temperature", kelvin_either_way(span), lambda end: self._warmer_by(end * span)
-                )
-            )
-        return trials
-
-    def of_prices_and_method(self) -> list[_Trial]:
+    def of_cop(self) -> Iterator[Sensitivity]:
         # Different machines' COPs err independently, which matters where one's savings are another's loss.
         machines: dict[bytes, float] = defaultdict(float)
+        services = self.conditions.heating, self.conditions.cooling
         for zone, savings in enumerate(self.by_zone):
-            services = [
-                kind for kind in (self.conditions.heating, self.conditions.cooling) if kind.installed[zone]
-            ]
-            machines[b"".join(kind.cop[:, zone].tobytes() for kind in services)] += savings
+            machines[b"".join(one.cop[:, zone].tobytes() for one in services if one.installed[zone])] += (
+                savings
+            )
         at_stake = float(np.copysign(np.linalg.norm(list(machines.values())), self.savings))
-        inferred = self.estimate.method == "replay" and self.estimate.lacks_setpoints.any()
-        inferred = inferred or self.estimate.mode_in_doubt.any()
-        cop, method = self.ranges.cop_percent, self.ranges.method_percent * (2 if inferred else 1)
-        # Where true savings are a small difference of large terms, the method's error follows those terms.
-        size = max(abs(self.savings), abs(self.by_zone[self.conditions.controlled].sum()) / 2)
-        owed = self.estimate.outcome.borrowed
-        stored = _Trial(
-            "Heat stored at the end", "counted or not", lambda end: self.savings - owed * (end < 0)
-        )
-        return [
-            *([stored] if abs(owed) > 0.005 * size else []),
-            _Trial(
-                "COP", _factor_range(cop), lambda end: self.savings + at_stake * ((1 + cop / 100) ** -end - 1)
-            ),
-            _Trial(
-                "The method itself",
-                f"±{method:g}%",
-                lambda end: float(self.savings + end * size * method / 100),
-            ),
-        ]
+        percent = self.ranges.cop_percent
+        low, high = (self.savings + at_stake * ((1 + percent / 100) ** -end - 1) for end in (-1, 1))
+        yield Sensitivity("COP", _factor_range(percent), low, high, _METER, scales=True)
+
+    def of_undescribed_equipment(self) -> Iterator[Sensitivity]:
+        """Fans, ventilation and latent load move with a zone's load, and add to its price."""
+        described = {name for system in self.project.systems for name in system.zones}
+        plain = np.array([name not in described for name in self.project.zone_names])
+        percents = self.ranges.heating_equipment_percent, self.ranges.cooling_equipment_percent
+        extra = float((self.found.savings * plain * np.where(self.price > 0, *percents)).sum() / 100)
+        if extra:
+            span = f"up to {percents[0]:g}% more in heating, {percents[1]:g}% in cooling"
+            remedy = "describe the HVAC systems, or add their meters"
+            yield Sensitivity(
+                "Equipment not described",
+                span,
+                self.savings - _EQUIPMENT_DOWNSIDE * extra,
+                self.savings + extra,
+                remedy,
+                True,
+            )
+
+    def of_loggers(self) -> Iterator[Sensitivity]:
+        found, bias = self.found, self.ranges.sensor_bias_k
+        replay, evidence, own = found.replay, found.evidence, self.conditions.controlled
+        if found.method == "replay":
+            untied = own & ~evidence.tied
+            suspected = _PAST_SUSPECTED * np.array([tie.suspected_shift_k for tie in evidence.ties])
+            reach = untied * self.ranges.logger_offset_k
+            ends = np.minimum(-reach, suspected), np.maximum(reach, suspected)
+            if np.any(ends):
+                low, high = (self._with_baseline_moved(end) for end in ends)
+                name = "Logger against thermostat" if untied.any() else "Baseline setpoint"
+                span = _kelvin_range(ends[0].min(), ends[1].max())
+                yield Sensitivity(name, span, low, high, "mark the days of normal control")
+
+        # A tie at one temperature says less of another, so some bias remains while the pilot acts.
+        moved = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
+        biases = {
+            "Sensor bias": (own & (moved | replay.given)) * np.hypot(bias, found.status.tolerance_k),
+            "Sensor bias, neighbours": (~own & replay.given) * bias,
+        }
+        for name, error_k in biases.items():
+            if bias and error_k.any():
+                low, high = (self._nudged(found.model.modes, replay.biased(end * error_k)) for end in (-1, 1))
+                span = _kelvin_range(-error_k.max(), error_k.max())
+                yield Sensitivity(name, span, low, high, "calibrate the loggers, and state their accuracy")
+
+    def of_missing_logs(self) -> Iterator[Sensitivity]:
+        found, mode = self.found, self.found.operation.mode
+        unlogged = (found.status.regime == UNLOGGED) & (mode != 0) & ~self.conditions.controlled
+        if unlogged[1:][found.claimed].any():
+            held, never = (
+                self._rerun(found.model.modes, found.replay.with_zones(unlogged, load_kw * mode))
+                for load_kw in (AMPLE_KW, 0)
+            )
+            ends = (self.savings + held) / 2, (self.savings + never) / 2
+            span, remedy = "halfway to always held, or never", "log the zones beside the pilot"
+            yield Sensitivity("Unlogged neighbours", span, *ends, remedy)
+        if cop_curves(self.project) and not has_outdoor_log(found.evidence.measured):
+            span_k = _OUTDOOR_GUESS_K if self.project.correction.outdoor_c is None else _OUTDOOR_STATED_K
+            ends = self._warmer_by(-span_k), self._warmer_by(span_k)
+            yield Sensitivity(
+                "Outdoor temperature", _kelvin_range(-span_k, span_k), *ends, "add an outdoor log"
+            )
+
+    def of_method(self, test: OffDayTest | None) -> Iterator[Sensitivity]:
+        found, savings = self.found, self.savings
+        if test is not None:
+            low = savings - max(test.scaled_savings, 0) - test.scatter
+            high = savings - min(test.scaled_savings, 0) + test.scatter
+            remedy = "check the baseline setpoints and the off days"
+            yield Sensitivity("The test on off days", "what it finds, and its scatter", low, high, remedy)
+        inferred = (found.method == "replay" and found.lacks_setpoints.any()) or found.mode_in_doubt.any()
+        percent = self.ranges.method_percent * (2 if inferred else 1)
+        error, remedy = float(self.size * percent / 100), "log the pilot's setpoints" * bool(inferred)
+        yield Sensitivity("The method itself", f"±{percent:g}%", savings - error, savings + error, remedy)
+
+    def under(self, conditions: Conditions) -> float:
+        """The savings of a slightly different building, or with other COPs."""
+        logged_kw, replay = self.found.outcome.comparison.experiment_kw, self.found.replay
+        modes = modes_of(conditions.network())
+        change_kw = load_change_in_regimes(conditions, modes, replay, self.found.outcome.regime)
+        price = signed_thermal_price(conditions, self.found.outcome.comparison.baseline_kw)
+        stated_kw = self.found.outcome.comparison.baseline_kw - logged_kw
+        extra = (price * (change_kw - stated_kw)).sum() * conditions.timeline.step_hours
+        return float(self._by_zone(conditions).sum() + extra)
+
+    def _with_baseline_moved(self, by_k: np.ndarray) -> float:
+        if not by_k.any():
+            return self.savings
+        found = self.found
+        return float(estimate(found.model, found.evidence.with_baseline_moved(by_k), "replay").savings.sum())
 
     def _by_zone(self, conditions: Conditions) -> np.ndarray:
-        comparison = self.estimate.outcome.comparison
+        comparison = self.found.outcome.comparison
         return saved(conditions, comparison.baseline_kw, comparison.experiment_kw).sum(axis=0)
 
     def _rerun(self, modes: Modes, replay: Replay) -> float:
         comparison = run_replay(self.conditions, modes, replay).comparison
         return float(saved(self.conditions, comparison.baseline_kw, comparison.experiment_kw).sum())
 
-    def _nudged(self, modes: Modes, replay: Replay) -> float:
+    def _nudged(self, modes: Modes, replay: Replay | None = None) -> float:
         """As `_rerun`, and much quicker, for changes too small to matter to when equipment runs."""
-        outcome = self.estimate.outcome
+        outcome = self.found.outcome
         stated_kw = outcome.comparison.baseline_kw - outcome.comparison.experiment_kw
-        extra_kw = load_change_in_regimes(self.conditions, modes, replay, outcome.regime) - stated_kw
+        extra_kw = (
+            load_change_in_regimes(self.conditions, modes, replay or self.found.replay, outcome.regime)
+            - stated_kw
+        )
         return self.savings + float((self.price * extra_kw).sum() * self.conditions.timeline.step_hours)
 
-    def _with_walls(self, end: int) -> float:
+    def _with_walls(self) -> float:
         walled = replace(self.conditions, project=edited(self.project, {"envelope.physics": "surfaces"}))
         try:
-            return self._rerun(modes_of(walled.network()), self.estimate.replay) if end > 0 else self.savings
+            return self._rerun(modes_of(walled.network()), self.found.replay)
         except InputError:
             return self.savings  # Too many nodes; the warning on "air" physics still stands.
 
@@ -180,8 +200,9 @@ class _Trials:
         return float(self._by_zone(replace(conditions, heating=heating, cooling=cooling)).sum())
 
 
-def kelvin_either_way(size_k: float) -> Message:
-    return Message("±{size}", size=Quantity(size_k, "temperature_difference", ".2g"))
+def _kelvin_range(low_k: float, high_k: float) -> Message:
+    low, high = (Quantity(end, "temperature_difference", ".2g") for end in (low_k, high_k))
+    return Message("±{high}" if low_k == -high_k else "{low} to {high}", low=low, high=high)
 
 
 def _factor_range(percent: float) -> str:

@@ -9,12 +9,12 @@ from ..messages import Message, Quantity
 
 LEVEL = 0.9
 DRAWS = 20_000
-_Z_AT_LEVEL = 1.6449
+Z_AT_LEVEL = 1.6449
 
 BASIS: dict[str, str | Message] = {
-    "exterior_u_percent": "Within the 14 to 28% commonly quoted for measuring a wall in place (ISO 9869-1).",
-    "interior_u_percent": "As for exterior walls (ISO 9869-1). Add open doors as links; this range does not "
-    "cover them.",
+    "exterior_u_percent": "For a U-value guessed without drawings; a metered house lost about 40% more than "
+    "drawn. Use 25 for one measured in place.",
+    "interior_u_percent": "As for exterior walls. State open doors; this range does not cover them.",
     "infiltration_percent": "Engineering judgement for a building without a leakage test. Narrow it after "
     "one.",
     "convection_percent": Message(
@@ -26,9 +26,14 @@ BASIS: dict[str, str | Message] = {
     "cop_percent": "Engineering judgement for a rated COP. Narrow it if the COP was measured on site.",
     "method_percent": "The scatter of this method against EnergyPlus on known buildings. Doubled without "
     "setpoints.",
+    "heating_equipment_percent": "How far fans, ventilation, reheat and backup heat raised the savings of "
+    "US DOE reference buildings above load ÷ COP. It applies where no system is described.",
+    "cooling_equipment_percent": "The same in cooling, where drying the air adds to it.",
+    "logger_offset_k": "Engineering judgement for a logger on another wall than the thermostat. It applies "
+    "where neither off days nor logged setpoints tie the two.",
     "sensor_bias_k": Message(
-        "The rated accuracy of a common temperature logger, such as the HOBO Pro v2 (±{rated}).",
-        rated=Quantity(0.21, "temperature_difference"),
+        "What remains once a logger is tied to its thermostat: half of a common rating, ±{rated}.",
+        rated=Quantity(0.2, "temperature_difference"),
     ),
 }
 """Why each key of the project's `uncertainty` table has the default that it has."""
@@ -53,6 +58,10 @@ class Sensitivity:
     span: str | Message
     at_low: float
     at_high: float
+    remedy: str = ""
+    """What would narrow it, as a clause that starts with a verb."""
+    scales: bool = False
+    """Whether it acts as a factor on the savings, and so on the other inputs' effects too."""
 
     @property
     def range(self) -> str:
@@ -64,10 +73,15 @@ class Sensitivity:
 
 
 def interval_from(savings: float, sensitivities: Sequence[Sensitivity], seed: int) -> Interval:
-    """Draw independent Gaussian inputs and add their effects, each linear on either side of its centre."""
-    draws = np.random.default_rng(seed).standard_normal((DRAWS // 2, len(sensitivities))) / _Z_AT_LEVEL
+    """Draw independent Gaussian inputs whose effects are linear on either side of their centres."""
+    draws = np.random.default_rng(seed).standard_normal((DRAWS // 2, len(sensitivities))) / Z_AT_LEVEL
     draws = np.vstack([draws, -draws])
     down, up = np.array([(item.at_low, item.at_high) for item in sensitivities]).T - savings
-    outcomes = savings + draws.clip(0) @ up - draws.clip(None, 0) @ down
+    effects = draws.clip(0) * up - draws.clip(None, 0) * down
+    scales = np.array([item.scales for item in sensitivities])
+    # Savings near zero say little about the size of a factor, so it is kept within bounds.
+    size = np.copysign(max(abs(savings), 3 * effects[:, scales].sum(axis=1).std(), 1e-12), savings)
+    factor = (1 + effects[:, scales] / size).prod(axis=1)
+    outcomes = savings + size * (factor - 1) + factor * effects[:, ~scales].sum(axis=1)
     low, high = np.quantile(outcomes, [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
     return Interval(LEVEL, float(min(low, savings)), float(max(high, savings)))

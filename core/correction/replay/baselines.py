@@ -9,11 +9,12 @@ from ...conditions.steps import Conditions
 from ...messages import InputError, Setting
 from ...project.edits.apply import edited
 from ...project.schema import Project
+from ..evidence import Evidence
 from ..measurements import Measurements
+from ..off_days import OFF_DAYS
 
 Method = Literal["replay", "profile", "log"]
 _LEAST_COVERED = 0.9
-OFF_DAYS = Setting("correction.off_days", "the off days", "--off-days")
 _METHOD = Setting("correction.baseline", "the baseline", "--baseline-method")
 
 
@@ -46,16 +47,14 @@ def choose_method(project: Project, measured: Measurements, baseline: Measuremen
     if stated is not None:
         return stated
     if baseline is None:
-        return "profile" if project.correction.off_days else "replay"
+        return "replay"
     times, span = measured.temperature_c.index, baseline.temperature_c.index
     return "log" if ((times >= span[0]) & (times <= span[-1])).mean() > 0.5 else "profile"
 
 
-def baseline_temperatures(
-    conditions: Conditions, method: Method, measured: Measurements, baseline: Measurements | None
-) -> np.ndarray:
+def baseline_temperatures(conditions: Conditions, method: Method, evidence: Evidence) -> np.ndarray:
     """By instant and zone; NaN where the thermostats are to be replayed."""
-    project, times = conditions.project, conditions.timeline.times
+    project, times, baseline = conditions.project, conditions.timeline.times, evidence.baseline
     known = pd.DataFrame(np.nan, times, project.zone_names)
     if method == "log":
         assert baseline is not None
@@ -65,25 +64,11 @@ def baseline_temperatures(
         for name in equipped:
             known[name] = np.interp(seconds, logged_seconds, table[name], left=np.nan, right=np.nan)
     elif method == "profile":
-        source = _off_days(conditions, measured) if baseline is None else baseline.temperature_c
+        source = evidence.measured.temperature_c[evidence.off] if baseline is None else baseline.temperature_c
         # A neighbour's profile would differ from the pilot by the weather, so neighbours are replayed.
         for name in known.columns[conditions.controlled]:
             known[name] = _typical_day(source[name].dropna(), conditions)
     return known.to_numpy()
-
-
-def _off_days(conditions: Conditions, measured: Measurements) -> pd.DataFrame:
-    off = conditions.timeline.clock.normalize().isin(pd.DatetimeIndex(conditions.project.correction.off_days))
-    if not off.any():
-        first, last = conditions.timeline.clock[[0, -1]]
-        raise InputError(
-            "None of {off_days} lies within the log, {first:%Y-%m-%d} to {last:%Y-%m-%d}. Correct them.",
-            id="off_days_outside",
-            off_days=OFF_DAYS,
-            first=first,
-            last=last,
-        )
-    return measured.temperature_c[off]
 
 
 def _typical_day(readings: pd.Series, conditions: Conditions) -> np.ndarray:

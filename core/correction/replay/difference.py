@@ -34,7 +34,9 @@ class Replay:
     noise_k: np.ndarray
     """By zone, the largest x that a single reading could show by chance."""
     segments: tuple[slice, ...]
-    """The runs of steps for which savings are claimed."""
+    """The runs of steps that are replayed."""
+    claimed: np.ndarray
+    """Whether each step counts. Those before the period that counts only bring the walls up to date."""
 
     @property
     def thermostats(self) -> Thermostats:
@@ -65,9 +67,9 @@ class Outcome:
 
 
 def replay_of(
-    conditions: Conditions, operation: Operation, claimed: np.ndarray, known_x: np.ndarray
+    conditions: Conditions, operation: Operation, usable: np.ndarray, counted: np.ndarray, known_x: np.ndarray
 ) -> Replay:
-    """`claimed` marks rows with readings. `known_x` is NaN unless baseline temperatures are given."""
+    """`usable` marks rows and `counted` steps. `known_x` is NaN unless baseline temperatures are given."""
     status, to_give = operation.status, operation.to_give_kw
     low = np.nan_to_num(status.low - status.temperature, nan=-UNLIMITED)
     high = np.nan_to_num(status.high - status.temperature, nan=UNLIMITED)
@@ -85,12 +87,23 @@ def replay_of(
     nominal = np.select(
         [status.regime == Regime.HEATING, status.regime == Regime.COOLING], [low, high], resting
     )
-    edges = np.flatnonzero(np.diff(claimed[:-1] & claimed[1:], prepend=False, append=False))
-    segments = tuple(slice(start, stop) for start, stop in edges.reshape(-1, 2))
+    replayed = usable[:-1] & usable[1:] & np.logical_or.accumulate(counted[::-1])[::-1]
+    edges = np.flatnonzero(np.diff(replayed, prepend=False, append=False)).reshape(-1, 2)
+    segments = tuple(slice(start, stop) for start, stop in edges if counted[start:stop].any())
     given = ~np.isnan(known_x)
     noise_k = np.maximum(3 * status.tolerance_k, _STARTS_AT_BASELINE_K)
     replay = Replay(
-        low, high, least, -to_give, most, to_give, nominal * conditions.controlled, given, noise_k, segments
+        low,
+        high,
+        least,
+        -to_give,
+        most,
+        to_give,
+        nominal * conditions.controlled,
+        given,
+        noise_k,
+        segments,
+        replayed & counted,
     )
 
     if not given.any():
@@ -110,10 +123,15 @@ def run_replay(
     stored = np.zeros(len(modes.shapes))
     regime = np.zeros(change_kw.shape, dtype=np.int8)
     for steps in replay.segments:
-        start = _starting_state(conditions, modes, replay, steps)
-        run = Plant(dynamics, start, ramping=False).run(replay.thermostats[steps], watch=watch)
-        drop[steps.start : steps.stop + 1] = run.temperature
-        mean_drop[steps], change_kw[steps], regime[steps] = run.mean_temperature, run.load_kw, run.regime
+        plant = Plant(dynamics, _starting_state(conditions, modes, replay, steps), ramping=False)
+        first = steps.start + int(replay.claimed[steps].argmax())
+        if first > steps.start:
+            regime[steps.start : first] = plant.run(replay.thermostats[steps.start : first]).regime
+        start, counted = plant.state, slice(first, steps.stop)
+        run = plant.run(replay.thermostats[counted], watch=watch)
+        drop[first : steps.stop + 1] = run.temperature
+        mean_drop[counted], change_kw[counted] = run.mean_temperature, run.load_kw
+        regime[counted] = run.regime
         stored += run.final_state - start
     logged_kw = replay.logged_kw[1:]
     comparison = Comparison(drop, mean_drop, logged_kw + change_kw, logged_kw)
@@ -128,7 +146,7 @@ def load_change_in_regimes(
     for steps in replay.segments:
         start = _starting_state(conditions, modes, replay, steps)
         change_kw[steps] = loads_in_regimes(dynamics, start, replay.thermostats[steps], regime[steps])
-    return change_kw
+    return change_kw * replay.claimed[:, None]
 
 
 def starts_mid_pilot(conditions: Conditions, replay: Replay, steps: slice) -> bool:

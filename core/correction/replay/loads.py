@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...building import films
-from ...conditions.gains import SOLAR_ABSORPTANCE, window_shgc
+from ...conditions.gains import sun_aperture_m2
 from ...conditions.steps import Conditions
 from ...thermal.dynamics import Dynamics
 from ...thermal.plant import Plant
@@ -44,8 +43,13 @@ class Operation:
     mode_guessed: np.ndarray
 
 
-def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status) -> Operation:
-    """Drive the model along the logged temperatures, and the unlogged zones by their thermostats."""
+def with_outdoor_log(
+    conditions: Conditions, dynamics: Dynamics, status: Status, known_kw: np.ndarray | None = None
+) -> Operation:
+    """Drive the model along the logged temperatures, and the unlogged zones by their thermostats.
+
+    `known_kw` has, by step and zone, the loads that were measured or fitted, and NaN elsewhere.
+    """
     logged = status.regime != UNLOGGED
     low, high = np.nan_to_num(status.low, nan=-UNLIMITED), np.nan_to_num(status.high, nan=UNLIMITED)
     thermostats = Thermostats(
@@ -73,10 +77,14 @@ def with_outdoor_log(conditions: Conditions, dynamics: Dynamics, status: Status)
         / dynamics.step_hours
     )
     load[:, noisy] = np.where(np.abs(load[:, noisy] - smooth) > jitter, load[:, noisy], smooth)
+    sun_kw = _possible_sun_kw(conditions, status, load)
+    if known_kw is not None:
+        known_kw = np.vstack([known_kw[:1], known_kw]).round(3)
+        load, sun_kw = np.where(np.isnan(known_kw), load, known_kw), sun_kw * np.isnan(known_kw)
 
     regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
     doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
-    surely_heating = load - _possible_sun_kw(conditions, status, load) > doubt
+    surely_heating = load - sun_kw > doubt
     surely_heating |= np.abs(load - conditions.heating.capacity_kw) < _DOUBTFUL_SHARE * load
     surely_cooling = load < -doubt
     status = replace(
@@ -117,12 +125,7 @@ def _possible_sun_kw(conditions: Conditions, status: Status, load: np.ndarray) -
 
     The sun is bounded by a clear day's, and by the heat that the model finds while the zone is cooling down.
     """
-    building = conditions.building
-    aperture_m2 = window_shgc(conditions.project) * building.area_m2("window")
-    if conditions.project.envelope.physics == "surfaces":
-        for surface in building.surfaces:
-            if surface.kind in ("exterior_wall", "roof"):
-                aperture_m2[surface.zone] += surface.conductance_w_per_k * SOLAR_ABSORPTANCE / films.OUTSIDE
+    aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
     clear_day = aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * _daylight(conditions)) / 1000
     coasting = (status.regime == UNKNOWN) & (np.diff(status.temperature, axis=0, prepend=np.nan) < 0)
     evident = pd.DataFrame(load).where(coasting).max().clip(lower=0).fillna(np.inf).to_numpy()

@@ -9,7 +9,10 @@ _LEAST_TOLERANCE_K = 0.005
 _NARROWEST_PEAK_K = 0.03
 _COARSEST_ROUNDING_K = 0.6
 _LOOSE_PEAKS_K = (0.06, 0.1, 0.17, 0.28)
+_REACH_K = 3.0
 _LOOSE_REACH_K = 1.0
+# In shares of the readings: a large offset needs more evidence, and landing on the setpoint is no accident.
+_COST_PER_K, _EXACT_BONUS, _LIKELY_BONUS = 0.05, 0.15, 0.12
 _SMOOTHING_HOURS = 1.25
 _PLATEAU_HOURS = 1.0
 _JUMP_K_PER_HOUR = 2.4
@@ -56,31 +59,49 @@ class Sensor:
         median = rolling_median(values, _SMOOTHING_HOURS, self.step_hours)
         return np.where(np.abs(values - median) > 3 * self.tolerance_k, values, median)
 
-    def hold(self, above_setpoint: np.ndarray, reach_k: float) -> Hold:
-        """The peak in the readings near the setpoint: sharp under tight control, broad where it wanders."""
-        searches = [(self.peak_k, 0.2, reach_k, self.tolerance_k)]
+    def hold(self, above: dict[int, np.ndarray], likely: int = 0) -> Hold | None:
+        """Where the readings crowd beside the setpoints: sharply under tight control, broadly under loose.
+
+        `above` is reading minus setpoint, for heating (1), cooling (−1) and a setpoint that is either (0).
+        One offset serves them all, and should leave few readings short of a setpoint. `likely` breaks a tie.
+        """
+        smooth = {sign: self.smoothed(values) for sign, values in above.items()}
+        rows = max(np.isfinite(list(above.values())).any(axis=0).sum(), 1)
+
+        def support(offset_k: float, width: float) -> float:
+            at = {sign: np.sum(np.abs(values - offset_k) <= width) / rows for sign, values in smooth.items()}
+            short = sum(np.sum(sign * (values - offset_k) < -2 * width) for sign, values in smooth.items())
+            return sum(at.values()) + _LIKELY_BONUS * at.get(likely, 0) - short / rows / 2
+
+        searches = [(self.peak_k, 0.05, _REACH_K, self.tolerance_k)]
         searches += [
             (width, 0.35, _LOOSE_REACH_K, 2.5 * width) for width in _LOOSE_PEAKS_K if width > self.peak_k
         ]
-        for width, least_share, reach, tolerance in searches:
-            for offset in _peaks(above_setpoint, width, least_share):
-                at_offset, at_setpoint = (
-                    np.sum(np.abs(above_setpoint - peak) <= width) for peak in (offset, 0)
-                )
-                is_distinct = abs(offset) <= min(reach, reach_k) and at_offset >= 3 * at_setpoint
-                if abs(offset) <= 2 * width or is_distinct:
-                    return Hold(offset, tolerance)
-            # A hold that is sharp but seldom needed is no reason to look for a broad one.
-            if any(abs(offset) <= width for offset in _peaks(above_setpoint, self.peak_k, 0.05)):
-                break
-        return Hold(0.0, self.tolerance_k)
+        for width, least_share, reach_k, tolerance_k in searches:
+            scores = {
+                peak: support(peak, width)
+                + (_EXACT_BONUS if abs(peak) <= width else -_COST_PER_K * abs(peak))
+                for values in smooth.values()
+                for peak in _peaks(values, width, least_share)
+                if abs(peak) <= reach_k
+            }
+            best = max(scores, key=scores.__getitem__, default=None)
+            if best is not None and scores[best] > support(0.0, width):
+                # A median of rounded readings is itself rounded; their mean is not.
+                held = [above[sign][np.abs(smooth[sign] - best) <= tolerance_k] for sign in above]
+                return Hold(float(np.concatenate([*held, [best]]).mean().round(5)), tolerance_k)
+        return None
+
+    def levels(self, values: np.ndarray) -> list[float]:
+        """Those that the values keep returning to, commonest first."""
+        return _peaks(values, self.peak_k, least_share=0.02)
 
     def on_plateau(self, readings: np.ndarray) -> np.ndarray:
         """Where the zone stays at a level that it keeps returning to, as it does only under a thermostat."""
         smooth = self.smoothed(readings)
         least_run = 2 if smooth is readings else max(round(_PLATEAU_HOURS / self.step_hours), 2)
         found = np.zeros(len(readings), dtype=bool)
-        for level in _peaks(smooth, self.peak_k, least_share=0.02):
+        for level in self.levels(smooth):
             near = np.abs(smooth - level) <= self.tolerance_k
             run = np.cumsum(~near)
             found |= near & (np.bincount(run, near)[run] >= least_run)

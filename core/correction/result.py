@@ -1,0 +1,94 @@
+"""What `correct` returns."""
+
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from ..messages import Notice
+from ..project.defaults import unset_inputs
+from ..project.schema import Project
+from ..savings.accounting import Savings
+from .measurements import Measurements
+from .off_day_test import OffDayTest
+from .off_days import as_ranges
+from .replay.baselines import Method
+from .uncertainty import Interval, Sensitivity
+
+
+@dataclass(frozen=True)
+class InputFile:
+    name: str
+    sha256: str
+    role: str
+    """"measured" or "baseline"."""
+
+
+@dataclass(frozen=True)
+class CorrectedSavings(Savings):
+    interval: Interval
+    """For `true_savings`."""
+    paper_formula_savings: float
+    paper_formula_gap: tuple[Notice, ...]
+    """Why the paper's formula may differ."""
+    sensitivities: tuple[Sensitivity, ...]
+    """Largest first."""
+    claimed_savings: float | None
+    """What the user metered or reported for the controlled zones."""
+    borrowed_savings: float
+    """The part of `true_savings` that is heat still owed to the building when the log ends."""
+    zone_savings: dict[str, float]
+    baseline_method: Method
+    hours_claimed: float
+    assumptions: tuple[str, ...]
+    inputs: tuple[InputFile, ...]
+    off_day_test: OffDayTest | None
+    suggested_off_days: tuple[date, ...]
+    """Where none are marked, the days that look like normal control."""
+    logger_offsets_k: dict[str, float | None]
+    """Reading minus thermostat in each logged zone that has one; None where nothing ties them."""
+    project: Project = field(repr=False)
+    """As used: its physics is always stated."""
+    measurements: Measurements = field(repr=False)
+    baseline_temperature_c: pd.DataFrame = field(repr=False)
+    """Of the logged zones; NaN where nothing is claimed."""
+    savings: pd.DataFrame = field(repr=False)
+    """In each zone over the step that starts at the row."""
+
+    span: tuple[pd.Timestamp, pd.Timestamp] = field(repr=False)
+    """The first and last instant that count, on the building's clock."""
+
+    @property
+    def narrowest(self) -> Sensitivity | None:
+        """The largest uncertainty that the user can do something about."""
+        return next((item for item in self.sensitivities if item.remedy and item.swing), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        first, last = self.span
+        return super().to_dict() | {
+            "interval": asdict(self.interval),
+            "distinguishable_from_zero": self.interval.excludes_zero,
+            "paper_formula_savings": self.paper_formula_savings,
+            "paper_formula_gap": [asdict(notice) for notice in self.paper_formula_gap],
+            "sensitivities": [
+                {key: getattr(item, key) for key in ("input", "range", "at_low", "at_high", "remedy")}
+                for item in self.sensitivities
+            ],
+            "claimed_savings": self.claimed_savings,
+            "borrowed_savings": self.borrowed_savings,
+            "zone_savings": self.zone_savings,
+            "off_day_test": self.off_day_test and asdict(self.off_day_test),
+            "suggested_off_days": as_ranges(self.suggested_off_days),
+            "logger_offsets_k": self.logger_offsets_k,
+            "defaults": [one.to_dict() for one in unset_inputs(self.project)],
+            "physics": self.project.envelope.physics,
+            "baseline_method": self.baseline_method,
+            "period": {
+                "first": first.isoformat(),
+                "last": last.isoformat(),
+                "hours_claimed": self.hours_claimed,
+            },
+            "matches": dict(self.measurements.matches),
+            "inputs": [asdict(item) for item in self.inputs],
+        }
