@@ -112,8 +112,9 @@ class Trials:
 
         # A tie at one temperature says less of another, so some bias remains while the pilot acts.
         moved = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
+        scatter_k = found.status.tolerance_k / 2
         biases = {
-            "Sensor bias": (own & (moved | replay.given)) * np.hypot(bias, found.status.tolerance_k),
+            "Sensor bias": (own & (moved | replay.given)) * np.hypot(bias, scatter_k),
             "Sensor bias, neighbours": (~own & replay.given) * bias,
         }
         for name, error_k in biases.items():
