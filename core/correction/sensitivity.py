@@ -22,6 +22,7 @@ from .replay.status import UNLOGGED
 from .uncertainty import Sensitivity
 
 _PILOT_ACTIVE_K = 0.1
+_BIAS_AT_REST = 0.25
 _OUTDOOR_GUESS_K = 10.0
 _OUTDOOR_STATED_K = 3.0
 _EQUIPMENT_DOWNSIDE = 1 / 3
@@ -114,7 +115,7 @@ class Trials:
         moved = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
         scatter_k = found.status.tolerance_k / 2
         biases = {
-            "Sensor bias": (own & (moved | replay.given)) * np.hypot(bias, scatter_k),
+            "Sensor bias": own * np.where(moved | replay.given, 1, _BIAS_AT_REST) * np.hypot(bias, scatter_k),
             "Sensor bias, neighbours": (~own & replay.given) * bias,
         }
         for name, error_k in biases.items():

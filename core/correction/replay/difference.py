@@ -11,6 +11,7 @@ from ...savings.theorem import Comparison
 from ...thermal.dynamics import Dynamics, Modes
 from ...thermal.plant import Plant
 from ...thermal.regimes import UNLIMITED, Regime, Thermostats, loads_in_regimes
+from ...thermal.thermostats import airflow_kw_per_k
 from .loads import AMPLE_KW, Operation
 
 _STARTS_AT_BASELINE_K = 0.15
@@ -38,9 +39,13 @@ class Replay:
     claimed: np.ndarray
     """Whether each step counts. Those before the period that counts only bring the walls up to date."""
 
+    airflow_kw_per_k: np.ndarray
+    """By step."""
+
     @property
     def thermostats(self) -> Thermostats:
-        return Thermostats(self.low, self.high, self.least, self.idle, self.most)[1:]
+        by_row = self.low, self.high, self.least, self.idle, self.most
+        return Thermostats(*(values[1:] for values in by_row), self.airflow_kw_per_k)
 
     def biased(self, error_k: np.ndarray) -> "Replay":
         return replace(self, low=self.low + error_k, high=self.high + error_k)
@@ -104,6 +109,7 @@ def replay_of(
         noise_k,
         segments,
         replayed & counted,
+        airflow_kw_per_k(conditions),
     )
 
     if not given.any():

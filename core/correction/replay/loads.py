@@ -14,7 +14,7 @@ from ...conditions.steps import Conditions
 from ...thermal.dynamics import Dynamics
 from ...thermal.plant import Plant
 from ...thermal.regimes import UNLIMITED, Regime, Thermostats
-from ...thermal.thermostats import forcing, warmed_up
+from ...thermal.thermostats import airflow_kw_per_k, forcing, warmed_up
 from .heat_or_cool import needs_heat
 from .signals import jumps_in
 from .status import HOLDING_EITHER, UNKNOWN, UNLOGGED, Status
@@ -58,6 +58,7 @@ def with_outdoor_log(
         np.where(logged, -UNLIMITED, -conditions.cooling.capacity_kw)[1:],
         np.where(logged, -UNLIMITED, 0)[1:],
         np.where(logged, UNLIMITED, conditions.heating.capacity_kw)[1:],
+        airflow_kw_per_k(conditions),
     )
     push, modes = forcing(conditions, dynamics.modes), dynamics.modes
     state = warmed_up(dynamics, thermostats, push)
