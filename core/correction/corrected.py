@@ -24,7 +24,7 @@ from .evidence import Evidence, conditions_during, examine
 from .measurements import gather, read_logs
 from .off_day_test import OffDayTest, off_day_test
 from .off_days import shared_days
-from .replay.baselines import Method, choose_method, for_baseline_logs
+from .replay.baselines import Method, choose_method
 from .result import CorrectedSavings, InputFile
 from .sensitivity import Trials
 from .tie_notices import tie_notices
@@ -53,7 +53,7 @@ def correct(
         "baseline": _read(project, [] if baseline is None else baseline),
     }
     during = gather(project, logs["measured"])
-    without = gather(for_baseline_logs(project), logs["baseline"]) if logs["baseline"] else None
+    without = gather(project, logs["baseline"], baseline=True) if logs["baseline"] else None
     conditions = conditions_during(project, during)
     evidence = examine(conditions, during, without)
     progress(0.2, "Replaying the baseline")

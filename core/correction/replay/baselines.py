@@ -7,7 +7,6 @@ import pandas as pd
 
 from ...conditions.steps import Conditions
 from ...messages import InputError, Setting
-from ...project.edits.apply import edited
 from ...project.schema import Project
 from ..evidence import Evidence
 from ..measurements import Measurements
@@ -16,12 +15,6 @@ from ..off_days import OFF_DAYS
 Method = Literal["replay", "profile", "log"]
 _LEAST_COVERED = 0.9
 _METHOD = Setting("correction.baseline", "the baseline", "--baseline-method")
-
-
-def for_baseline_logs(project: Project) -> Project:
-    """The project with the mapping of series to zones that its baseline logs use."""
-    correction = project.correction
-    return edited(project, {"correction.columns": correction.columns | correction.baseline_columns})
 
 
 def choose_method(project: Project, measured: Measurements, baseline: Measurements | None) -> Method:
