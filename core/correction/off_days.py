@@ -18,6 +18,7 @@ _LEAST_HOURS = 12
 _STRAY_SHARE = 0.05
 _HELD_SHARE = 0.2
 _MOST_LEVELS = 8
+_LIKELY_OFFSET_K = 1.0
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,12 @@ def normal_days(log: ZoneLog, clock: pd.DatetimeIndex) -> NormalDays | None:
                 order = abs(level_k) <= SAME_LEVEL_K, len(log.stated) > 1 and -abs(level_k), sign * level_k
                 # A pilot eases the setpoints, so the remaining days do not lie on the other side.
                 others = row[~np.isin(number, days.get_indexer(pd.DatetimeIndex(chosen))) & np.isfinite(row)]
-                if order[0] or not len(others) or sign * (others.mean() - level_k) <= 0:
+                if len(others) * log.sensor.step_hours < _LEAST_HOURS:
+                    # Where all days are alike, only an offset logger is likelier than a steady pilot.
+                    plausible = not by_setpoint and abs(level_k) <= _LIKELY_OFFSET_K
+                else:
+                    plausible = sign * (others.mean() - level_k) <= 0
+                if order[0] or plausible:
                     found.append((order, NormalDays(chosen, level_k, by_setpoint)))
     return max(found, key=lambda pair: pair[0])[1] if found else None
 

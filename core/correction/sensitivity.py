@@ -112,10 +112,13 @@ class Trials:
                 yield Sensitivity(name, span, low, high, "mark the days of normal control")
 
         # A tie at one temperature says less of another, so some bias remains while the pilot acts.
-        moved = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
+        acting = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
+        acting |= found.lacks_setpoints & ~evidence.off[:, None]
         scatter_k = found.status.tolerance_k / 2
         biases = {
-            "Sensor bias": own * np.where(moved | replay.given, 1, _BIAS_AT_REST) * np.hypot(bias, scatter_k),
+            "Sensor bias": own
+            * np.where(acting | replay.given, 1, _BIAS_AT_REST)
+            * np.hypot(bias, scatter_k),
             "Sensor bias, neighbours": (~own & replay.given) * bias,
         }
         for name, error_k in biases.items():

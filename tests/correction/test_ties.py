@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from core import InputError, correct
-from tests.two_rooms import OUTSIDE_KW_PER_K, pair, steady_log
+from tests.two_rooms import KWH_PER_K, OUTSIDE_KW_PER_K, pair, steady_log
 
 OFF_DAYS = [date(2023, 1, day) for day in (9, 10, 14)]
 TRUTH = 0.1 * 2 * 72 * OUTSIDE_KW_PER_K
@@ -76,7 +76,9 @@ def test_a_schedule_that_the_off_days_contradict_fails_the_test():
     changes = {"zones__0__heating_setpoint_c": {"06:00": 21, "22:00": 23}, "correction__off_days": OFF_DAYS}
     assert correct(pair(**changes), trial()).true_savings == pytest.approx(TRUTH, rel=0.02)
     forced = correct(pair(**changes, correction__baseline="replay"), trial())
-    assert forced.off_day_test.savings == pytest.approx(0.1 * 2 * 24 * OUTSIDE_KW_PER_K, rel=0.25)
+    assert forced.off_day_test.savings == pytest.approx(
+        0.1 * 2 * (24 * OUTSIDE_KW_PER_K + 2 * KWH_PER_K), rel=0.03
+    )
     assert said(forced, "off_day_test_failed")
 
 

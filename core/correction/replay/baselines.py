@@ -57,7 +57,9 @@ def baseline_temperatures(conditions: Conditions, method: Method, evidence: Evid
         for name in equipped:
             known[name] = np.interp(seconds, logged_seconds, table[name], left=np.nan, right=np.nan)
     elif method == "profile":
-        source = evidence.measured.temperature_c[evidence.off] if baseline is None else baseline.temperature_c
+        # A reading at the midnight that ends an off day may already be the pilot's.
+        within = evidence.off & np.append(evidence.off[1:], True)
+        source = evidence.measured.temperature_c[within] if baseline is None else baseline.temperature_c
         # A neighbour's profile would differ from the pilot by the weather, so neighbours are replayed.
         for name in known.columns[conditions.controlled]:
             known[name] = _typical_day(source[name].dropna(), conditions)

@@ -56,7 +56,8 @@ def _judge_zone(
             lasting = np.roll(flat_out, 1) & (no_easier | (ahead < -_CLEARLY_BEHIND_K))
             flat_out &= lasting | (no_easier & np.roll(no_easier, 1))
         # Idle past the setpoint, holding at it, and flat out short of it.
-        found = sign * ((ahead <= tie.tolerance_k).astype(np.int8) + flat_out)
+        running = (ahead <= tie.tolerance_k) | _driven(sign * readings, sign * setpoint, tie.tolerance_k)
+        found = sign * (running.astype(np.int8) + flat_out)
         regime = np.select([found == Regime.IDLE, regime == Regime.IDLE], [regime, found], HOLDING_EITHER)
         temperature = np.where(np.abs(ahead) <= tie.tolerance_k, setpoint, temperature)
 
@@ -69,3 +70,9 @@ def _judge_zone(
         regime[untold] = np.where(sensor.on_plateau(readings), HOLDING_EITHER, UNKNOWN)[untold]
     regime[np.isnan(readings)] = UNLOGGED
     return temperature, regime.astype(np.int8), baseline[HEATING], baseline[COOLING], sensor.tolerance_k
+
+
+def _driven(readings: np.ndarray, setpoint: np.ndarray, tolerance_k: float) -> np.ndarray:
+    """Where a zone rises towards the setpoint of the step before or after: logs time a change only so well."""
+    within_reach = np.fmax(np.roll(setpoint, 1), np.roll(setpoint, -1)) + tolerance_k
+    return (np.diff(readings, prepend=np.nan) > 3 * tolerance_k) & (readings <= within_reach)
