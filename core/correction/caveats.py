@@ -20,6 +20,10 @@ _PHYSICS = {
     "surfaces": "Walls and floors store heat, and exchange it with the air by natural convection and with "
     "each other by radiation. Constructions given by U-value alone have the mass of their weight class.",
 }
+_PLAIN_COP = (
+    "Where no system is described, cost is load ÷ COP: fans, pumps, reheat and humidity are left out of the "
+    "savings, and widen the interval upwards."
+)
 
 
 def assumptions(estimate: Estimate) -> tuple[str, ...]:
@@ -29,10 +33,10 @@ def assumptions(estimate: Estimate) -> tuple[str, ...]:
         _PHYSICS[estimate.conditions.project.envelope.physics or "air"],
         "Weather, sunshine and internal gains would have been the same without the pilot, so they cancel.",
         "Each zone's air is well mixed, and its sensor reads that air. Air moves between zones only by "
-        "stated links.",
-        "Cost is linear in load: the COP does not depend on the load, and fans, pumps, reheat and humidity "
-        "are left out.",
-        "Air leakage and ventilation are constant, and the same in both runs.",
+        "stated links and doors.",
+        *[_PLAIN_COP] * (not estimate.bill.described.all()),
+        *estimate.bill.assumptions,
+        "Air leakage is constant. It and any ventilation are the same in both runs.",
         "Gaps of up to 6 hours are filled. No savings are claimed where a controlled zone has a longer one.",
         "The interval treats the inputs' errors as independent.",
     )

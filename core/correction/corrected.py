@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Sequence
-from itertools import chain, compress
+from itertools import compress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -14,21 +14,19 @@ from ..project.edits.apply import edited
 from ..project.files import read_file
 from ..project.schema import Project
 from ..readers import Log
-from ..savings.accounting import totals
 from ..savings.storage import storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
 from ..thermal.dynamics import modes_of
+from .appraisal import appraise
 from .caveats import assumptions, doubts
-from .estimate import Estimate, Model, estimate, estimate_on_off_days
-from .evidence import Evidence, conditions_during, examine
+from .estimate import Estimate, Model
+from .evidence import conditions_during, examine
 from .measurements import gather, read_logs
-from .off_day_test import OffDayTest, off_day_test
 from .off_days import shared_days
-from .replay.baselines import Method, choose_method
 from .result import CorrectedSavings, InputFile
-from .sensitivity import Trials
 from .tie_notices import tie_notices
-from .uncertainty import Interval, interval_from
+from .trends import logged_loads
+from .uncertainty import Interval
 
 Source: TypeAlias = str | Path | Log | pd.DataFrame
 """A log: a file's path, one already read, or a table with a time index and a column for each series."""
@@ -56,32 +54,17 @@ def correct(
     without = gather(project, logs["baseline"], baseline=True) if logs["baseline"] else None
     conditions = conditions_during(project, during)
     evidence = examine(conditions, during, without)
-    progress(0.2, "Replaying the baseline")
-    model = Model(conditions, modes_of(conditions.network()))
-    method, test = _tested_method(model, evidence)
-    found = estimate(
-        model, evidence, method, lambda share: progress(0.2 + 0.1 * share, "Replaying the baseline")
-    )
-    trials, effects = Trials(found), []
-    for effect in chain(
-        trials.of_fabric(),
-        trials.of_cop(),
-        trials.of_undescribed_equipment(),
-        trials.of_loggers(),
-        trials.of_missing_logs(),
-        trials.of_method(test),
-    ):
-        effects.append(effect)
-        progress(1 - 0.7 * 0.8 ** len(effects), "Varying the uncertain inputs")
+    model = Model(conditions, modes_of(conditions.network()), logged_loads(conditions, during)[1:])
+    appraisal = appraise(model, evidence, lambda share, label: progress(0.2 + 0.8 * share, label))
+    found, test, interval = appraisal.found, appraisal.test, appraisal.interval
 
-    comparison = found.outcome.comparison
-    sums = totals(conditions, comparison.baseline_kw, comparison.experiment_kw)
-    interval = interval_from(sums["true_savings"], effects, project.uncertainty.seed)
+    comparison, sums = found.outcome.comparison, found.bill.totals()
     warnings = (
         *_verdict(interval),
         *tie_notices(found, test),
         *doubts(found),
         *storage_notices(found.outcome.borrowed, sums["true_savings"], project.tariff.currency),
+        *found.bill.notices,
         *during.notices,
         *(
             Notice(notice.id, "Baseline log: {said}", said=notice)
@@ -89,7 +72,7 @@ def correct(
         ),
         *conditions.notices,
     )
-    times, names = conditions.timeline.times, project.zone_names
+    times, names = conditions.timeline.times, found.bill.accounts
     by_step = pd.DataFrame(found.savings, times[:-1], names)
     first, last = np.flatnonzero(evidence.counted)[[0, -1]]
     return CorrectedSavings(
@@ -98,7 +81,7 @@ def correct(
         interval=interval,
         paper_formula_savings=_paper_formula(found),
         paper_formula_gap=tuple(broken_assumptions(conditions, comparison, _MOVED_K)),
-        sensitivities=tuple(sorted(effects, key=lambda item: -item.swing)),
+        sensitivities=appraisal.effects,
         claimed_savings=project.correction.claimed_savings,
         borrowed_savings=found.outcome.borrowed,
         zone_savings={name: float(by_step[name].sum()) for name in names},
@@ -119,18 +102,6 @@ def correct(
         savings=by_step,
         span=(times[first].tz_convert(project.timezone), times[last + 1].tz_convert(project.timezone)),
     )
-
-
-def _tested_method(model: Model, evidence: Evidence) -> tuple[Method, OffDayTest | None]:
-    """Where the stated thermostats fail to explain the off days, those days' own temperatures stand in."""
-    project = model.conditions.project
-    method = choose_method(project, evidence.measured, evidence.baseline)
-    if not evidence.off.any():
-        return method, None
-    test = off_day_test(estimate_on_off_days(model, evidence, method))
-    if test and not test.baseline_fits and method == "replay" and project.correction.baseline is None:
-        return "profile", off_day_test(estimate_on_off_days(model, evidence, "profile"))
-    return method, test
 
 
 def _read(project: Project, sources: Source | Sequence[Source]) -> list[Log]:

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..conditions.steps import Conditions
 from ..messages import InputError, Wording
-from ..savings.accounting import saved
 from ..thermal.dynamics import Dynamics, Modes
 from ..thermal.thermostats import baseline_thermostats, forcing, warmed_up
 from .evidence import Evidence
@@ -17,6 +16,7 @@ from .replay.difference import Outcome, Replay, replay_of, run_replay
 from .replay.loads import Operation, with_outdoor_log, without_outdoor_log
 from .replay.outdoor import has_outdoor_log
 from .replay.status import Status, judge
+from .trends import Pricing, pricing
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,15 @@ class Estimate:
         return self.replay.claimed
 
     @cached_property
+    def bill(self) -> Pricing:
+        """Both runs, priced through the systems."""
+        pilot_c, rough_kw = self.operation.status.temperature[1:], self.operation.load_kw[1:]
+        return pricing(self.conditions, self.evidence.measured, self.outcome.comparison, pilot_c, rough_kw)
+
+    @cached_property
     def savings(self) -> np.ndarray:
-        """Money by step and zone, at the plain COP."""
-        comparison = self.outcome.comparison
-        return saved(self.conditions, comparison.baseline_kw, comparison.experiment_kw)
+        """Money by step and account: the zones, then any air handlers."""
+        return self.bill.saved()
 
     @cached_property
     def mode_in_doubt(self) -> np.ndarray:

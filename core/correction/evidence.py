@@ -13,6 +13,7 @@ from .off_days import off_rows
 from .replay.outdoor import outdoors_during
 from .replay.zone_log import ZoneLog, step_starts, zone_logs
 from .ties import Tie, tie_loggers
+from .trends import as_trended
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class Evidence:
 def conditions_during(project: Project, measured: Measurements) -> Conditions:
     timeline = Timeline(measured.temperature_c.index, project.timezone)
     check_size(timeline.steps, len(project.zones), "Correct the log in parts.")
-    return conditions_over(project, timeline, outdoors_during(project, timeline, measured))
+    conditions = conditions_over(project, timeline, outdoors_during(project, timeline, measured))
+    return as_trended(conditions, measured)
 
 
 def examine(conditions: Conditions, measured: Measurements, baseline: Measurements | None = None) -> Evidence:

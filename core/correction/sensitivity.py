@@ -41,11 +41,12 @@ class Trials:
     def __init__(self, found: Estimate) -> None:
         self.found, self.conditions = found, found.conditions
         self.project, self.ranges = self.conditions.project, self.conditions.project.uncertainty
-        self.by_zone = found.savings.sum(axis=0)
-        self.savings = float(self.by_zone.sum())
+        self.savings = float(found.savings.sum())
+        self.plain = found.savings[:, : len(self.project.zones)] * ~found.bill.described
+        """By step, the savings in the zones that are in no system."""
         self.price = signed_thermal_price(self.conditions, found.outcome.comparison.baseline_kw)
         # Where true savings are a small difference of large terms, the method's error follows those terms.
-        self.size = max(abs(self.savings), abs(self.by_zone[self.conditions.controlled].sum()) / 2)
+        self.size = max(abs(self.savings), abs(found.savings[:, found.bill.ledger.on_pilots_meter].sum()) / 2)
 
     def of_fabric(self) -> Iterator[Sensitivity]:
         has_walls = self.project.envelope.physics == "surfaces"
@@ -70,21 +71,20 @@ class Trials:
         # Different machines' COPs err independently, which matters where one's savings are another's loss.
         machines: dict[bytes, float] = defaultdict(float)
         services = self.conditions.heating, self.conditions.cooling
-        for zone, savings in enumerate(self.by_zone):
+        for zone, savings in enumerate(self.plain.sum(axis=0)):
             machines[b"".join(one.cop[:, zone].tobytes() for one in services if one.installed[zone])] += (
                 savings
             )
         at_stake = float(np.copysign(np.linalg.norm(list(machines.values())), self.savings))
         percent = self.ranges.cop_percent
         low, high = (self.savings + at_stake * ((1 + percent / 100) ** -end - 1) for end in (-1, 1))
-        yield Sensitivity("COP", _factor_range(percent), low, high, _METER, scales=True)
+        if not self.found.bill.described.all():
+            yield Sensitivity("COP", _factor_range(percent), low, high, _METER, scales=True)
 
     def of_undescribed_equipment(self) -> Iterator[Sensitivity]:
         """Fans, ventilation and latent load move with a zone's load, and add to its price."""
-        described = {name for system in self.project.systems for name in system.zones}
-        plain = np.array([name not in described for name in self.project.zone_names])
         percents = self.ranges.heating_equipment_percent, self.ranges.cooling_equipment_percent
-        extra = float((self.found.savings * plain * np.where(self.price > 0, *percents)).sum() / 100)
+        extra = float((self.plain * np.where(self.price > 0, *percents)).sum() / 100)
         if extra:
             span = f"up to {percents[0]:g}% more in heating, {percents[1]:g}% in cooling"
             remedy = "describe the HVAC systems, or add their meters"
@@ -159,13 +159,7 @@ class Trials:
 
     def under(self, conditions: Conditions) -> float:
         """The savings of a slightly different building, or with other COPs."""
-        logged_kw, replay = self.found.outcome.comparison.experiment_kw, self.found.replay
-        modes = modes_of(conditions.network())
-        change_kw = load_change_in_regimes(conditions, modes, replay, self.found.outcome.regime)
-        price = signed_thermal_price(conditions, self.found.outcome.comparison.baseline_kw)
-        stated_kw = self.found.outcome.comparison.baseline_kw - logged_kw
-        extra = (price * (change_kw - stated_kw)).sum() * conditions.timeline.step_hours
-        return float(self._by_zone(conditions).sum() + extra)
+        return self._nudged(modes_of(conditions.network()), conditions=conditions)
 
     def _with_baseline_moved(self, by_k: np.ndarray) -> float:
         if not by_k.any():
@@ -173,23 +167,25 @@ class Trials:
         found = self.found
         return float(estimate(found.model, found.evidence.with_baseline_moved(by_k), "replay").savings.sum())
 
-    def _by_zone(self, conditions: Conditions) -> np.ndarray:
-        comparison = self.found.outcome.comparison
-        return saved(conditions, comparison.baseline_kw, comparison.experiment_kw).sum(axis=0)
-
     def _rerun(self, modes: Modes, replay: Replay) -> float:
-        comparison = run_replay(self.conditions, modes, replay).comparison
-        return float(saved(self.conditions, comparison.baseline_kw, comparison.experiment_kw).sum())
-
-    def _nudged(self, modes: Modes, replay: Replay | None = None) -> float:
-        """As `_rerun`, and much quicker, for changes too small to matter to when equipment runs."""
-        outcome = self.found.outcome
-        stated_kw = outcome.comparison.baseline_kw - outcome.comparison.experiment_kw
-        extra_kw = (
-            load_change_in_regimes(self.conditions, modes, replay or self.found.replay, outcome.regime)
-            - stated_kw
+        """For a change that moves when equipment runs. The difference is priced at the plain COP."""
+        new, old = run_replay(self.conditions, modes, replay), self.found.outcome
+        after, before = (
+            saved(self.conditions, one.comparison.baseline_kw, one.comparison.experiment_kw)
+            for one in (new, old)
         )
-        return self.savings + float((self.price * extra_kw).sum() * self.conditions.timeline.step_hours)
+        return self.savings + float((after - before).sum())
+
+    def _nudged(
+        self, modes: Modes, replay: Replay | None = None, conditions: Conditions | None = None
+    ) -> float:
+        """As `_rerun`, and much quicker, for changes too small to matter to when equipment runs."""
+        regime = self.found.outcome.regime
+        change_kw = load_change_in_regimes(self.conditions, modes, replay or self.found.replay, regime)
+        bill, comparison = self.found.bill, self.found.outcome.comparison
+        if conditions is not None:
+            bill = replace(bill, ledger=replace(bill.ledger, conditions=conditions))
+        return bill.savings_with(change_kw - (comparison.baseline_kw - comparison.experiment_kw))
 
     def _with_walls(self) -> float:
         walled = replace(self.conditions, project=edited(self.project, {"envelope.physics": "surfaces"}))
@@ -202,7 +198,7 @@ class Trials:
         conditions, outdoor = self.conditions, self.conditions.outdoor_c + change_k
         heating = replace(conditions.heating, cop=zone_cops(self.project, "heating", outdoor))
         cooling = replace(conditions.cooling, cop=zone_cops(self.project, "cooling", outdoor))
-        return float(self._by_zone(replace(conditions, heating=heating, cooling=cooling)).sum())
+        return self.under(replace(conditions, heating=heating, cooling=cooling))
 
 
 def _kelvin_range(low_k: float, high_k: float) -> Message:

@@ -1,7 +1,7 @@
 """How much load each zone had to give during the pilot.
 
 The savings do not rest on these loads. They only settle when the baseline's equipment would have switched
-off, and what an unlogged zone was doing, so a rough model without sunshine is enough.
+off, and what an unlogged zone was doing, so a rough model is enough.
 """
 
 from dataclasses import dataclass, replace
@@ -122,10 +122,12 @@ def _daylight(conditions: Conditions) -> np.ndarray:
 
 
 def _possible_sun_kw(conditions: Conditions, status: Status, load: np.ndarray) -> np.ndarray:
-    """The log has no sunshine, and a sunny room looks like a heated one.
+    """Without a log of the sunshine, a sunny room looks like a heated one.
 
     The sun is bounded by a clear day's, and by the heat that the model finds while the zone is cooling down.
     """
+    if conditions.solar.through_windows.any():
+        return _DOUBTFUL_SHARE * conditions.solar.through_windows[np.arange(-1, len(load) - 1).clip(0)]
     aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
     clear_day = aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * _daylight(conditions)) / 1000
     coasting = (status.regime == UNKNOWN) & (np.diff(status.temperature, axis=0, prepend=np.nan) < 0)

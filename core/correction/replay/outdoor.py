@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...conditions.timeline import Timeline
-from ...conditions.weather.outdoors import Outdoors
+from ...conditions.weather.outdoors import Outdoors, Sunshine
 from ...messages import Notice, Quantity, Wording
 from ...project.schema import Project
 from ..measurements import Measurements
@@ -27,7 +27,8 @@ def cop_curves(project: Project) -> list[tuple[tuple[float, float], ...]]:
 def outdoors_during(project: Project, timeline: Timeline, measurements: Measurements) -> Outdoors:
     if has_outdoor_log(measurements):
         assert measurements.outdoor_c is not None
-        return Outdoors(measurements.outdoor_c.interpolate(limit_direction="both").to_numpy()[:-1])
+        outdoor_c = measurements.outdoor_c.interpolate(limit_direction="both").to_numpy()[:-1]
+        return Outdoors(outdoor_c, _sunshine(project, timeline, measurements))
     curves, typical = cop_curves(project), project.correction.outdoor_c
     message = (
         "There is no outdoor temperature for most of the log, so it is less sure when equipment was idle."
@@ -43,3 +44,15 @@ def outdoors_during(project: Project, timeline: Timeline, measurements: Measurem
     typical = _TYPICAL_OUTDOOR_C if typical is None else typical
     slots = {"typical": Quantity(typical, "temperature"), "key": Wording(" (correction.outdoor_c)", "")}
     return Outdoors(np.full(timeline.steps, typical), None, (Notice("outdoor_missing", message, **slots),))
+
+
+def _sunshine(project: Project, timeline: Timeline, measurements: Measurements) -> Sunshine | None:
+    """From the irradiance that was logged. A gap takes the mean of that time of day."""
+    logged = measurements.irradiance.iloc[1:]
+    logged = logged.loc[:, logged.notna().mean() >= _LEAST_COVERAGE]
+    if "ghi" not in logged:
+        return None
+    filled = logged.fillna(logged.groupby(logged.index.hour).transform("mean")).fillna(0).clip(lower=0)
+    middles = timeline.times[:-1] + (timeline.times[1] - timeline.times[0]) / 2
+    parts = (filled[key].to_numpy() if key in filled else None for key in ("dni", "dhi"))
+    return Sunshine(middles, project.site, filled["ghi"].to_numpy(), *parts)

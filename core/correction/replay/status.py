@@ -73,6 +73,6 @@ def _judge_zone(
 
 
 def _driven(readings: np.ndarray, setpoint: np.ndarray, tolerance_k: float) -> np.ndarray:
-    """Where a zone rises towards the setpoint of the step before or after: logs time a change only so well."""
+    """Where a zone rises towards the setpoint of the step before or after, as logs mistime changes."""
     within_reach = np.fmax(np.roll(setpoint, 1), np.roll(setpoint, -1)) + tolerance_k
     return (np.diff(readings, prepend=np.nan) > 3 * tolerance_k) & (readings <= within_reach)
