@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -113,8 +114,14 @@ def _load_axis(result: Simulation) -> tuple[str, int]:
 
 
 def _rows(result: Simulation, zones: list[str], units: Units, days: Days, sign: int) -> list[list[Trace]]:
-    def line(series: pd.Series, name: str, colour: str, **more: Any) -> Trace:
-        shown = within(series.tz_convert(result.project.timezone), days)
+    clock = pd.DatetimeIndex(result.baseline.temperature_c.index).tz_convert(result.project.timezone)
+    boundaries = clock.tz_localize(None)
+    starts = boundaries[:-1]
+
+    def line(values: np.ndarray, name: str, colour: str, **more: Any) -> Trace:
+        shown = within(
+            pd.Series(values, starts if len(values) == len(starts) else boundaries, copy=False), days
+        )
         trace = time_line(shown, name, colour, legendgroup=colour, **more)
         trace["line"]["width"] = 1.3 if colour == LIMITS else 1.8
         if len(shown) > MAX_POINTS:
@@ -122,9 +129,9 @@ def _rows(result: Simulation, zones: list[str], units: Units, days: Days, sign: 
             trace["line"]["width"], trace["opacity"] = 1, 0.6
         return trace
 
-    def together(table: pd.DataFrame, mean: bool = False) -> pd.Series:
-        total = table.to_numpy()[:, table.columns.get_indexer(pd.Index(zones))].sum(axis=1)
-        return pd.Series(total / len(zones) if mean else total, table.index).round(6)
+    def together(table: pd.DataFrame, mean: bool = False) -> np.ndarray:
+        total = table.to_numpy()[:, [table.columns.get_loc(zone) for zone in zones]].sum(axis=1)
+        return (total / len(zones) if mean else total).round(6)
 
     temperature, load, cost = [], [], []
     if set(zones) <= set(result.comfort_low_c):
@@ -142,7 +149,7 @@ def _rows(result: Simulation, zones: list[str], units: Units, days: Days, sign: 
         load.append(
             line(units.thermal_power.to_display(sign * together(run.load_kw)), name, colour, steps=True)
         )
-        spent = pd.Series([0.0, *together(run.cost).cumsum()], degrees.index)
+        spent = np.append(0.0, together(run.cost).cumsum())
         cost.append(line(spent, name, colour))
     return [temperature, load, cost]
 
