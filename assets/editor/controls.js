@@ -1,12 +1,16 @@
 // The buttons, keys and messages around the canvas.
 
-import { measured } from "./drawing.js";
+import { formOf, removeDoor } from "./forms.js";
+import { Inspector } from "./inspector.js";
+import { measured } from "./numbers.js";
 import { moveZone } from "./reshaping.js";
 import { closePolygon } from "./tools.js";
+import { wallKind } from "./walls.js";
 
 const READING_MS = 3000;
-const TOOL_KEYS = { v: "select", r: "rectangle", p: "polygon" };
+const TOOL_KEYS = { v: "select", r: "rectangle", p: "polygon", d: "walls" };
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
+const WALL_NAMES = { exterior: "Exterior", shared: "Shared", nothing: "Party", ground: "Ground" };
 const ACTION_KEYS = {
   delete: "remove",
   backspace: "remove",
@@ -28,25 +32,39 @@ const ACTIONS = {
   fit: (editor) => editor.fit(),
   zoomIn: (editor) => editor.view.zoom(1.3),
   zoomOut: (editor) => editor.view.zoom(1 / 1.3),
-  finish: closePolygon,
+  enlarge: (editor) => editor.root.classList.toggle("enlarged"),
+  finish: (editor) => editor.tool === "polygon" && closePolygon(editor),
   cancel(editor) {
-    if (editor.gesture || editor.corners.length) editor.useTool(editor.tool, editor.role);
-    else if (editor.tool === "select") editor.selected = null;
-    else editor.useTool("select");
+    if (editor.gesture || editor.corners.length || editor.facade || editor.door !== null) editor.useTool(editor.tool, editor.role);
+    else if (editor.tool !== "select") editor.useTool("select");
+    else if (editor.selected) editor.selected = null;
+    else editor.root.classList.remove("enlarged");
   },
   remove(editor) {
-    if (!editor.corners.pop() && editor.selectedZone) editor.plan.edit("delete", { name: editor.selected });
+    if (editor.door !== null) removeDoor(editor);
+    else if (!editor.corners.pop() && editor.selectedZone) editor.plan.edit("delete", { name: editor.selected });
   },
+  join: (editor) => editor.plan.edit("join", { storey: editor.storey }),
+  trace: (editor) => (editor.tracing ? editor.useTool("place") : editor.plan.edit("upload", { storey: editor.storey })),
   copyBelow(editor) {
     editor.plan.add(editor.below.map(({ name, outline }) => ({ like: name, outline, storey: editor.storey })));
   },
 };
 
+const HINTS = {
+  rectangle: "Drag from one corner to the opposite one. Shift: no snapping.",
+  polygon: "Click each corner, then the first one again. Esc cancels.",
+  walls: "Click a shared wall for a door, or an outer wall for its windows and what lies beyond it.",
+  scale: "Click both ends of a length that you know, the longer the better. Drag to pan; scroll to zoom.",
+  place: "Drag the picture into place.",
+  north: "Drag along the plan's north arrow, from tail to tip, or type the angle.",
+};
+
 function hint(editor) {
-  if (editor.tool === "rectangle") return "Drag from one corner to the opposite one. Shift: no snapping.";
-  if (editor.tool === "polygon") return "Click each corner, then the first one again. Esc cancels.";
+  if (editor.tool in HINTS) return HINTS[editor.tool];
   if (editor.tool === "role") return `Click zones to make them: ${editor.plan.data.roles[editor.role].name}.`;
   if (!editor.selectedZone) return "Click a zone to edit it. Drag the background to pan.";
+  if (editor.selectedZone.imported) return "Its shape comes from the model. Set its role here, and the rest in the tables.";
   return "Drag the zone, a wall or a corner (Alt: leave neighbours). Double-click a wall to add a corner.";
 }
 
@@ -60,7 +78,8 @@ export class Controls {
     this.refusal = { number: editor.plan.data.refusal?.[0] ?? null, since: 0 };
     this.editor = editor;
     this.find = (selector) => editor.root.querySelector(selector);
-    this.name = this.find("input");
+    this.name = this.find(".selection input");
+    this.inspector = new Inspector(editor, this.find(".inspector"));
     for (const [role, { name, colour, meaning }] of Object.entries(editor.plan.data.roles)) {
       const button = Object.assign(document.createElement("button"), { textContent: name, title: meaning });
       button.dataset.role = role;
@@ -80,8 +99,8 @@ export class Controls {
     if (!event.target.matches("button")) return;
     if (tool) editor.useTool(tool);
     else if (action) ACTIONS[action](editor);
-    else if (editor.tool === "select" && editor.selectedZone) editor.plan.edit("role", { name: editor.selected, role });
-    else editor.useTool("role", role);
+    else if (role && editor.tool === "select" && editor.selectedZone) editor.plan.edit("role", { name: editor.selected, role });
+    else if (role) editor.useTool("role", role);
     // After a mouse click, keys belong to the plan and not to the button.
     if (event.detail) editor.root.focus({ preventScroll: true });
     this.retireRefusal();
@@ -92,15 +111,15 @@ export class Controls {
     const { editor } = this;
     const key = event.key.toLowerCase();
     event.stopPropagation();
-    if (event.target === this.name) {
-      if (key === "escape") this.name.value = editor.selected;
+    if (event.target.matches("input, select")) {
+      if (key === "escape" && event.target.type === "text") event.target.value = event.target.dataset.shown;
       if (key === "enter" || key === "escape") editor.root.focus({ preventScroll: true });
       return;
     }
     if (event.ctrlKey || event.metaKey) {
       if (key !== "z" && key !== "y") return;
       ACTIONS[key === "y" || event.shiftKey ? "redo" : "undo"](editor);
-    } else if (key in ARROWS && editor.selectedZone) {
+    } else if (key in ARROWS && editor.selectedZone && !editor.selectedZone.imported) {
       editor.plan.reshape(moveZone(editor.selectedZone, ARROWS[key].map((steps) => steps * editor.grid)));
     } else if (key in TOOL_KEYS) {
       editor.useTool(TOOL_KEYS[key]);
@@ -133,6 +152,12 @@ export class Controls {
     if (performance.now() - this.refusal.since > READING_MS) this.find(".refusal").hidden = true;
   }
 
+  explainWalls() {
+    const drawn = new Set(this.editor.walls.map(wallKind));
+    const keys = Object.entries(WALL_NAMES).filter(([kind]) => drawn.has(kind));
+    this.find(".legend").innerHTML = keys.map(([kind, name]) => `<span><i class="${kind}"></i>${name}</span>`).join("");
+  }
+
   update() {
     const { editor, find } = this;
     const { plan, selectedZone } = editor;
@@ -143,11 +168,22 @@ export class Controls {
     }
     find("[data-action=undo]").disabled = !plan.canUndo && !editor.corners.length;
     find("[data-action=redo]").disabled = !plan.canRedo;
-    find(".copy").hidden = editor.zones.length > 0 || editor.below.length === 0;
+    const copyable = editor.below.length > 0 && !editor.below.some((zone) => zone.imported);
+    find("[data-action=copyBelow]").hidden = editor.zones.length > 0 || !copyable;
+    find("[data-action=join]").hidden = !plan.data.joinable.includes(editor.storey);
+    find("[data-action=enlarge]").ariaPressed = editor.root.matches(".enlarged");
+    find(".unscaled").hidden = editor.tracing?.scaled !== false || editor.tool === "scale";
+    find(".trace").textContent = editor.tracing ? "Scale or move plan" : "Trace a plan";
+    find(".trace").setAttribute("aria-pressed", editor.onPicture);
+    find(".compass span").style.rotate = `${plan.north_deg}deg`;
+    const form = formOf(editor);
+    this.inspector.show(form);
+    find(".roles").hidden = find(".legend").hidden = Boolean(form);
+    this.explainWalls();
     find(".storey").textContent = storeyName(editor.storey);
     find(".hint").textContent = `Grid ${measured(editor.grid, { ...plan.data.length, decimals: 2 })} · ${hint(editor)}`;
     find(".selection").hidden = !selectedZone;
-    if (!this.name.matches(":focus")) this.name.value = selectedZone?.name ?? "";
+    if (!this.name.matches(":focus")) this.name.value = this.name.dataset.shown = selectedZone?.name ?? "";
     editor.root.setAttribute("aria-busy", plan.pending.length > 0);
 
     const [number, message] = plan.data.refusal ?? [null, ""];

@@ -1,20 +1,19 @@
 // Draws the editor's state as SVG, in screen pixels. Names only ever become text nodes.
 
-import { add, between, distance, edges, labelSpot, normal, scale, signedArea, walls } from "./geometry.js";
+import { add, between, distance, edges, labelSpot, normal, scale, signedArea } from "./geometry.js";
+import { measured } from "./numbers.js";
 import { reshaped } from "./plan.js";
+import { doorways, facadeOf, footprint, onFacade, wallKind, walls } from "./walls.js";
 
 const LETTER_PIXELS = 7.5;
+// By outline, since finding one takes longer than drawing the zone.
+const spots = new WeakMap();
 
 function node(tag, attributes, text = "") {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.textContent = text;
   return made;
-}
-
-export function measured(si, unit) {
-  const digits = { maximumFractionDigits: unit.decimals };
-  return `${(si * unit.scale).toLocaleString("en", digits)} ${unit.label}`;
 }
 
 const points = (view, outline) => outline.map((point) => view.toScreen(point)).join(" ");
@@ -38,13 +37,15 @@ function grid(view, step, kind) {
 }
 
 function zoneLabels({ view, plan }, zone) {
-  const spot = labelSpot(zone.outline);
+  if (!spots.has(zone.outline)) spots.set(zone.outline, labelSpot(zone.outline));
+  const spot = spots.get(zone.outline);
   const letters = Math.floor((spot.width * view.pixelsPerMetre - 6) / LETTER_PIXELS);
-  const lines = Math.min(Math.floor((spot.height * view.pixelsPerMetre) / 19), 3);
-  if (letters < Math.min(zone.name.length, 6) || lines < 1) return [];
+  const rows = Math.min(Math.floor((spot.height * view.pixelsPerMetre) / 19), 3);
+  if (letters < Math.min(zone.name.length, 6) || rows < 1) return [];
   const name = zone.name.length > letters ? `${zone.name.slice(0, letters - 1)}…` : zone.name;
-  const details = [measured(Math.abs(signedArea(zone.outline)), plan.data.area), plan.data.roles[zone.role].name];
-  const texts = [name, ...details.filter((text) => text.length <= letters * 1.15)].slice(0, lines);
+  const area = measured(zone.imported ? zone.area_m2 : Math.abs(signedArea(zone.outline)), plan.data.area);
+  const details = [zone.multiplier > 1 ? `${zone.multiplier} × ${area}` : area, plan.data.roles[zone.role].name];
+  const texts = [name, ...details.filter((text) => text.length <= letters * 1.15)].slice(0, rows);
   const centre = view.toScreen(spot.point);
   return texts.map((text, line) => label(add(centre, [0, 17 * (line - (texts.length - 1) / 2)]), line ? "" : "name", text));
 }
@@ -76,24 +77,52 @@ function sketch(editor) {
   return [
     node("polyline", { points: points(view, path), class: "draft" }),
     ...path.map((corner, index) => dot(view, corner, "cursor", index === 0 && corners.length ? 7 : 4)),
-    ...dimensions(editor, path, edges(path).slice(0, -1)),
+    ...(editor.tool === "north" ? [] : dimensions(editor, path, edges(path).slice(0, -1))),
   ];
+}
+
+const lines = (view, stretches, kind) =>
+  node("path", { d: stretches.map((ends) => `M${points(view, ends)}`).join(""), class: kind });
+
+function wallLines(editor, stretches) {
+  const { view, facade } = editor;
+  const kinds = [...new Set(stretches.map(wallKind))];
+  const ofKind = (kind) => stretches.filter((wall) => wallKind(wall) === kind);
+  const chosen = facade ? stretches.filter((wall) => onFacade(wall, facade)) : [];
+  const windows = (editor.tool === "walls" ? ofKind("exterior") : []).flatMap((wall) => {
+    const half = facadeOf(wall).window_to_wall / 2;
+    return half ? [[0.5 - half, 0.5 + half].map((share) => between(...wall.ends, share))] : [];
+  });
+  return [
+    lines(view, chosen.map((wall) => wall.ends), "chosen"),
+    ...kinds.map((kind) => lines(view, ofKind(kind).map((wall) => wall.ends), `wall ${kind}`)),
+    lines(view, windows, "window"),
+  ];
+}
+
+function doors(editor, stretches) {
+  return doorways(editor.plan.doors, stretches).flatMap(({ index, ends }) => [
+    ...(index === editor.door ? [lines(editor.view, [ends], "chosen")] : []),
+    lines(editor.view, [ends], "door"),
+  ]);
 }
 
 export function draw(editor, canvas) {
   const { view, plan } = editor;
   const zones = reshaped(editor.zones, editor.preview ?? []);
   const selected = editor.draft ? null : zones.find((zone) => zone.name === editor.selected);
-  const floor = (zone) =>
-    node("polygon", {
-      points: points(view, zone.outline),
-      class: zone === selected ? "zone selected" : "zone",
-      fill: plan.data.roles[zone.role].colour,
-      "data-name": zone.name,
-      "data-role": zone.role,
-    });
-  const wall = ([kind, stretches]) =>
-    node("path", { d: stretches.map((ends) => `M${points(view, ends)}`).join(""), class: `wall ${kind}` });
+  const reshapable = selected && !selected.imported;
+  const stretches = editor.preview ? walls(zones) : editor.walls;
+  const floors = (zone) =>
+    footprint(zone).map((outline) =>
+      node("polygon", {
+        points: points(view, outline),
+        class: `zone${zone === selected ? " selected" : ""}${zone.imported ? " imported" : ""}`,
+        fill: plan.data.roles[zone.role].colour,
+        "data-name": zone.name,
+        "data-role": zone.role,
+      }),
+    );
   // The selected zone's dimensions stand in its neighbours, whose labels make way.
   const labels = (zone) => {
     const group = node("g", { opacity: selected && zone !== selected && editor.tool === "select" ? 0.45 : 1 });
@@ -105,13 +134,13 @@ export function draw(editor, canvas) {
   canvas.replaceChildren(
     grid(view, editor.grid, "grid"),
     grid(view, 10 * editor.grid, "grid major"),
-    ...editor.below.map((zone) => node("polygon", { points: points(view, zone.outline), class: "ghost" })),
-    ...zones.map(floor),
-    ...Object.entries(walls(zones.map((zone) => zone.outline))).map(wall),
+    ...editor.below.flatMap(footprint).map((outline) => node("polygon", { points: points(view, outline), class: "ghost" })),
+    ...zones.flatMap(floors),
+    ...wallLines(editor, stretches),
+    ...doors(editor, stretches),
     ...zones.map(labels),
-    ...(selected ? dimensions(editor, selected.outline) : []),
-    ...(selected && editor.tool === "select" ? handles(view, selected.outline) : []),
+    ...(reshapable ? dimensions(editor, selected.outline) : []),
+    ...(reshapable && editor.tool === "select" ? handles(view, selected.outline) : []),
     ...sketch(editor),
-    label([24, 20], "dimension", "N ↑"),
   );
 }

@@ -1,7 +1,7 @@
 // Plane geometry. A point is [x, y] in metres, with y pointing north; an outline is a list of points.
 
 // Walls this close count as one, as they do in the engine.
-const TOUCHING = 0.01;
+export const TOUCHING = 0.01;
 
 export const add = (a, b) => [a[0] + b[0], a[1] + b[1]];
 export const subtract = (a, b) => [a[0] - b[0], a[1] - b[1]];
@@ -53,33 +53,6 @@ export function overlap(edge, other) {
   const shares = other.map((point) => shareAlong(edge, point));
   const [from, to] = [Math.max(Math.min(...shares), 0), Math.min(Math.max(...shares), 1)];
   return (to - from) * distance(...edge) > TOUCHING ? [from, to] : null;
-}
-
-/** Every stretch of wall, once, as exterior or shared. */
-export function walls(outlines) {
-  const boxes = outlines.map(bounds);
-  const near = (a, b) => [0, 1].every((axis) => Math.max(a[0][axis] - b[1][axis], b[0][axis] - a[1][axis]) <= TOUCHING);
-  const found = { exterior: [], shared: [] };
-  outlines.forEach((outline, own) => {
-    const neighbours = [...outlines.keys()].filter((other) => other !== own && near(boxes[own], boxes[other]));
-    for (const edge of edges(outline)) {
-      const keep = (kind, from, to) => {
-        if ((to - from) * distance(...edge) > TOUCHING) found[kind].push([from, to].map((at) => between(...edge, at)));
-      };
-      const spans = neighbours
-        .flatMap((other) => edges(outlines[other]).map((theirs) => ({ other, span: overlap(edge, theirs) })))
-        .filter(({ span }) => span)
-        .sort((a, b) => a.span[0] - b.span[0]);
-      let reached = 0;
-      for (const { other, span } of spans) {
-        keep("exterior", reached, span[0]);
-        if (other > own) keep("shared", ...span);
-        reached = Math.max(reached, span[1]);
-      }
-      keep("exterior", reached, 1);
-    }
-  });
-  return found;
 }
 
 /** The stretches of a level line that lie inside the outline, each as its two x values. */

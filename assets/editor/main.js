@@ -2,9 +2,11 @@
 
 import { Controls } from "./controls.js";
 import { draw } from "./drawing.js";
+import { Picture } from "./picture.js";
 import { Plan } from "./plan.js";
 import { listenToPointers } from "./pointers.js";
 import { Viewport } from "./viewport.js";
+import { footprint } from "./walls.js";
 
 const STOREYS = { lowest: -10, highest: 200 };
 
@@ -17,9 +19,13 @@ class Editor {
   storey = 0;
   /** The selected zone's name. */
   selected = null;
+  /** The door (by its index) or the facade (by its zone and azimuth) that the walls tool has open. */
+  door = null;
+  facade = null;
   gesture = null;
-  /** Outlines while they are dragged, the rectangle being drawn, and the polygon's corners so far. */
+  /** Outlines and the picture while they are dragged, the rectangle being drawn, and the points so far. */
   preview = null;
+  movedTracing = null;
   draft = null;
   corners = [];
   cursor = null;
@@ -27,6 +33,7 @@ class Editor {
   constructor(root) {
     this.root = root;
     this.canvas = root.querySelector(".canvas");
+    this.picture = new Picture(this, root.querySelector(".picture"));
     listenToPointers(this, this.canvas);
     new ResizeObserver(() => this.resize()).observe(this.canvas);
   }
@@ -39,6 +46,18 @@ class Editor {
     return this.plan.onStorey(this.storey - 1);
   }
 
+  get walls() {
+    return this.plan.wallsOf(this.storey);
+  }
+
+  get tracing() {
+    return this.movedTracing ?? this.plan.tracings.find((tracing) => tracing.storey === this.storey);
+  }
+
+  get onPicture() {
+    return this.tool === "place" || this.tool === "scale";
+  }
+
   get selectedZone() {
     return this.zones.find((zone) => zone.name === this.selected);
   }
@@ -49,6 +68,7 @@ class Editor {
 
   receive(data, send) {
     const another = this.plan.receive(data, send);
+    this.picture.receive(data);
     this.controls ??= new Controls(this);
     if (another) {
       const storeys = data.zones.map((zone) => zone.storey);
@@ -61,23 +81,25 @@ class Editor {
   }
 
   useTool(tool, role = null) {
-    Object.assign(this, { tool, role, corners: [], cursor: null });
-    if (tool === "role") this.selected = null;
+    Object.assign(this, { tool, role, corners: [], cursor: null, door: null, facade: null });
+    if (!["select", "rectangle", "polygon"].includes(tool)) this.selected = null;
     this.endGesture();
   }
 
   showStorey(storey) {
     this.storey = Math.min(Math.max(storey, STOREYS.lowest), STOREYS.highest);
-    Object.assign(this, { selected: null, corners: [] });
-    this.endGesture();
+    this.selected = null;
+    this.useTool(this.tool, this.role);
   }
 
   endGesture() {
-    Object.assign(this, { gesture: null, preview: null, draft: null });
+    Object.assign(this, { gesture: null, preview: null, movedTracing: null, draft: null });
   }
 
   fit() {
-    this.view.fit(this.plan.zones.flatMap((zone) => zone.outline));
+    const sheet = this.zones.length && !this.onPicture ? [] : this.picture.corners();
+    // A sheet has margins of its own.
+    this.view.fit([...this.plan.zones.flatMap(footprint).flat(), ...sheet], sheet.length ? 16 : undefined);
   }
 
   resize() {
@@ -90,9 +112,11 @@ class Editor {
   }
 
   redraw() {
+    if (this.onPicture && !this.tracing) this.useTool("select");
     this.controls.update();
     this.frame ??= requestAnimationFrame(() => {
       this.frame = null;
+      this.picture.place();
       draw(this, this.canvas);
     });
   }
@@ -102,5 +126,5 @@ class Editor {
 export default function ({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".editor");
   root.editor ??= new Editor(root);
-  root.editor.receive(data, (edits) => setStateValue("edits", edits));
+  root.editor.receive(data, setStateValue);
 }

@@ -2,24 +2,43 @@
 // Edits are numbered, and all unanswered ones are sent each time, so a slow rerun cannot lose one.
 
 import { rounded } from "./geometry.js";
+import { walls } from "./walls.js";
 
 // Kept across page switches, so that no number is used twice.
 let lastNumber = 0;
 
+const changed = (items, which, keys) => items.map((item, index) => (which(item, index) ? { ...item, ...keys } : item));
+const zoneNamed = (name) => (zone) => zone.name === name;
+
+// Each gives the parts of the plan that an edit changes. The other edits have to wait for the server.
 const PREVIEWS = {
-  add: (zones, edit) => [...zones, ...edit.zones.map((zone) => ({ role: "default", ...zone }))],
-  reshape: (zones, edit) => reshaped(zones, edit.outlines),
-  rename: (zones, edit) => zones.map((zone) => (zone.name === edit.name ? { ...zone, name: edit.to } : zone)),
-  role: (zones, edit) => zones.map((zone) => (zone.name === edit.name ? { ...zone, role: edit.role } : zone)),
-  delete: (zones, edit) => zones.filter((zone) => zone.name !== edit.name),
-  undo: (zones) => zones,
-  redo: (zones) => zones,
+  add: ({ zones }, edit) => ({ zones: [...zones, ...edit.zones.map((zone) => ({ role: "default", ...zone }))] }),
+  reshape: ({ zones }, edit) => ({ zones: reshaped(zones, edit.outlines) }),
+  rename: ({ zones, doors }, { name, to }) => ({
+    zones: changed(zones, zoneNamed(name), { name: to }),
+    doors: doors.map((door) => ({ ...door, zones: door.zones.map((side) => (side === name ? to : side)) })),
+  }),
+  role: ({ zones }, { name, role }) => ({ zones: changed(zones, zoneNamed(name), { role }) }),
+  delete: ({ zones, doors }, { name }) => ({
+    zones: zones.filter((zone) => zone.name !== name),
+    doors: doors.filter((door) => !door.zones.includes(name)),
+  }),
+  add_door: ({ doors }, { door }) => ({ doors: [...doors, door] }),
+  door: ({ doors }, { index, keys }) => ({
+    doors: keys ? changed(doors, (_, at) => at === index, keys) : doors.filter((_, at) => at !== index),
+  }),
+  tracing: ({ tracings }, { storey, keys }) => ({
+    tracings: keys
+      ? changed(tracings, (tracing) => tracing.storey === storey, keys)
+      : tracings.filter((tracing) => tracing.storey !== storey),
+  }),
+  north: (_, { north_deg }) => ({ north_deg }),
 };
 
 /** `outlines` is a list of [name, outline]. */
 export function reshaped(zones, outlines) {
-  const changed = new Map(outlines);
-  return zones.map((zone) => ({ ...zone, outline: changed.get(zone.name) ?? zone.outline }));
+  const moved = new Map(outlines);
+  return zones.map((zone) => (moved.has(zone.name) ? { ...zone, outline: moved.get(zone.name) } : zone));
 }
 
 export class Plan {
@@ -31,11 +50,14 @@ export class Plan {
     this.pending = another ? [] : this.pending.filter((edit) => edit.number > data.answered);
     lastNumber = Math.max(lastNumber, data.answered);
     Object.assign(this, { data, send });
+    this.preview();
     return another;
   }
 
-  get zones() {
-    return this.pending.reduce((zones, edit) => PREVIEWS[edit.kind](zones, edit), this.data.zones);
+  preview() {
+    const apply = (plan, edit) => ({ ...plan, ...PREVIEWS[edit.kind]?.(plan, edit) });
+    const { zones, doors, tracings, north_deg } = this.pending.reduce(apply, this.data);
+    Object.assign(this, { zones, doors, tracings, north_deg, walls: new Map() });
   }
 
   get canUndo() {
@@ -50,9 +72,15 @@ export class Plan {
     return this.zones.filter((zone) => zone.storey === storey);
   }
 
+  wallsOf(storey) {
+    if (!this.walls.has(storey)) this.walls.set(storey, walls(this.onStorey(storey)));
+    return this.walls.get(storey);
+  }
+
   edit(kind, details = {}) {
     this.pending.push({ number: ++lastNumber, kind, ...details });
-    this.send({ plan: this.data.plan, list: [...this.pending] });
+    this.preview();
+    this.send("edits", { plan: this.data.plan, list: [...this.pending] });
   }
 
   /** Adds zones of `outline` and `storey`, each perhaps `like` another. Returns the names given to them. */
@@ -69,9 +97,9 @@ export class Plan {
 
   reshape(outlines) {
     const now = new Map(this.zones.map((zone) => [zone.name, String(rounded(zone.outline))]));
-    const changed = outlines
+    const moved = outlines
       .map(([name, outline]) => [name, rounded(outline)])
       .filter(([name, outline]) => String(outline) !== now.get(name));
-    if (changed.length) this.edit("reshape", { outlines: changed });
+    if (moved.length) this.edit("reshape", { outlines: moved });
   }
 }

@@ -35,9 +35,9 @@ export class Viewport {
     return (GRID_STEPS.find(wideEnough) ?? GRID_STEPS.at(-1)) / unitsPerMetre;
   }
 
-  fit(points) {
+  fit(points, margin = MARGIN_PIXELS) {
     const [low, high] = bounds(points.length ? points : EMPTY_PLAN);
-    const room = [this.width, this.height].map((size, axis) => (size - 2 * MARGIN_PIXELS) / (high[axis] - low[axis]));
+    const room = [this.width, this.height].map((size, axis) => (size - 2 * margin) / (high[axis] - low[axis]));
     this.centre = between(low, high, 0.5);
     this.pixelsPerMetre = withinZoomLimits(Math.min(...room, 60));
   }

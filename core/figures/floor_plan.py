@@ -47,7 +47,7 @@ def floor_plan(
     if outlined is None:
         outlined = project.controlled_names
     storeys = sorted({zone.storey for zone in project.zones})
-    corners = np.array([corner for zone in project.zones for corner in zone.polygon_m])
+    corners = np.concatenate([part for zone in project.zones for part in _parts(zone)])
     north_west, extent = np.array([corners[:, 0].min(), corners[:, 1].max()]), np.ptp(corners, axis=0)
     heading = _HEADING * (len(storeys) > 1)
     columns, scale = _arrangement(len(storeys), extent, size, heading)
@@ -61,23 +61,25 @@ def floor_plan(
     for position, storey in enumerate(storeys):
         origin = cell * divmod(position, columns)[::-1] + (left, _MARGIN + heading)
         if heading:
-            title = f"Storey {storey}" if storey else "Ground storey"
-            words.append(svg.text(origin[0], origin[1] - 8, title, 13, anchor="start", bold=True))
-        for zone in (zone for zone in project.zones if zone.storey == storey):
-            points = (np.array(zone.polygon_m) - north_west) * (scale, -scale) + origin
+            words.append(
+                svg.text(origin[0], origin[1] - 8, storey_name(storey), 13, anchor="start", bold=True)
+            )
+        # Imported zones may lie over each other, so the small ones come last.
+        for zone in sorted((zone for zone in project.zones if zone.storey == storey), key=_behind):
+            parts = [(part - north_west) * (scale, -scale) + origin for part in _parts(zone)]
             value = values.get(zone.name)
             caption = "" if value is None else label(value)
-            polygon = f'<polygon points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in points)}"'
-            shapes.append(
-                f'{polygon} data-zone="{svg.inert(zone.name)}" {_fill(value, strongest, palette)} '
-                'stroke="currentColor" stroke-opacity=".55">'
-                f"<title>{svg.inert(f'{zone.name}: {caption}' if caption else zone.name)}</title></polygon>"
-            )
-            if zone.name in outlined:
-                outlines.append(f"{polygon}/>")
-            words.append(_zone_label(zone, caption, shapely.Polygon(points)))
+            title = svg.inert(f"{zone.name}: {caption}" if caption else zone.name)
+            for part in parts:
+                polygon = f'<polygon points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in part)}"'
+                shapes.append(
+                    f'{polygon} data-zone="{svg.inert(zone.name)}" {_fill(value, strongest, palette)} '
+                    f'stroke="currentColor" stroke-opacity=".55"><title>{title}</title></polygon>'
+                )
+                outlines += [f"{polygon}/>"] * (zone.name in outlined)
+            words.append(_zone_label(zone, caption, shapely.Polygon(parts[0])))
     bottom = _MARGIN + math.ceil(len(storeys) / columns) * cell[1] - _GAP + _LEGEND
-    parts = [
+    drawing = [
         *shapes,
         f'<g fill="none" stroke="{EXPERIMENT}" stroke-width="4" stroke-linejoin="round">',
         *outlines,
@@ -87,7 +89,7 @@ def floor_plan(
         _legend(palette, bool(outlines), bottom - 6),
         _scale_bar(scale, units, size[0], bottom - 6),
     ]
-    return svg.document(size[0], bottom, "Floor plan", parts)
+    return svg.document(size[0], bottom, "Floor plan", drawing)
 
 
 def named_plan(project: Project, captions: Mapping[str, str], units: Units, size: tuple[int, int]) -> str:
@@ -121,6 +123,18 @@ def error_plan(
     )
 
 
+def storey_name(storey: int) -> str:
+    return f"Storey {storey}".replace("-", "−") if storey else "Ground storey"
+
+
+def _parts(zone: Zone) -> list[np.ndarray]:
+    return [np.array(outline) for outline in (zone.polygon_m, *zone.more_polygons_m)]
+
+
+def _behind(zone: Zone) -> float:
+    return 0.0 if zone.drawn else -zone.area_m2
+
+
 def _arrangement(count: int, extent: np.ndarray, size: tuple[int, int], heading: int) -> tuple[int, float]:
     """The number of columns that draws the storeys largest, and that scale."""
     height = max(size[1], 60 * count) - _LEGEND - _MARGIN
@@ -149,6 +163,8 @@ def _zone_label(zone: Zone, caption: str, outline: shapely.Polygon) -> str:
     radius = float(np.hypot(*(edge - centre)))
     if outline.exterior.distance(outline.centroid) > 0.85 * radius and outline.contains(outline.centroid):
         centre = shapely.get_coordinates(outline.centroid)[0]
+    if 1.6 * radius < _LEAST_FONT:
+        return ""
     wide, tall = (_room_along(outline, centre, np.array(direction)) for direction in ((1, 0), (0, 1)))
     name = zone.name if len(zone.name) <= 20 else zone.name[:19] + "…"
     for lines in ([name, caption], [caption]) if caption else ([name],):

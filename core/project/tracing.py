@@ -5,17 +5,16 @@ from typing import Annotated
 from pydantic import Field
 
 from .base import Table, between
-
-_Coordinate = Annotated[float, between(-1e7, 1e7)]
+from .surfaces import Angle, Coordinate
 
 
 class Tracing(Table):
     storey: Annotated[int, between(-10, 200)] = 0
     file: Annotated[str, Field(min_length=1, max_length=200)]
-    width_m: Annotated[float, between(0.1, 1e5)]
-    corner_m: tuple[_Coordinate, _Coordinate] = (0.0, 0.0)
+    width_m: Annotated[float, between(0.1, 1e5)] | None = None
+    corner_m: tuple[Coordinate, Coordinate] = (0.0, 0.0)
     """Where the picture's bottom left corner lies."""
-    turn_deg: Annotated[float, between(-360, 360)] = 0.0
+    turn_deg: Angle = 0.0
     """Clockwise, about that corner."""
     scaled: bool = False
-    """Whether the user has set the scale, or else it is a guess."""
+    """Whether the user has set the scale. Until then any width is what the file claims."""

@@ -45,6 +45,17 @@ class FloorPlan:
         self.root.get_by_label("Zone name").fill(name)
         self.app.page.keyboard.press("Enter")
 
+    def enter(self, label: str, text: str) -> None:
+        """Type into a field of the bar under the plan."""
+        self.root.get_by_label(label, exact=True).fill(text)
+        self.app.page.keyboard.press("Enter")
+
+    def trace(self, name: str, content: bytes) -> None:
+        """Finish the dialog that "Trace a plan" opened."""
+        self.app.upload("A floor plan", name, content)
+        self.app.click(self.app.page.get_by_role("button", name="Use this plan"))
+        expect(self.root.get_by_text("Set the scale")).to_be_visible()
+
     def settle(self) -> None:
         expect(self.root).to_have_attribute("aria-busy", "false")
         self.app.settle(100)

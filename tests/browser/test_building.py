@@ -109,7 +109,7 @@ def test_tables_edit_the_same_building(app):
     app.edit_cell(0, 3, "10")
     app.edit_cell(0, 5, "5")
     assert b"'=1+1" in app.download(app.page.get_by_role("button", name="Table (CSV)"))
-    app.open_tab("Links")
+    app.open_tab("Doors and links")
     app.click(app.page.get_by_role("button", name="Add a link"))
     project = app.stored_project()
     assert project.links[0].zones == ("Zone 1", "=1+1")

@@ -53,7 +53,8 @@ def test_a_noisy_scan_shrinks_to_the_limit_and_keeps_its_shape():
     noise = np.random.default_rng(0).integers(0, 256, (1500, 3000), dtype=np.uint8)
     plan = read_plan(saved(Image.fromarray(noise), compress_level=0), "scan.png")
     assert len(plan.png) <= MAX_PICTURE_BYTES
-    assert plan.size_px[0] / plan.size_px[1] == pytest.approx(2, rel=2e-3)
+    width, height = Image.open(io.BytesIO(plan.png)).size
+    assert width / height == pytest.approx(2, rel=2e-3)
 
 
 @pytest.mark.parametrize(

@@ -87,3 +87,47 @@ def test_two_corners_make_a_rectangle(house):
 def test_unreadable_corners(house, text):
     with pytest.raises(InputError, match="x, y pairs"):
         parse_corners(text, SI.length, house)
+
+
+@pytest.fixture
+def metered(house):
+    pair = ["Downstairs", "Upstairs"]
+    return edited(
+        house,
+        {
+            "doors": [{"zones": pair}],
+            "systems": [{"name": "Downstairs unit", "kind": "single_zone", "zones": pair}],
+            "correction.columns": {"Downstairs supply airflow": "F1", "Downstairs unit supply airflow": "F2"},
+            "correction.meters": {
+                "Both": {"zones": pair},
+                "One": {"zones": pair[:1]},
+                "All": {"covers": "hvac"},
+            },
+            "fitted": {"zones": {"Downstairs": {"losses": 2}}, "doors": house.links},
+        },
+    )
+
+
+def test_no_table_keeps_a_name_that_is_gone(metered):
+    for update in ({"name": "Hall"}, None):
+        after = changed(metered, {"Downstairs": update})
+        assert "Downstairs" not in repr(after.to_dict()).replace("Downstairs unit", "")
+        assert edited(after, layout(metered)) == metered
+
+
+def test_systems_meters_and_the_fit_follow(metered):
+    renamed, without = (changed(metered, {"Downstairs": update}) for update in ({"name": "Hall"}, None))
+    assert renamed.doors[0].zones == renamed.systems[0].zones == ("Hall", "Upstairs")
+    assert renamed.correction.columns == {"Hall supply airflow": "F1", "Downstairs unit supply airflow": "F2"}
+    assert renamed.factors.of("Hall").losses == 2
+    assert without.systems[0].zones == without.correction.meters["Both"].zones == ("Upstairs",)
+    assert list(without.correction.meters) == ["Both", "All"]
+
+
+def test_a_stated_surface_follows_its_neighbour_and_a_new_room_is_drawn(house):
+    wall = {"kind": "interior_wall", "neighbour": "Garage", "area_m2": 9}
+    stated = edited(house, {"zones.0.surfaces": [wall], "zones.0.volume_m3": 200, "zones.0.multiplier": 3})
+    assert changed(stated, {"Garage": {"name": "Shop"}}).zones[0].surfaces[0].neighbour == "Shop"
+    assert changed(stated, {"Garage": None}).zones[0].surfaces[0].neighbour is None
+    new = edited(stated, add_zones(stated, [next_zone(stated) | {"storey": -1}])).zones[-1]
+    assert (new.drawn, new.multiplier, new.beside) == (True, 1, "ground")

@@ -10,15 +10,20 @@ import numpy as np
 from ...messages import InputError
 from ...messages.units import Unit
 from ..checks import folded
-from ..fabric import Zone
+from ..fabric import DRAWN_KEYS, IMPORTED_KEYS, Zone
 from ..schema import Project
+from .apply import value_at
+from .references import following
 
 Changes = dict[str, Any]
 Outline = Sequence[Sequence[float]]
 
 _SETPOINTS = {"heating_setpoint_c", "cooling_setpoint_c"}
-# A capacity or a starting temperature belongs to one room; everything else carries over to the next.
-_NOT_INHERITED = {"role", "heating_capacity_kw", "cooling_capacity_kw", "initial_temperature_c"}
+# What belongs to one room, or grows with its size. Everything else carries over to the next.
+_NOT_INHERITED = {
+    *("role", "initial_temperature_c", "height_m", "multiplier", *DRAWN_KEYS, *IMPORTED_KEYS),
+    *("heating_capacity_kw", "cooling_capacity_kw", "ventilation_l_per_s", "supply_l_per_s", "furniture_m2"),
+}
 _FIRST_ZONE = {
     "heating_setpoint_c": 21.0,
     "cooling_setpoint_c": 24.0,
@@ -27,7 +32,6 @@ _FIRST_ZONE = {
     "window_to_wall": 0.2,
 }
 _NEW_ZONE_M = 5.0
-_LOG_TARGET_SUFFIXES = ("", " setpoint", " heating setpoint", " cooling setpoint")
 
 
 def add_zones(project: Project, zones: Iterable[Mapping[str, Any]]) -> Changes:
@@ -37,7 +41,9 @@ def add_zones(project: Project, zones: Iterable[Mapping[str, Any]]) -> Changes:
         own = {key: zone[key] for key in ("name", "polygon_m", "storey")}
         model = next((other for other in project.zones if other.name == zone.get("like")), None)
         inherited = _inherited(project, zone["polygon_m"], zone["storey"])
-        added.append((model.model_dump() if model else inherited) | own)
+        buried = {"beside": "ground"} if zone["storey"] < 0 else {}
+        keys = model.model_dump(exclude={"beside", "below"}) if model else inherited
+        added.append(keys | own | buried)
     return {"zones": [*project.to_dict()["zones"], *added]}
 
 
@@ -68,18 +74,16 @@ def change_zones(project: Project, updates: Mapping[str, Mapping[str, Any] | Non
             keys |= {key: inherited[key] for key in _SETPOINTS}
         names[zone.name] = keys["name"] = (keys["name"] or "").strip()
         zones.append({key: value for key, value in keys.items() if value is not None})
-    return {"zones": zones, **_references(project, names)}
+    for surface in (surface for zone in zones for surface in zone.get("surfaces", ())):
+        # Without its neighbour, a stated surface still stores heat.
+        surface["neighbour"] = names.get(surface["neighbour"])
+    return {"zones": zones, **following(project, names)}
 
 
 def layout(project: Project) -> Changes:
     """The changes that would bring back the zones as they are now, with all that names them."""
-    return {
-        "zones": project.zones,
-        "surfaces": project.surfaces,
-        "links": project.links,
-        "correction.columns": project.correction.columns,
-        "correction.baseline_columns": project.correction.baseline_columns,
-    }
+    paths = ("zones", "tracings", "envelope.north_deg", *following(project, {}))
+    return {path: value_at(project, path) for path in paths}
 
 
 def corners_text(outline: Outline, length: Unit) -> str:
@@ -123,33 +127,3 @@ def _inherited(project: Project, outline: Outline, storey: int) -> dict[str, Any
     # A core zone's lack of windows says nothing about a new room on the outside.
     glazing = nearest.window_to_wall or max(zone.window_to_wall for zone in project.zones)
     return nearest.model_dump(exclude=_NOT_INHERITED) | {"window_to_wall": glazing}
-
-
-def _references(project: Project, names: Mapping[str, str]) -> Changes:
-    """Overrides, links and log columns under the zones' new `names`, without those of zones left out."""
-    surfaces = [
-        item.model_dump() | {"zone": names[item.zone], "neighbour": item.neighbour and names[item.neighbour]}
-        for item in project.surfaces
-        if item.zone in names and (item.neighbour is None or item.neighbour in names)
-    ]
-    links = [
-        link.model_dump() | {"zones": [names[name] for name in link.zones]}
-        for link in project.links
-        if set(link.zones) <= set(names)
-    ]
-    targets = {
-        folded(old + suffix): names[old] + suffix if old in names else None
-        for suffix in reversed(_LOG_TARGET_SUFFIXES)
-        for old in project.zone_names
-    }
-
-    def renamed(columns: Mapping[str, str]) -> dict[str, str]:
-        pairs = ((targets.get(folded(name), name), series) for name, series in columns.items())
-        return {name: series for name, series in pairs if name is not None}
-
-    return {
-        "surfaces": surfaces,
-        "links": links,
-        "correction.columns": renamed(project.correction.columns),
-        "correction.baseline_columns": renamed(project.correction.baseline_columns),
-    }

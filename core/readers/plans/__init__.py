@@ -3,7 +3,7 @@
 from ...messages import InputError
 from .picture import PlanPicture, check_bytes, refusal
 
-__all__ = ["PLAN_SUFFIXES", "PlanPicture", "read_plan"]
+__all__ = ["MAX_PLAN_BYTES", "PLAN_SUFFIXES", "PlanPicture", "read_plan"]
 
 PLAN_SUFFIXES = ("png", "jpg", "jpeg", "pdf", "dxf")
 MAX_PLAN_BYTES = 100_000_000

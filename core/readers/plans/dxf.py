@@ -66,8 +66,8 @@ def read_dxf(content: bytes) -> PlanPicture:
         sentence = "By its stated unit ({unit}) the drawing is {width} wide. {verdict}."
         stated = {"unit": units.unit_name(drawing.units).lower(), "width": Quantity(width_m, "length")}
         notices.append(Notice("plan_scale", sentence, verdict=verdict, **stated))
-    png, size = packed(_drawn(ink, low, high))
-    return PlanPicture(png, size, width_m if believable(width_m) else None, notices=tuple(notices))
+    png, preview = packed(_drawn(ink, low, high))
+    return PlanPicture(png, preview, width_m if believable(width_m) else None, notices=tuple(notices))
 
 
 def _loaded(content: bytes) -> Drawing:

@@ -36,13 +36,13 @@ def _rendered(document: pdfium.PdfDocument, number: int) -> PlanPicture:
     if longest > MAX_PAGE_POINTS:
         raise refusal("too_large", "the page is over the limit of 5 m (200 in). Print it to a usual sheet.")
     image = page.render(scale=min(LONGEST_SIDE_PX / longest, _MOST_PIXELS_PER_POINT)).to_pil()
-    png, size = packed(image)
+    png, preview = packed(image)
     scale = _printed_scale(page.get_textpage().get_text_bounded())
     width_m = page.get_width() * _METRES_PER_POINT * scale
     if not believable(width_m):
-        return PlanPicture(png, size, pages=len(document))
+        return PlanPicture(png, preview, pages=len(document))
     sentence = "The page says 1:{scale:g}. That holds only at its original paper size, so check a length."
-    return PlanPicture(png, size, width_m, len(document), (Notice("plan_scale", sentence, scale=scale),))
+    return PlanPicture(png, preview, width_m, len(document), (Notice("plan_scale", sentence, scale=scale),))
 
 
 def _printed_scale(text: str) -> float:

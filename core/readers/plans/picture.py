@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 LONGEST_SIDE_PX = 5000
+_PREVIEW_PX = (680, 320)
 MAX_PICTURE_BYTES = 1_500_000
 BUILDING_WIDTHS_M = (3.0, 2000.0)
 """A stated scale is believed only if it makes the sheet this wide."""
@@ -18,7 +19,8 @@ BUILDING_WIDTHS_M = (3.0, 2000.0)
 @dataclass(frozen=True)
 class PlanPicture:
     png: bytes
-    size_px: tuple[int, int]
+    preview: bytes
+    """A small PNG."""
     width_m: float | None = None
     """By the file's own unit or printed scale, which the user has yet to check."""
     pages: int = 1
@@ -39,15 +41,19 @@ def believable(width_m: float) -> bool:
     return BUILDING_WIDTHS_M[0] <= width_m <= BUILDING_WIDTHS_M[1]
 
 
-def packed(image: "Image") -> tuple[bytes, tuple[int, int]]:
-    """As a PNG of few colours, which keeps lines sharp. It shrinks until it is within the limits."""
-    from PIL import Image
-
+def packed(image: "Image") -> tuple[bytes, bytes]:
+    """The picture, which shrinks until it is within the limits, and its preview."""
     longest = min(max(image.size), LONGEST_SIDE_PX)
-    while True:
-        image.thumbnail((longest, longest), Image.Resampling.LANCZOS)
-        file = io.BytesIO()
-        image.convert("RGB").quantize(32, Image.Quantize.FASTOCTREE).save(file, "PNG", icc_profile=None)
-        if file.tell() <= MAX_PICTURE_BYTES:
-            return file.getvalue(), image.size
-        longest = int(0.95 * longest * (MAX_PICTURE_BYTES / file.tell()) ** 0.5)
+    while len(png := _png(image, (longest, longest))) > MAX_PICTURE_BYTES:
+        longest = int(0.95 * longest * (MAX_PICTURE_BYTES / len(png)) ** 0.5)
+    return png, _png(image, _PREVIEW_PX)
+
+
+def _png(image: "Image", within: tuple[int, int]) -> bytes:
+    """In few colours, which keeps lines sharp and the file small. `image` itself shrinks."""
+    from PIL.Image import Quantize, Resampling
+
+    image.thumbnail(within, Resampling.LANCZOS)
+    file = io.BytesIO()
+    image.convert("RGB").quantize(32, Quantize.FASTOCTREE).save(file, "PNG", icc_profile=None)
+    return file.getvalue()

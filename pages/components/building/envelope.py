@@ -1,10 +1,19 @@
 """What the building is made of, and which physics models it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from core.building.fabric_edits import form_of, restate, stated_u_value
+from core.building.fabric_edits import (
+    construction_rows,
+    form_of,
+    restate,
+    restate_constructions,
+    stated_u_value,
+)
+from core.building.surfaces import Building
+from core.messages.units import UNITLESS
 from core.project import Project
 from core.project.edits.apply import value_at
 from core.project.fabric import SurfaceKind
@@ -14,7 +23,7 @@ from ..shell import state
 from ..shell.text import plain
 from ..widgets import bound
 from ..widgets.binding import Changes, displayed
-from ..widgets.tables import Column, Row, list_table
+from ..widgets.tables import Column, Row, cell_table, list_table
 
 SURFACE_NAMES: dict[SurfaceKind, str] = {
     "exterior_wall": "Exterior wall",
@@ -34,19 +43,27 @@ _PHYSICS_HELP = (
 )
 
 
-def envelope_panel() -> None:
-    units = state.units()
+def envelope_panel(building: Building | None) -> None:
+    """Of an imported building, only what the model does not state itself."""
+    units, zones = state.units(), state.project().zones
+    drawn = building is None or any(zone.drawn for zone in zones)
+    unnamed = {it.kind for it in building.surfaces if it.construction_name is None} if building else set()
+    kinds = [kind for kind in SURFACE_NAMES if drawn or kind in unnamed]
     left, right = st.columns([3, 2], wrap=False)
     with left:
         physics()
     with right:
-        bound.number("Storey height", "envelope.storey_height_m", units.length, step=0.1)
+        if drawn:
+            bound.number("Storey height", "envelope.storey_height_m", units.length, step=0.1)
     with st.container(gap="xsmall"):
-        st.caption(
-            f"Constructions, with their U-values in {units.u_value.label}",
-            help="U-values are air to air, surface films included. No heat crosses an adiabatic surface.",
-        )
-        for kind in SURFACE_NAMES:
+        if named := state.project().constructions:
+            st.caption("The model's own constructions are under Layers, mass and site, below the plan.")
+        if kinds:
+            st.caption(
+                f"{'The rest' if named else 'Constructions'}, with their U-values in {units.u_value.label}",
+                help="U-values are air to air, surface films included. No heat crosses an adiabatic surface.",
+            )
+        for kind in kinds:
             _construction_row(kind)
     left, right = st.columns([3, 2], wrap=False)
     envelope = state.project().envelope
@@ -56,28 +73,34 @@ def envelope_panel() -> None:
         else:
             building_weight()
     with right:
-        if form_of(envelope, "window") in ("u_value", "layers"):
+        if "window" in kinds and form_of(envelope, "window") in ("u_value", "layers"):
             meaning = "Solar heat gain coefficient: the share of the sun's heat that the window lets in."
             bound.number("Window SHGC", "envelope.window.shgc", step=0.05, help=meaning)
 
 
 def construction_details() -> None:
     """Layers, and the settings that few buildings need."""
-    envelope = state.project().envelope
+    project = state.project()
+    envelope = project.envelope
+    if project.constructions and project.zones:
+        _named_constructions()
     forms = {kind: form_of(envelope, kind) for kind in SURFACE_NAMES}
     for kind in (kind for kind, form in forms.items() if form == "layers"):
         order = "lowest first" if kind.endswith("floor") else "outside first"
         st.markdown(
             f"**{SURFACE_NAMES[kind]}**, {order}. Give each layer four properties, or an R-value alone."
         )
-        _layers_table(kind)
-    if "layers" not in forms.values():
+        _layers_table(f"envelope.{kind}.layers")
+    if "layers" not in forms.values() and not project.constructions:
         st.caption("Set a construction to Layers, beside the plan, to list its materials here.")
     with st.grid(4, min_column_width=180):
         with st.container():
             bound.number("Ground temperature", "envelope.ground_temperature_c", state.units().temperature)
         with st.container():
             elevation()
+        with st.container():
+            meaning = "Where north lies, clockwise from the top of the plan."
+            bound.number("North (°)", "envelope.north_deg", step=15, help=meaning)
         with st.container():
             if envelope.physics == "air":
                 building_weight()
@@ -149,8 +172,31 @@ def _construction_row(kind: SurfaceKind) -> None:
             st.text_input(plain(f"{name} U-value"), f"{u:.3g}", disabled=True, label_visibility="collapsed")
 
 
-def _layers_table(kind: SurfaceKind) -> None:
-    units, path = state.units(), f"envelope.{kind}.layers"
+def _named_constructions() -> None:
+    units, named = state.units(), state.project().constructions
+    meaning = "Air to air. Typing over that of layers changes the one that insulates most."
+    columns = [
+        Column("name", "Construction", editable=False),
+        Column("kind", "Mostly", options=SURFACE_NAMES, editable=False),
+        Column("area_m2", "Area", units.area, editable=False, derived=True),
+        Column("u_w_per_m2k", "U-value", units.u_value, derived=True, help=meaning),
+        Column("shgc", "SHGC", UNITLESS, derived=True),
+    ]
+    cell_table("constructions", columns, construction_rows, restate_constructions)
+    layered = [name for name, construction in named.items() if construction.layers]
+    if layered and (name := st.selectbox("Show the layers of", layered, None, width=400)):
+
+        def with_layers(layers: list[Row]) -> Changes:
+            # The name may hold a dot, so it cannot be part of a path to set.
+            now = state.project().constructions
+            return {"constructions": now | {name: now[name].model_dump() | {"layers": layers}}}
+
+        st.caption("From outside, or from below. Give each layer four properties, or an R-value alone.")
+        _layers_table(f"constructions.{name}.layers", with_layers)
+
+
+def _layers_table(path: str, change: Callable[[list[Row]], Changes] | None = None) -> None:
+    units = state.units()
     properties = [
         Column("thickness_m", "Thickness", units.thickness),
         Column("conductivity_w_per_mk", "Conductivity", units.conductivity),
@@ -162,6 +208,7 @@ def _layers_table(kind: SurfaceKind) -> None:
         return [layer.model_dump() for layer in value_at(project, path) or ()]
 
     def write(rows: list[Row]) -> Changes:
-        return {path: [row for row in rows if any(value is not None for value in row.values())]}
+        layers = [row for row in rows if any(value is not None for value in row.values())]
+        return change(layers) if change else {path: layers}
 
     list_table(path, [*properties, Column("resistance_m2k_per_w", "or R-value", units.r_value)], read, write)

@@ -1,21 +1,24 @@
-"""The drawing editor: sends the plan down, applies the numbered edits that come up, and can undo them."""
+"""The drawing editor: sends the plan down, and applies the numbered edits that come up."""
 
-import secrets
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+import base64
+from dataclasses import asdict
 from typing import Any
 
 import streamlit as st
 
+from core.building.opening_edits import door_rows
+from core.building.surfaces import Building, survey
 from core.figures.style import ROLE_COLOURS, ROLE_NAMES
 from core.messages import InputError
-from core.project import ASSETS, Project, edited
-from core.project.edits.zones import Changes, add_zones, change_zones, layout
+from core.project import ASSETS, Project
+from core.project.fabric import Zone
+from core.project.surfaces import Door
 
 from ..shell import state
 from ..widgets.scripts import linked_modules
+from . import tracing
+from .history import History, joined_rooms, step_of
 
-MAX_UNDO_STEPS = 100
 ROLE_MEANINGS = {
     "controlled": "In the pilot: the new controller runs this zone",
     "default": "Outside the pilot: its usual thermostat runs this zone",
@@ -32,65 +35,65 @@ _component = st.components.v2.component(
 )
 
 
-@dataclass
-class _History:
-    """Of one project's layout."""
-
-    present: Changes
-    past: list[Changes] = field(default_factory=list)
-    future: list[Changes] = field(default_factory=list)
-    plan: str = field(default_factory=secrets.token_hex)
-    """Edits that were meant for another project, or for a server since restarted, carry another token."""
-    answered: int = 0
-    refusal: tuple[int, str] | None = None
-
-    def record(self, project: Project) -> None:
-        if (now := layout(project)) != self.present:
-            self.past, self.present, self.future = [*self.past[-MAX_UNDO_STEPS:], self.present], now, []
-
-    def step(self, project: Project, source: list[Changes], target: list[Changes]) -> Project:
-        if not source:
-            return project
-        project = edited(project, source[-1])
-        target.append(self.present)
-        self.present = source.pop()
-        return project
-
-
-def plan_editor() -> None:
+def plan_editor() -> Building | None:
+    """Returns the building as it was drawn, if it has zones."""
     _apply_edits()
-    visitor, history = state.visitor(), _history()
-    if _KEY not in st.session_state and layout(visitor.project) != history.present:
+    project, units, history = state.project(), state.units(), _history()
+    if _KEY not in st.session_state and step_of(project) != history.present:
         # The zones were changed on another page, which undo would revert unseen.
-        history.present, history.past, history.future = layout(visitor.project), [], []
-    history.record(visitor.project)
+        history.present, history.past, history.future = step_of(project), [], []
+    history.record(project)
+    building = survey(project) if project.zones else None
+    parted = {project.zones[one].storey for one, _ in building.geometry.near_misses} if building else set()
+    files = project.attachments
     data = {
         "plan": history.plan,
         "answered": history.answered,
         "refusal": history.refusal,
         "can_undo": bool(history.past),
         "can_redo": bool(history.future),
-        "zones": [
-            {"name": zone.name, "role": zone.role, "storey": zone.storey, "outline": zone.polygon_m}
-            for zone in visitor.project.zones
-        ],
+        "zones": [_zone(zone) for zone in project.zones],
+        "doors": door_rows(project),
+        "new_door": {key: Door.model_fields[key].default for key in ("width_m", "height_m", "open_share")},
+        "north_deg": project.envelope.north_deg,
+        "tracings": [one.model_dump() | {"missing": one.file not in files} for one in project.tracings],
+        "picture": _wanted_picture(project),
+        "joinable": [storey for storey in sorted(parted) if joined_rooms(project, storey)],
         "roles": {
             role: {"name": ROLE_NAMES[role], "colour": ROLE_COLOURS[role], "meaning": meaning}
             for role, meaning in ROLE_MEANINGS.items()
         },
-        "length": asdict(visitor.units.length),
-        "area": asdict(visitor.units.area),
+        **{kind: asdict(getattr(units, kind)) for kind in ("length", "area", "conductance")},
     }
-    _component(key=_KEY, data=data, on_edits_change=_apply_edits)
+    _component(key=_KEY, data=data, on_edits_change=_apply_edits, on_wanted_change=lambda: None)
+    return building
 
 
-def _history() -> _History:
-    return state.kept(_KEY, lambda: _History(layout(state.project())), per_project=True)
+def _zone(zone: Zone) -> dict[str, Any]:
+    shown = {"name", "role", "storey", "multiplier", "window_to_wall", "facades", "beside"}
+    imported = (
+        {} if zone.drawn else {"imported": True, "parts": zone.more_polygons_m, "area_m2": zone.area_m2}
+    )
+    return zone.model_dump(include=shown, exclude_none=True) | {"outline": zone.polygon_m} | imported
+
+
+def _sent(name: str) -> Any:
+    return (st.session_state.get(_KEY) or {}).get(name)
+
+
+def _wanted_picture(project: Project) -> dict[str, str] | None:
+    """The browser asks for each picture once, and keeps it."""
+    file = _sent("wanted")
+    content = step_of(project)[1].get(file) if isinstance(file, str) else None
+    return None if content is None else {"file": file, "base64": base64.b64encode(content).decode()}
+
+
+def _history() -> History:
+    return state.kept(_KEY, lambda: History(step_of(state.project())), per_project=True)
 
 
 def _apply_edits() -> None:
-    visitor, history = state.visitor(), _history()
-    sent = (st.session_state.get(_KEY) or {}).get("edits")
+    visitor, history, sent = state.visitor(), _history(), _sent("edits")
     if not sent or sent["plan"] != history.plan:
         return
     with visitor.lock:
@@ -98,31 +101,10 @@ def _apply_edits() -> None:
             if edit["number"] <= history.answered:
                 continue
             try:
-                visitor.project, visitor.message = _applied(visitor.project, edit, history), None
+                if edit["kind"] == "upload":
+                    tracing.ask(edit["storey"])
+                else:
+                    visitor.project, visitor.message = history.applied(visitor.project, edit), None
             except InputError as failure:
                 history.refusal = (edit["number"], state.refusal(failure))
             history.answered = edit["number"]
-
-
-def _applied(project: Project, edit: Mapping[str, Any], history: _History) -> Project:
-    history.record(project)
-    match edit["kind"]:
-        case "undo":
-            return history.step(project, history.past, history.future)
-        case "redo":
-            return history.step(project, history.future, history.past)
-        case "add":
-            changes = add_zones(project, [zone | {"polygon_m": zone["outline"]} for zone in edit["zones"]])
-        case "reshape":
-            changes = change_zones(
-                project, {name: {"polygon_m": corners} for name, corners in edit["outlines"]}
-            )
-        case "rename":
-            changes = change_zones(project, {edit["name"]: {"name": edit["to"]}})
-        case "role":
-            changes = change_zones(project, {edit["name"]: {"role": edit["role"]}})
-        case "delete":
-            changes = change_zones(project, {edit["name"]: None})
-    project = edited(project, changes)
-    history.record(project)
-    return project

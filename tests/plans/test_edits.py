@@ -1,0 +1,122 @@
+import itertools
+
+import pytest
+
+from core.building.fabric_edits import (
+    construction_rows,
+    override_surfaces,
+    restate_constructions,
+    stated_u_value,
+    surface_rows,
+)
+from core.building.opening_edits import change_door, change_facades, facade_rows, next_door, restate_facades
+from core.building.surfaces import survey
+from core.messages import InputError
+from core.project import edited, example
+from core.project.edits.tracings import add_tracing
+from core.project.typical import AGES, CLIMATES, TYPES, adopt, typical_constructions
+from core.project.uncertainty import Uncertainty
+from pages.components.building.history import History, step_of
+from tests.plans.samples import picture, saved
+
+BRICK = {
+    "thickness_m": 0.1,
+    "conductivity_w_per_mk": 0.5,
+    "density_kg_per_m3": 1800,
+    "specific_heat_j_per_kgk": 840,
+}
+
+
+@pytest.fixture
+def paper():
+    return example("paper")
+
+
+@pytest.fixture
+def two_kinds_of_wall(paper):
+    """Zone 1 has 11.25 m² of the envelope's wall at 1.5 W/m²K, and as much of its own at 1 / 2.37."""
+    named = {"North v1.2": {"layers": [BRICK, {"resistance_m2k_per_w": 2}]}}
+    return edited(
+        paper, {"constructions": named, "zones.0.facades": [{"azimuth_deg": 0, "construction": "North v1.2"}]}
+    )
+
+
+def test_facades_are_named_by_the_compass_and_edited_by_the_plan(paper):
+    turned = edited(paper, {"envelope.north_deg": 90})
+    rows = facade_rows(turned)
+    assert [(row["azimuth_deg"], row["faces"]) for row in rows[:2]] == [
+        (0, "West (270°)"),
+        (270, "South (180°)"),
+    ]
+    rows[1]["window_to_wall"] = 0.8
+    glazed = edited(turned, restate_facades(turned, rows))
+    assert survey(glazed).area_m2("window")[0] == pytest.approx(15 * (0.25 + 0.8))
+    rows[1]["window_to_wall"] = None
+    assert edited(glazed, restate_facades(glazed, rows)) == turned
+
+
+def test_a_party_wall_loses_its_windows(paper):
+    edits = [("Zone 1", 270, {"window_to_wall": 0.8}), ("Zone 1", 272, {"beyond": "nothing"})]
+    building = survey(edited(paper, change_facades(paper, edits)))
+    assert building.area_m2("window")[0] + building.area_m2("exterior_wall")[0] == pytest.approx(15)
+
+
+def test_new_doors_go_to_shared_walls_without_one():
+    office = example("five_zone_office")
+    for _ in range(3):
+        office = edited(office, {"doors": [*office.doors, next_door(office)]})
+    pairs = {tuple(map(office.zone_names.index, door.zones)) for door in office.doors}
+    assert len(pairs) == 3 and pairs <= set(survey(office).geometry.shared_wall_m2)
+    assert edited(office, change_door(office, 1, None)).doors == office.doors[::2]
+    with pytest.raises(InputError, match="not there"):
+        change_door(office, 3, {})
+
+
+def test_one_row_holds_all_that_an_override_acts_on(two_kinds_of_wall):
+    rows = surface_rows(two_kinds_of_wall)
+    wall = next(row for row in rows if row["kind"] == "exterior_wall")
+    assert (wall["area_m2"], wall["construction"]) == (22.5, None)
+    assert wall["conductance_w_per_k"] == pytest.approx(11.25 * (1.5 + 1 / 2.37))
+    wall["construction"] = "North v1.2"
+    after = surface_rows(edited(two_kinds_of_wall, override_surfaces(two_kinds_of_wall, rows)))
+    assert after[rows.index(wall)]["conductance_w_per_k"] == pytest.approx(22.5 / 2.37)
+
+
+def test_a_typed_u_value_changes_the_insulation_and_keeps_the_mass(two_kinds_of_wall):
+    (row,) = construction_rows(two_kinds_of_wall)
+    after = edited(two_kinds_of_wall, restate_constructions(two_kinds_of_wall, [row | {"u_w_per_m2k": 1}]))
+    brick, insulation = after.constructions["North v1.2"].layers
+    assert (brick.model_dump(exclude_none=True), insulation.resistance_m2k_per_w) == (BRICK, 0.63)
+    with pytest.raises(InputError, match="cannot give"):
+        restate_constructions(two_kinds_of_wall, [row | {"u_w_per_m2k": 3}])
+
+
+def test_undo_brings_back_a_removed_picture(paper):
+    traced = edited(paper, *add_tracing(paper, 0, saved(picture()), None))
+    history = History(step_of(traced))
+    without = history.applied(traced, {"kind": "tracing", "storey": 0, "keys": None})
+    assert without == paper and not without.attachments
+    assert history.applied(without, {"kind": "undo"}).attachments == traced.attachments
+
+
+def test_the_next_sheet_of_a_set_starts_where_the_last_one_lies(paper):
+    traced = edited(paper, *add_tracing(paper, 0, saved(picture()), 12))
+    placed = edited(traced, {"tracings.0.scaled": True, "tracings.0.corner_m": (3, 4)})
+    same_size, other = saved(picture().rotate(180)), saved(picture().resize((90, 60)))
+    upstairs = edited(placed, *add_tracing(placed, 1, same_size, None)).tracings[1]
+    assert (upstairs.width_m, upstairs.corner_m, upstairs.scaled) == (12, (3, 4), False)
+    assert edited(placed, *add_tracing(placed, 1, other, 50)).tracings[1].width_m == 50
+
+
+def test_typical_values_are_the_published_ones(paper):
+    old = edited(paper, adopt(paper, typical_constructions("steel", 0, 1), 0, infiltration=True))
+    found = [stated_u_value(old.envelope, kind) for kind in ("exterior_wall", "roof", "window")]
+    assert found == pytest.approx([5.678 / 5.6, 5.678 / 12, 5.678 * 1.178], rel=5e-3)
+    assert {zone.air_changes_per_hour for zone in old.zones} == {0.8}
+
+
+def test_every_typical_building_is_valid_and_less_sure_than_the_default(paper):
+    for type, age, climate in itertools.product(TYPES, range(len(AGES)), range(len(CLIMATES))):
+        guessed = edited(paper, adopt(paper, typical_constructions(type, age, climate), age, False))
+        assert guessed.uncertainty != Uncertainty() and guessed.zones == paper.zones
+        assert all(percent >= getattr(Uncertainty(), key) for key, percent in guessed.uncertainty)
