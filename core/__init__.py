@@ -8,17 +8,20 @@ if TYPE_CHECKING:
     from .messages import InputError, Notice
     from .planning.planner import PilotPlan, plan
     from .project import Project, load_project
+    from .readers.models import Imported, import_model
     from .simulation.experiment import simulate
     from .simulation.results import Simulation
 
 __all__ = [
     "CorrectedSavings",
+    "Imported",
     "InputError",
     "Notice",
     "PilotPlan",
     "Project",
     "Simulation",
     "correct",
+    "import_model",
     "load_project",
     "plan",
     "simulate",
@@ -26,12 +29,14 @@ __all__ = [
 
 _MODULES = {
     "CorrectedSavings": ".correction.corrected",
+    "Imported": ".readers.models",
     "InputError": ".messages",
     "Notice": ".messages",
     "PilotPlan": ".planning.planner",
     "Project": ".project",
     "Simulation": ".simulation.results",
     "correct": ".correction.corrected",
+    "import_model": ".readers.models",
     "load_project": ".project",
     "plan": ".planning.planner",
     "simulate": ".simulation.experiment",

@@ -23,7 +23,8 @@ QUICK_EFFORT = 60_000
 QUICK_ZONES = 12
 """The same, for jobs that look at the building and do not simulate it."""
 _WATCH_S = 0.2
-_READING_BYTES = 500_000_000
+_READING_BYTES = 800_000_000
+"""Enough to render the largest plan."""
 _READING_BYTES_PER_BYTE = 100
 """A workbook unpacks to ten times its size, and its cells take ten times that."""
 _SMALLER = (
@@ -77,8 +78,7 @@ def parsed(function: Callable[..., Result], *arguments: Any) -> Result:
             _forget(function)
             raise
         raise InputError(
-            "Reading this file takes more time or memory than the dashboard allows. "
-            "Export less of it, or save it as plain CSV.",
+            "Reading this file takes more time or memory than the dashboard allows. Export less of it.",
             id="too_large",
         ) from None
 

@@ -51,6 +51,8 @@ def _menu() -> None:
     with others, st.container(gap="xsmall"):
         st.caption("Start from")
         st.button("New empty building", icon=":material/add:", width="stretch", on_click=_start, args=(None,))
+        if st.button("Import a model (gbXML, IDF, epJSON)", icon=":material/upload:", width="stretch"):
+            _import_model()
         for key, title in EXAMPLES.items():
             st.button(plain(title), key=f"example-{key}", width="stretch", on_click=_start, args=(key,))
         if earlier := state.visitor().earlier:
@@ -107,6 +109,14 @@ def _close_menu() -> None:
 
 def _start(key: str | None) -> None:
     _replace(example(key) if key else new_building(st.context.timezone))
+
+
+def _import_model() -> None:
+    from ..building import importing
+
+    importing.ask()
+    _close_menu()
+    st.switch_page("building.py")
 
 
 def _replace(project: Project) -> None:
