@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 from ..messages import Setting
 from .base import Table, TimezoneName
 
-TemperatureUnit = Literal["C", "F", "K"]
+TemperatureUnit = Literal["C", "F", "K", "C/10", "C/100", "C/1000", "F/10", "F/100"]
 
 _SPELLINGS = {
     "C": "°c degc",
@@ -16,6 +16,7 @@ _SPELLINGS = {
     "K": "",
     "C/10": "",
     "C/100": "",
+    "C/1000": "",
     "F/10": "",
     "F/100": "",
     "W": "watt",

@@ -5,15 +5,19 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from ..messages import InputError, listed
 from ..project.read_options import ReadOptions
 from .meters.green_button import is_green_button, read_green_button
-from .series import Log
+from .series import Kind, Log
 from .source import AmbiguousInput, Source, quoted
 from .tables.epw import is_epw, read_epw
 from .tables.meaning import interpret
 from .tables.raw_series import RawSeries, Table, read_table
+from .tables.scales import in_whole_degrees
 from .tables.tidy import tidy_series
+from .text.cells import is_number
 from .text.containers import is_workbook, read_sheets, unpack
 from .text.delimited import read_delimited
 from .text.grid import Grid
@@ -43,37 +47,55 @@ def read_source(data: bytes, source: Source) -> Log:
 
 
 def _read_workbook(data: bytes, source: Source) -> Log:
-    """The sheets with temperatures, or else the first with any series."""
+    """The sheets side by side, or else the first with temperatures. A notice names each table left out."""
     logs: dict[str, Log] = {}
     errors: list[InputError] = []
     for sheet, grid in read_sheets(data, source):
+        own = replace(source, inferred={"Sheet": sheet}, notices=[], sheet=sheet)
         try:
-            logs[sheet] = _read_grid(grid, replace(source, inferred={"Sheet": sheet}, notices=[]))
+            if len(grid) > 1 and np.diff(grid.starts).max() == 1:
+                grid = read_delimited(
+                    "\n".join(grid.cells.to_pylist()).encode(), own
+                )  # CSV pasted in column A.
+            logs[sheet] = _read_grid(grid, own)
         except InputError as error:
             if isinstance(error, AmbiguousInput) and not any(log.temperatures for log in logs.values()):
                 raise
             errors.append(error)
+            if isinstance(error, AmbiguousInput) or _holds_numbers(grid):
+                source.notice("sheets_not_read", "a sheet was left out. {cause}", cause=error.text)
     if not logs:
         raise errors[0] if errors else source.error("the workbook has no sheets. Export the data again.")
-    thermal = {sheet: log for sheet, log in logs.items() if any(s.kind.is_temperature for s in log.series)}
-    if len(thermal) > 1 and (merged := _side_by_side(thermal)):
-        return merged
-    chosen, *others = [sheet for sheet, log in logs.items() if log.temperatures] or list(logs)
-    if others:
-        message = (
-            "only the sheet {one} was read, not {rest}. Set {option} to read another, or save each as a "
-        )
-        message += "file of its own."
-        source.notice("sheets_not_read", message, one=quoted(chosen), rest=listed(others), option="sheet")
-    return replace(logs[chosen], notices=(*logs[chosen].notices, *source.notices))
+    measured = {
+        sheet: log for sheet, log in logs.items() if any(s.kind is not Kind.OTHER for s in log.series)
+    }
+    merged = (
+        _side_by_side(measured) if len(measured) > 1 and source.holds not in ("price", "emissions") else None
+    )
+    chosen = next(iter([sheet for sheet, log in logs.items() if log.temperatures] or measured or logs))
+    others = [
+        sheet for sheet in logs if sheet != chosen and (sheet in measured or logs[sheet].series[0].count > 9)
+    ]
+    if others := [sheet for sheet in others if not (merged and sheet in measured)]:
+        message = "only {read} was read, not {rest}. Set {option} to read another, or save each as a file."
+        read = listed(measured) if merged else f"the sheet {quoted(chosen)}"
+        source.notice("sheets_not_read", message, read=read, rest=listed(others), option="sheet")
+    log = merged or logs[chosen]
+    return replace(log, notices=(*log.notices, *source.notices))
+
+
+def _holds_numbers(grid: Grid) -> bool:
+    """Whether a sheet ends like a table of readings, and not like a cover or a list of settings."""
+    last = [grid.row(index) for index in range(len(grid))[-30:]]
+    columns = Counter(column for row in last for column, cell in enumerate(row[:50]) if is_number(cell))
+    return max(columns.values(), default=0) >= max(0.7 * len(last), 3)
 
 
 def _side_by_side(sheets: dict[str, Log]) -> Log | None:
     """Sheets that each hold other sensors, as one log. None where they may be months or summaries."""
     series = [(sheet, one) for sheet, log in sheets.items() for one in log.series if one.count]
     uses = Counter(one.name for _, one in series)
-    if any(uses[one.name] > 1 and one.kind.is_temperature for _, one in series):
-        times = [one.values.index for _, one in series if one.kind.is_temperature]
+    if times := [one.values.index for _, one in series if uses[one.name] > 1 and one.kind is not Kind.OTHER]:
         overlap = max(index[0] for index in times) < min(index[-1] for index in times)
         if not overlap or any(len(log.temperatures) > 1 for log in sheets.values()):
             return None
@@ -95,7 +117,7 @@ def _read_grid(grid: Grid, source: Source) -> Log:
 
 
 def _as_log(table: Table, source: Source) -> Log:
-    table = replace(table, series=_uniquely_named(table.series))
+    table = replace(table, series=[in_whole_degrees(one, source) for one in _uniquely_named(table.series)])
     series = tidy_series(table, interpret(table, source), source)
     typical = table.yearless and source.options.year is None
     if typical:

@@ -10,27 +10,9 @@ import pandas as pd
 from ..messages import InputError, Notice
 from ..project.read_options import ReadOptions
 from .log import choose_column, read_source
-from .series import Kind, Series, epoch_seconds, span_text, utc_index
+from .rate_units import currency_in, emissions_factor, price_factor
+from .series import Kind, epoch_seconds, span_text, utc_index
 from .source import Source, quoted
-
-_PER = r"\s*(?:/|per|pro|par)?\s*"
-_CO2 = r"\s*(?:co\s?[2₂]\s?(?:eq?)?)?"
-# For each unit: how a heading writes it, and the factor to money or kg per kWh. The first match wins.
-_PRICE_UNITS = {
-    "cents_per_kwh": (rf"(?:¢|\b(?:c|ct|cts|\w*cents?|p|pence|ore|öre|øre|rp|c€)){_PER}k\s?wh", 0.01),
-    "per_mwh": (r"m\s?wh", 0.001),
-    "per_kwh": (r"k\s?wh", 1.0),
-}
-_EMISSIONS_UNITS = {
-    "kg_per_kwh": (rf"\bkg{_CO2}{_PER}k\s?wh|\b(?:t|tonnes?){_CO2}{_PER}m\s?wh", 1.0),
-    "g_per_kwh": (rf"\bg{_CO2}{_PER}k\s?wh", 0.001),
-    "kg_per_mwh": (rf"\bkg{_CO2}{_PER}m\s?wh", 0.001),
-    "lb_per_mwh": (rf"\blbs?{_CO2}{_PER}m\s?wh", 0.45359237e-3),
-}
-_CURRENCY_CODE = re.compile(
-    r"\b(usd|eur|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|brl|mxn|zar)\b"
-)
-_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,32 +70,17 @@ def read_rates(
         )
     if "thousands" in log.inferred.get("Decimal mark", ""):
         raise source.question("its commas could mark decimals or group thousands.", "decimal", (",", "."))
-    description = f"{series.unit} {series.name} {series.context} {log.title}".lower().replace("_", " ")
-    intervals = series.intervals
+    described = (series.unit, series.name, series.context, log.title)
+    texts = [
+        re.sub(r"(?<=[a-z]{3})(?=[A-Z]{2}|[A-Z][a-z]{2}|[MK][wW]h)|_", " ", text).lower()
+        for text in described
+    ]
+    source.notices = [*log.notices, *series.notices]
+    intervals, currency = series.intervals, None
     assert intervals is not None
-    values = intervals.values * _factor(series, description, quantity, source)
-    currency = _currency(description) if quantity == "price" else None
-    return RateSeries(
-        name,
-        pd.Series(values, utc_index(intervals.starts)),
-        utc_index(intervals.ends),
-        currency,
-        (*log.notices, *series.notices),
-    )
-
-
-def _factor(series: Series, description: str, quantity: str, source: Source) -> float:
-    units = _PRICE_UNITS if quantity == "price" else _EMISSIONS_UNITS
-    option = f"{quantity}_unit"
-    stated = (unit for unit, (pattern, _) in units.items() if re.search(pattern, description))
-    unit = getattr(source.options, option) or next(stated, None)
-    if unit is None:
-        raise source.question(f"the unit of {quoted(series.name)} is not stated.", option, list(units))
-    return units[unit][1]
-
-
-def _currency(description: str) -> str | None:
-    """A dollar sign names no one currency, so it gives None."""
-    if code := _CURRENCY_CODE.search(description):
-        return code[1].upper()
-    return next((code for sign, code in _CURRENCY_SIGNS.items() if sign in description), None)
+    if quantity == "price":
+        factor, currency = price_factor(series.name, texts, intervals.values, source), currency_in(texts)
+    else:
+        factor = emissions_factor(series.name, texts, source)
+    values = pd.Series(intervals.values * factor, utc_index(intervals.starts))
+    return RateSeries(name, values, utc_index(intervals.ends), currency, tuple(source.notices))

@@ -34,6 +34,7 @@ class Source:
     """Or "weather", "price" or "emissions": files that a project names, whose options have no flags."""
     inferred: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    sheet: str | None = None
     stated_zone: tzinfo | None = None
     """The clock that the file itself names."""
 
@@ -86,7 +87,11 @@ class Source:
     def _located(self, sentence: str, line: int | None, values: dict[str, Any]) -> Message:
         if "option" in values:
             values["option"] = self._key(values["option"])
-        place = self.name if line is None else f"{self.name}, line {line}"
+        place = (
+            self.name
+            + (f", sheet {quoted(self.sheet)}" if self.sheet else "")
+            + (f", line {line}" if line else "")
+        )
         return Message("{place}: {what}", place=place, what=Message(sentence, **values))
 
 

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
 
+from ...messages import InputError
 from .. import limits
 from ..source import Source
 from ..tables.raw_series import RawSeries, Table
@@ -125,7 +126,9 @@ def _entries(data: bytes, source: Source) -> Iterator[_Entry]:
         raise source.error(
             f"its XML declares a document type or entities, which are not read. {_REMEDY}"
         ) from error
-    except (ParseError, LookupError, UnicodeError) as error:
+    except InputError:
+        raise
+    except (ParseError, LookupError, ValueError) as error:
         raise source.error(f"its XML is damaged ({error}). {_REMEDY}") from error
 
 

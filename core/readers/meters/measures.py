@@ -18,6 +18,14 @@ from .units import AIRFLOW_KG_PER_S, ENERGY_KWH, GAS_M3, GAS_M3_PER_H, POWER_KW,
 
 GAS_KWH_PER_M3 = 10.74
 """1,038 Btu/ft³, the mean of gas delivered in the US in 2023 (US EIA, FAQ 45)."""
+_UNMISTAKABLE = ("kW", "kWh", "Wh", "MWh", "Btu/h", "kBtu/h", "kBtu", "MMBtu", "therm", "ccf", "cfm", "W/m2")
+# Other units count as a word of a name only beside their quantity.
+_NAMED_BESIDE = (
+    (vocabulary.POWER, {*POWER_KW}),
+    (vocabulary.ENERGY, {*ENERGY_KWH, *GAS_M3, *GAS_M3_PER_H}),
+    (vocabulary.RUNTIME, {*RUNTIME_H}),
+    (re.compile("flow"), {*AIRFLOW_KG_PER_S}),
+)
 
 
 @dataclass(frozen=True)
@@ -77,16 +85,13 @@ def _unit_in_name(name: str) -> str:
     text = re.sub(r"\b([km]) (wh?|btu)\b", r"\1\2", words(name))
     text = re.sub(r"\b(m|ft) ([23])\b", r"\1\2", text).replace("watt hour", "watthour")
     tokens = text.split()
-    has_quantity = vocabulary.POWER.search(text) or vocabulary.RUNTIME.search(text) or "flow" in text
-    for index in reversed(range(len(tokens))):
-        for spelling in ("/".join(tokens[max(index - 1, 0) : index + 1]), tokens[index]):
-            unit = series_unit(spelling)
-            if unit and unit not in ("C", "F", "K") and (has_quantity or unit in _UNMISTAKABLE):
-                return unit
-    return ""
-
-
-_UNMISTAKABLE = ("kW", "kWh", "Wh", "MWh", "Btu/h", "kBtu/h", "kBtu", "MMBtu", "therm", "ccf", "cfm", "W/m2")
+    expected = {*_UNMISTAKABLE}
+    for pattern, units in _NAMED_BESIDE:
+        expected.update(units if pattern.search(text) else ())
+    spellings = (
+        "/".join(tokens[max(end - size, 0) : end]) for end in range(len(tokens), 0, -1) for size in (2, 1)
+    )
+    return next((unit for unit in map(series_unit, spellings) if unit in expected), "")
 
 
 def _fuel(text: str) -> str | None:

@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..text.cells import is_number, means_no_value
-from ..time.spellings import split_time_of_day
+from .clock_columns import end_columns, past_the_hour, suffix_columns, time_of_day_column
 from .extent import Layout, date_part_columns
 from .headings import Headings
 from .units import is_unit, temperature_scale, unit_in_heading, without_unit
@@ -17,7 +17,6 @@ from .vocabulary import (
     TIME,
     UNIT_COLUMN,
     VALUE,
-    ZONE_COLUMN,
     words,
 )
 
@@ -31,14 +30,16 @@ class Block:
     suffixes: list[int]
     """Columns that finish the time of day: AM or PM, and the zone."""
     parts: dict[str, int]
-    """Columns for the year, the month and so on, where they give the time."""
+    """Columns for the year, the month, the minute and so on, where they give the time."""
     values: list[int]
     labels: list[int]
     """Columns that may name a row's series."""
     statuses: list[int]
     units: list[int]
-    end: int | None = None
-    """A second time, at which the row's interval ends."""
+    end: list[int] = field(default_factory=list)
+    """The date or time, or both, at which the row's interval ends."""
+    counters: list[int] = field(default_factory=list)
+    """Columns headed like row numbers. One that repeats may number the sensors."""
 
     def describing(self, value: int, candidates: list[int], names: list[str]) -> list[int]:
         """The status or unit columns among `candidates` that belong to a value column."""
@@ -98,10 +99,15 @@ def _merit_as_time(column: int, layout: Layout, names: list[str]) -> tuple[bool,
 def _block(time: int, columns: list[int], layout: Layout, headings: Headings) -> Block:
     names = headings.names
     parts = date_part_columns(names)
-    time_of_day = None if layout.style == "parts" else _time_of_day(time, columns, layout, names, parts)
-    suffixes = _suffixes(time if time_of_day is None else time_of_day, columns, layout, names)
-    end = _end_column(time if time_of_day is None else time_of_day, layout, names)
-    timing = {time_of_day, end, *suffixes, *(parts.values() if len(parts) > 2 else ())}
+    time_of_day = (
+        parts["hour"] if layout.style == "parts" else time_of_day_column(time, columns, layout, names, parts)
+    )
+    spare = set(parts.values()) if len(parts) > 2 else set()
+    if layout.style != "parts":
+        parts = past_the_hour(time_of_day, parts, layout, names)
+    suffixes = suffix_columns(time if time_of_day is None else time_of_day, columns, layout, names)
+    end = end_columns(time if time_of_day is None else time_of_day, layout, names)
+    timing = {time_of_day, *end, *suffixes, *spare, *parts.values()}
     headed = set(map(_subject, names))
     roles: dict[str, list[int]] = defaultdict(list)
     for column in columns:
@@ -110,33 +116,18 @@ def _block(time: int, columns: list[int], layout: Layout, headings: Headings) ->
             roles[_role(names[column], layout.sampled(column), headed, leading)].append(column)
     # A zone may be called "Room" or "Space": with no value beside it, such a column is the value.
     values = roles["value"] or [c for c in roles["label"] if all(map(is_number, layout.sampled(c)))]
-    parts = parts if layout.style == "parts" else {}
     return Block(
-        time, time_of_day, suffixes, parts, values, roles["label"], roles["status"], roles["unit"], end
+        time,
+        time_of_day,
+        suffixes,
+        parts,
+        values,
+        roles["label"],
+        roles["status"],
+        roles["unit"],
+        end,
+        roles["row number"],
     )
-
-
-def _end_column(clock: int, layout: Layout, names: list[str]) -> int | None:
-    for column in range(max(clock - 1, 0), min(clock + 4, len(names))):
-        cells = layout.sampled(column)
-        is_time = column in layout.time_columns or (cells and all(map(split_time_of_day, cells[:10])))
-        is_bare_date = len(set(cells)) < len(set(layout.sampled(clock))) / 2 and ":" not in "".join(cells[:1])
-        if column != clock and is_time and not is_bare_date and INTERVAL_END.search(words(names[column])):
-            return column
-    return None
-
-
-def _suffixes(clock: int, columns: list[int], layout: Layout, names: list[str]) -> list[int]:
-    def all_like(column: int, pattern: str) -> bool:
-        cells = layout.sampled(column)
-        return bool(cells) and all(re.fullmatch(pattern, cell, re.IGNORECASE) for cell in cells)
-
-    if not all_like(clock, r".*\d:\d\d( ?[ap]m)?") or re.search(r"\b(utc|gmt)\b", words(names[clock])):
-        return []
-    zone = r"[a-z]{3,4}|[a-z]+/[\w/]+|(utc|gmt)?[-+]\d\d:\d\d"
-    zones = [c for c in columns if ZONE_COLUMN.fullmatch(words(names[c])) and all_like(c, zone)]
-    has_offset = all_like(clock, r".*:\d\d(\.\d+)? ?[-+]\d\d:\d\d")
-    return [c for c in columns if all_like(c, "[ap]m")][:1] + ([] if has_offset else zones[:1])
 
 
 def _role(name: str, cells: list[str], headed: set[str], leading: bool) -> str:
@@ -155,7 +146,7 @@ def _role(name: str, cells: list[str], headed: set[str], leading: bool) -> str:
         return "unit"
     if SERIES_KEY.fullmatch(heading):
         return "label"
-    if _numbers_rows(name, heading, leading):
+    if _numbers_rows(name, heading, leading) and (numeric or len(set(cells)) > len(cells) / 2 or not cells):
         return "row number"
     if numeric or is_generic(name) or all(map(means_no_value, cells)) or (numbers and unit_in_heading(name)):
         return "value"
@@ -174,28 +165,3 @@ def _holds_units(heading: str, cells: list[str]) -> bool:
     # Under a heading of its own, a lone C or F is as likely a flag.
     spelt = not heading or heading == "scale" or all(len(cell) > 1 for cell in cells)
     return spelt and not SERIES_KEY.fullmatch(heading) and all(map(temperature_scale, cells))
-
-
-def _time_of_day(
-    time: int, columns: list[int], layout: Layout, names: list[str], parts: dict[str, int]
-) -> int | None:
-    """The column that completes a column of bare dates."""
-    dates = layout.sampled(time)
-    if layout.style == "number" and not all(date.isdigit() and len(date) in (5, 8) for date in dates):
-        return None
-    if any(re.search(r"\d:\d", date) and not re.search(r"[ T]0?0:00(:00)?$", date) for date in dates):
-        return None
-    for column in sorted(columns, key=lambda other: (abs(other - time), other < time)):
-        cells = layout.sampled(column)
-        if not cells:
-            continue
-        if sum(split_time_of_day(cell) is not None for cell in cells) > len(cells) / 2:
-            return column
-        heading = words(names[column])
-        if all(map(is_number, cells)) and (
-            column == parts.get("hour") or heading in ("time", "hhmm", "hr mn")
-        ):
-            return column
-        if not heading and column == time + 1 and all(re.fullmatch(r"[01]?\d|2[0-4]", c) for c in cells):
-            return column
-    return None

@@ -8,7 +8,7 @@ import numpy as np
 from ..source import Source
 from ..text.cells import parse_numbers
 from ..text.grid import Grid, cell_at
-from ..time.wall_clock import stamps_from_parts
+from ..time.wall_clock import days_from_parts
 from .raw_series import RawSeries, Table
 
 # Name, column, unit, and the value from which a reading means "missing".
@@ -42,11 +42,11 @@ def read_epw(grid: Grid, source: Source) -> Table:
         ) from error
     rows = np.arange(periods + 1, len(grid))
     rows = rows[grid.widths(rows) > _FIELDS[-1][1]]
-    parts = {part: grid.column(column, rows) for column, part in enumerate(("year", "month", "day", "hour"))}
+    parts = {part: grid.column(column, rows) for column, part in enumerate(("year", "month", "day"))}
     if _is_typical(parse_numbers(parts["year"]).values, top[:periods], per_hour):
         del parts["year"]
-    stamps = stamps_from_parts(parts, source)
-    wall = stamps.wall
+    stamps, hours = days_from_parts(parts, source), parse_numbers(grid.column(3, rows)).values
+    wall = stamps.wall + np.where((hours >= 0) & (hours <= 24), hours * 3600, np.nan)
     if per_hour > 1:
         wall = wall - 3600 + _seconds_into_hour(wall, parse_numbers(grid.column(4, rows)).values, per_hour)
     rows, wall = rows[np.isfinite(wall)], wall[np.isfinite(wall)]

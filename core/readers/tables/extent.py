@@ -1,8 +1,9 @@
 """Where the table lies in a grid: its first row, and the column that marks a row as data."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -10,11 +11,12 @@ import numpy as np
 from ..source import Source
 from ..text.cells import is_number, means_no_value
 from ..text.grid import Grid, cell_at
-from ..time.spellings import split_stamp
-from ..time.wall_clock import is_numeric_time
-from .vocabulary import DATE_PARTS, TIME, words
+from ..time.spellings import calendar_day, month_number, split_stamp
+from ..time.wall_clock import is_compact_date, is_numeric_time
+from .vocabulary import CLOCK, DATE_PARTS, TIME, words
 
 _SAMPLE_ROWS = 80
+_HEAD_ROWS = 120
 _LONGEST_PREAMBLE = 5_000
 
 TimeStyle = Literal["text", "number", "parts"]
@@ -29,6 +31,8 @@ class Layout:
     """Every column that could be the time."""
     sample: list[list[str]]
     """Data rows from all through the table."""
+    head: list[list[str]] = field(default_factory=list)
+    """The first rows, one after another."""
 
     @property
     def width(self) -> int:
@@ -55,17 +59,27 @@ def find_layout(grid: Grid, source: Source) -> Layout:
             "no rows with a date, a time and a reading were found. The file needs a column of times, such as "
             "2024-01-31 14:00, and a column of values beside it."
         )
-    return layout
+    return replace(
+        layout, head=[grid.row(index) for index in range(layout.first_row, len(grid))[:_HEAD_ROWS]]
+    )
 
 
 def date_part_columns(headings: list[str]) -> dict[str, int]:
     """The columns headed year, month, day, hour, minute and second."""
     found: dict[str, int] = {}
     for column, heading in enumerate(headings):
-        text = words(heading.partition("(")[0])
+        text = re.sub(r" ?\b(utc|gmt|lst|local|[ce]e?[sd]?t)\b ?", "", words(re.split(r"[(\[]", heading)[0]))
+        text = {"m": "month", "d": "day"}.get(text, text) if "year" in found and "day" not in found else text
         part = next((p for p, pattern in DATE_PARTS.items() if pattern.fullmatch(text)), None)
         if part is not None:
             found.setdefault("minute" if text == "mm" and "month" in found else part, column)
+    if {"month", "day"} <= found.keys() and "hour" not in found:
+        clocks = [
+            c
+            for c, heading in enumerate(headings)
+            if c not in found.values() and CLOCK.search(words(heading))
+        ]
+        found |= {"hour": clocks[0]} if clocks else {}
     return found
 
 
@@ -73,11 +87,8 @@ def _by_date_parts(grid: Grid, sample: list[list[str]]) -> Layout | None:
     for index in range(min(len(grid), 200)):
         parts = date_part_columns(grid.row(index))
         if {"month", "day", "hour"} <= parts.keys():
-            rows = [
-                row
-                for row in sample
-                if all(cell_at(row, c).isdigit() for c in (parts["month"], parts["day"]))
-            ]
+            rows = [row for row in sample if cell_at(row, parts["day"]).isdigit()]
+            rows = [row for row in rows if month_number(cell_at(row, parts["month"]))]
             later = range(index + 1, min(len(grid), index + 10))
             first = next((i for i in later if cell_at(grid.row(i), parts["day"]).isdigit()), None)
             if rows and first is not None:
@@ -99,6 +110,11 @@ def _by_cells(
     ):
         return None
     columns = [column for column in sorted(counts) if counts[column] >= counts[anchor] / 10]
+    # A time of day such as 18.00.00 or 050000 passes for a date only now and then.
+    if sound := [
+        c for c in columns if _mostly_dates([cell for row in body if (cell := cell_at(row, c))], style)
+    ]:
+        columns, anchor = sound, anchor if anchor in sound else sound[0]
     first = _first_row(grid, body, anchor, is_time)
     if first is None:
         return None
@@ -106,11 +122,31 @@ def _by_cells(
     if style == "number":
         # A meter reading can look like an Excel day, so a number is a time only by its heading or place.
         named = [c for c in columns if any(TIME.search(words(cell_at(row, c))) for row in above)]
-        columns = named or [c for c in columns if c == 0]
+        columns = named or _unnamed_time(columns, body)
     preamble = [grid.row(index) for index in range(min(first, 200))]
     body = [row for row in body if row not in preamble]
     columns = [column for column in columns if any(is_time(cell_at(row, column)) for row in body)]
     return Layout(first, style, columns, body) if columns else None
+
+
+def _mostly_dates(cells: list[str], style: TimeStyle) -> bool:
+    def is_date(cell: str) -> bool:
+        stamp = split_stamp(cell)
+        return bool(stamp and any(calendar_day(stamp.date, order) for order in ("ymd", "dmy", "mdy")))
+
+    return sum(map(is_date if style == "text" else is_numeric_time, cells)) > 0.8 * len(cells)
+
+
+def _unnamed_time(columns: list[int], body: list[list[str]]) -> list[int]:
+    """The first column, or the one after a station's number. That repeats, as a date such as 20240115 may."""
+    for column in (0, 1, 2):
+        cells = [cell_at(row, column) for row in body]
+        varies = len(set(cells)) > len(cells) / 3
+        if column in columns and (varies or is_compact_date(cells[-1])):
+            return [column]
+        if varies:
+            break
+    return [c for c in columns if c == 0 and len({cell_at(row, c) for row in body}) > 1]
 
 
 def _count_numbers(row: list[str]) -> int:

@@ -1,21 +1,15 @@
 """A grid to raw series: each with its name, stated unit, times and numbers, but not yet a meaning."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from ...project.read_options import series_unit
 from ..limits import MAX_SERIES, check_limit
-from ..meters.units import ratio
 from ..source import Source, quoted
-from ..text.cells import is_bad_status, is_number, is_state, parse_numbers, parse_states
+from ..text.cells import is_number, is_state, parse_states
 from ..text.grid import Grid, cell_at, distinct
 from ..time.to_utc import find_clock
 from ..time.wall_clock import (
@@ -23,13 +17,15 @@ from ..time.wall_clock import (
 )
 from .column_roles import Block, find_blocks, is_generic
 from .data_rows import data_rows
+from .design_days import after_design_days
 from .extent import find_layout
 from .headings import Headings, read_headings
 from .sections import stacked_sections
 from .series_keys import series_keys
 from .time_columns import read_ends, read_stamps, time_heading
-from .units import in_tenths, temperature_scale, to_celsius, unit_in_heading
-from .vocabulary import EQUIPMENT, INTERVAL_END, INTERVAL_START, SERIES_KEY, kind_of_name, words
+from .units import in_tenths, unit_in_heading
+from .value_columns import in_one_unit, value_columns
+from .vocabulary import EQUIPMENT, INTERVAL_END, INTERVAL_START, SERIES_KEY, TIME, kind_of_name, words
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,21 +64,17 @@ class Table:
         return max(float(one.utc.max()) for one in self.series)
 
 
-@dataclass(frozen=True)
-class _Column:
-    """One value column over all data rows, with flagged readings removed."""
-
-    index: int
-    values: np.ndarray
-    blank: np.ndarray
-    unreadable: np.ndarray
-    units: np.ndarray | None
-
-
 def read_table(grid: Grid, source: Source) -> Table:
     layout = find_layout(grid, source)
     headings = read_headings(grid, layout)
     blocks = find_blocks(layout, headings)
+    if (
+        not headings.rows
+        and headings.preamble
+        and TIME.search(words(line := " ".join(headings.preamble[-1])))
+    ):
+        message = "{text} may be its headings, but does not split like the rows. The columns have no names."
+        source.notice("headings_not_read", message, text=quoted(line))
     facts = dict(headings.facts)
     for name, cell in zip(headings.names, layout.sample[-1], strict=False):
         facts.setdefault(words(name), cell)
@@ -90,11 +82,13 @@ def read_table(grid: Grid, source: Source) -> Table:
     for block in blocks:
         heading = time_heading(block, headings)
         rows = np.arange(layout.first_row, len(grid), dtype=np.int32)
+        rows = after_design_days(grid, rows, block.time, source)
         stamps = read_stamps(grid, rows, block, layout, heading, source)
         kept = data_rows(grid, rows, stamps.wall, block.time, headings, len(blocks) > 1, source)
         zones = None if stamps.zones is None else stamps.zones[kept]
         ending = stamps.ending or INTERVAL_END.search(words(heading)) is not None
-        stamps = replace(stamps, wall=stamps.wall[kept], zones=zones, ending=ending)
+        midnights = None if stamps.midnights is None else stamps.midnights[kept]
+        stamps = replace(stamps, wall=stamps.wall[kept], zones=zones, ending=ending, midnights=midnights)
         stamps = replace(stamps, end_wall=read_ends(grid, rows[kept], stamps, block, layout, source))
         series += _read_block(grid, rows[kept], stamps, block, headings, source)
     if len(blocks) > 1:
@@ -113,6 +107,7 @@ def _read_block(
     keys = series_keys(grid, rows, stamps.wall, block, names)
     sections = [] if keys else stacked_sections(grid, rows, stamps.wall, headings)
     is_split = bool(keys or sections)
+    block = replace(block, values=[column for column in block.values if column not in keys])
     if not keys:
         # In a wide table, whole numbers under "Room" are that room's temperatures.
         numeric = [c for c in block.labels if words(names[c]) in ("room", "zone", "space", "raum", "zona")]
@@ -123,11 +118,9 @@ def _read_block(
         # Beside a value column, other numbers without a meaning are counters or codes.
         meant = [c for c in block.values if is_generic(names[c]) or kind_of_name(names[c])]
         block = replace(block, values=meant)
-    columns = _value_columns(grid, rows, block, names, source)
-    has_reading = np.zeros(len(rows), dtype=bool)
-    for column in columns:
-        has_reading |= np.isfinite(column.values)
-    clock = find_clock(stamps, has_reading, time_heading(block, headings), headings, source)
+    columns = value_columns(grid, rows, block, names, source)
+    by_name = [(names[column.index], column.values) for column in columns]
+    clock = find_clock(stamps, by_name, time_heading(block, headings), headings, source)
     source.inferred["Layout"] = (
         f"long: series named by {' and '.join(quoted(names[key]) for key in keys)}"
         if keys
@@ -150,7 +143,7 @@ def _read_block(
                 name = heading or f"column {column.index + 1}"
             else:
                 name = key if key and (filled == 1 or is_generic(heading)) else f"{key} {heading}".strip()
-            values, unit = _in_one_unit(
+            values, unit = in_one_unit(
                 column.values[pick], None if column.units is None else column.units[pick]
             )
             stated = headings.units[column.index] or unit_in_heading(key) or unit_in_heading(heading)
@@ -172,42 +165,6 @@ def _read_block(
                 )
 
 
-def _value_columns(
-    grid: Grid, rows: np.ndarray, block: Block, names: list[str], source: Source
-) -> list[_Column]:
-    flagged = {}
-    for status in block.statuses:
-        texts, codes = distinct(grid.column(status, rows))
-        flagged[status] = np.array([is_bad_status(text) for text in texts])[codes]
-    columns, dropped = [], np.zeros(len(rows), dtype=bool)
-    for index in block.values:
-        cells = grid.column(index, rows)
-        numbers = parse_numbers(cells, source.options.decimal)
-        if numbers.decimal == ",":
-            source.inferred["Decimal mark"] = "comma"
-            if grid.separator != ";" and not source.options.decimal and _may_group_thousands(cells):
-                source.inferred["Decimal mark"] = "comma, though it could group thousands"
-        units = numbers.units
-        for unit_column in block.describing(index, block.units, names)[:1] if block.units else []:
-            texts, codes = distinct(grid.column(unit_column, rows))
-            units = np.array(texts, dtype=object)[codes]
-        for status in block.describing(index, block.statuses, names) if block.statuses else []:
-            dropped |= flagged[status] & np.isfinite(numbers.values)
-            numbers.values[flagged[status]] = np.nan
-        columns.append(_Column(index, numbers.values, numbers.blank, numbers.unreadable, units))
-    if dropped.any():
-        source.notice(
-            "flagged_readings",
-            f"readings whose status says they were not measured are left out ({dropped.sum():,} in all).",
-            int(rows[dropped][0]) + 1,
-        )
-    return columns
-
-
-def _may_group_thousands(cells: pa.Array) -> bool:
-    return bool(pc.all(pc.match_substring_regex(cells, r"^[^,]*$|^-?[1-9]\d{0,2},\d{3}$")).as_py())
-
-
 def _groups(
     grid: Grid, rows: np.ndarray, keys: list[int], columns: int, source: Source
 ) -> Iterator[tuple[str, np.ndarray]]:
@@ -221,29 +178,3 @@ def _groups(
     for members in np.split(np.argsort(groups, kind="stable"), np.cumsum(sizes)[:-1]):
         row = grid.row(rows[members[0]])
         yield " ".join(cell_at(row, key) for key in keys).strip()[:300], members
-
-
-def _in_one_unit(values: np.ndarray, units: np.ndarray | None) -> tuple[np.ndarray, str]:
-    """Values and their usual unit, where each row states one. A logger may be switched between °F and °C."""
-    if units is None:
-        return values, ""
-    counts = Counter(units[np.isfinite(values)])
-    usual = max(counts, key=lambda unit: counts[unit], default="")
-    scales = {unit: scale for unit in counts if (scale := temperature_scale(unit))}
-    if len(counts) > 1 and not scales and series_unit(usual):
-        # A meter may write 950 W and then 1.2 kW. What cannot be converted is some other quantity.
-        factors = {unit: 1.0 if unit in ("", usual) else ratio(unit, usual) for unit in counts}
-        return values * pd.Series(units).map(factors).to_numpy(dtype=float), usual
-    if len(counts) <= 1 or not scales:
-        # A stray suffix, such as NOAA's "s" for suspect, marks a reading that cannot be trusted.
-        stray = [unit for unit in counts if not usual and re.fullmatch(r"[^$€£]+", unit)]
-        return np.where(pd.Series(units).isin(stray), np.nan, values) if stray else values, usual
-    if len(set(scales.values())) == 1 and (usual in scales or not usual):
-        known = pd.Series(units).isin(["", *scales]).to_numpy()
-        if usual or counts[""] < 10 * sum(counts[unit] for unit in scales):
-            return np.where(known, values, np.nan), next(iter(scales))
-        return np.where(units == "", values, np.nan), ""
-    celsius = np.full(len(values), np.nan)
-    for unit, scale in scales.items():
-        celsius[units == unit] = to_celsius(values[units == unit], scale)
-    return celsius, "C"

@@ -1,4 +1,4 @@
-"""Tables stacked in one file under the same headings, each with a title that names its point."""
+"""Tables stacked in one file, each under a title that names its point. The headings may stand only once."""
 
 from itertools import zip_longest
 
@@ -15,16 +15,19 @@ def stacked_sections(
     grid: Grid, rows: np.ndarray, wall: np.ndarray, headings: Headings
 ) -> list[tuple[str, np.ndarray]]:
     """Each table's title with the positions of its `rows`. Empty for one table, or for pages of one."""
-    breaks = np.flatnonzero(np.diff(rows) > 2) + 1
-    if not headings.rows or not headings.preamble or len(breaks) > _MOST_SECTIONS:
+    breaks = np.flatnonzero(np.diff(rows) > 1) + 1
+    if len(breaks) > _MOST_SECTIONS:
         return []
-    starts, preambles = [0], [headings.preamble[-_MOST_TITLE_ROWS:]]
+    # The first table's title stands above the headings or below them.
+    header = headings.rows[0] if headings.rows else None
+    starts, preambles = [0], [[*headings.preamble[-_MOST_TITLE_ROWS:], *headings.rows[1:]]]
     for start in breaks.tolist():
         lines = range(max(rows[start - 1] + 1, rows[start] - _MOST_TITLE_ROWS), rows[start])
         between = [row for line in lines if any(row := grid.row(line))]
-        if headings.rows[0] in between[1:]:
+        titles = [row for row in between if row != header]
+        if titles and (header in between or all(sum(map(bool, row)) <= 2 for row in titles)):
             starts.append(start)
-            preambles.append(between[: between.index(headings.rows[0])])
+            preambles.append(titles)
     members = np.split(np.arange(len(rows)), starts[1:])
     first = wall[members[0]]
     if not any(first.min() <= np.median(wall[other]) <= first.max() for other in members[1:]):
@@ -32,8 +35,8 @@ def stacked_sections(
     # Lines are paired from the headings upwards. The topmost that differs between tables is the title.
     paired = zip_longest(*(lines[::-1] for lines in preambles))
     texts = [[" ".join(filter(None, row)) for row in line] for line in paired if None not in line]
-    titles = next((line for line in reversed(texts) if len(set(line)) > 1), [])
+    names = next((line for line in reversed(texts) if len(set(line)) > 1), [])
     named: dict[str, list[np.ndarray]] = {}
-    for title, positions in zip(titles, members, strict=False):
-        named.setdefault(title[:300], []).append(positions)
+    for title, positions in zip(names, members, strict=False):
+        named.setdefault(title.strip("#[]=*-: ")[:300], []).append(positions)
     return [(title, np.concatenate(parts)) for title, parts in named.items()]

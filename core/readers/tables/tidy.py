@@ -10,11 +10,11 @@ from ..meters.means import with_intervals
 from ..series import Kind, Series, utc_index
 from ..source import Source, quoted
 from .change_of_value import which_log_changes
-from .meaning import Meaning, is_sentinel
+from .last_check import check_series
+from .meaning import Meaning
 from .raw_series import RawSeries, Table
+from .scales import is_sentinel
 from .units import UNIT_NAMES, to_celsius
-
-_MOST_CONFLICTS_SHARE = 0.3
 
 
 def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[Series, ...]:
@@ -30,6 +30,8 @@ def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[
     series = [_tidy(raw, meaning, yearless, indexes, source) for raw, meaning in kept]
     if not any(one.count for one in series):
         raise source.error("it has times but no readings. Check the separator, or export the data again.")
+    for one, (raw, _) in zip(series, kept, strict=True):
+        check_series(one, raw, source)
     _report_faults(table, meanings, source)
     if source.options.change_of_value is not None:
         holds = [source.options.change_of_value] * len(series)
@@ -48,8 +50,6 @@ def _tidy(
 ) -> Series:
     values = raw.values
     if meaning.scale:
-        if parts := source.options.units.get(raw.name, "").partition("/")[2]:
-            values = values / int(parts)
         values = to_celsius(np.where(is_sentinel(values), np.nan, values), meaning.scale)
     valid = np.isfinite(values)
     # The columns of a wide table share their times, and so can share one index.
@@ -60,12 +60,6 @@ def _tidy(
     readings = readings if valid.all() else readings[valid]
     count, mean = len(readings), float(readings.mean()) if meaning.scale and valid.any() else None
     readings, conflicts = merge_repeats(readings, meaning.kind)
-    if conflicts > max(_MOST_CONFLICTS_SHARE * len(readings), 3) and meaning.kind is not Kind.OTHER:
-        raise source.error(
-            f"{quoted(raw.name)} has different readings at the same time, {conflicts:,} times, first at "
-            f"{_as_written(raw.wall[valid][index[valid].duplicated()][0], yearless)}. Either the times lack "
-            "their hour or AM/PM, or several sensors share a column. Export full times, and name each sensor."
-        )
     first = last = None
     wall, utc = raw.wall[valid], raw.utc[valid]
     if count:

@@ -7,16 +7,17 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ...messages import InputError
-from ..source import Source
+from ..source import Source, quoted
+from ..text.cells import parse_numbers
 from ..text.grid import Grid, cell_at
 from ..time.spellings import split_time_of_day
+from ..time.time_of_day import with_time_of_day
 from ..time.wall_clock import (
     DAY,
     Stamps,
+    days_from_parts,
     stamps_from_numbers,
-    stamps_from_parts,
     stamps_from_text,
-    with_time_of_day,
 )
 from .column_roles import Block
 from .extent import Layout
@@ -30,33 +31,53 @@ _RANGE = (
 
 
 def time_heading(block: Block, headings: Headings) -> str:
-    columns = [block.time] if block.time_of_day is None else [block.time, block.time_of_day]
+    columns = [c for c in (block.time, block.time_of_day, block.parts.get("minute")) if c is not None]
     return " ".join(cell_at(row, column) for row in headings.rows for column in columns)[:500]
 
 
 def read_stamps(
     grid: Grid, rows: np.ndarray, block: Block, layout: Layout, heading: str, source: Source
 ) -> Stamps:
-    if block.parts:
-        return stamps_from_parts({part: grid.column(c, rows) for part, c in block.parts.items()}, source)
+    parts = {part: grid.column(column, rows) for part, column in block.parts.items()}
     clock = grid.column(block.time if block.time_of_day is None else block.time_of_day, rows)
     if block.suffixes:
         clock = pc.binary_join_element_wise(clock, *(grid.column(c, rows) for c in block.suffixes), " ")
     dates = clock if block.time_of_day is None else grid.column(block.time, rows)
-    is_text = layout.style == "text"
-    stamps = stamps_from_text(dates, heading, source) if is_text else stamps_from_numbers(dates, source)
-    return stamps if block.time_of_day is None else with_time_of_day(stamps, clock)
+    if layout.style == "parts":
+        days = days_from_parts(parts, source)
+    else:
+        days = (
+            stamps_from_text(dates, heading, source)
+            if layout.style == "text"
+            else stamps_from_numbers(dates, source)
+        )
+    if block.time_of_day is None:
+        return days
+    minutes = None
+    if "minute" in parts:
+        minutes = parse_numbers(parts["minute"]).values
+        minutes += parse_numbers(parts["second"]).values / 60 if "second" in parts else 0
+        minutes[(minutes < 0) | (minutes > 61)] = np.nan
+    stamps = with_time_of_day(days, clock, minutes)
+    unread = np.flatnonzero(np.isfinite(days.wall) & np.isnan(stamps.wall))
+    if len(unread) > max(np.isfinite(days.wall).sum() / 4, 1):
+        raise source.error(
+            f"{quoted(clock[unread[0]].as_py())} in the time column {quoted(heading.strip())} cannot be "
+            "read. Write times of day like 14:00.",
+            int(rows[unread[0]]) + 1,
+        )
+    return stamps
 
 
 def read_ends(
     grid: Grid, rows: np.ndarray, stamps: Stamps, block: Block, layout: Layout, source: Source
 ) -> np.ndarray | None:
     """The wall time at which each row ends, from a column of its own or the far side of a range."""
-    if stamps.ending or block.parts or not len(rows):
+    if stamps.ending or layout.style == "parts" or not len(rows):
         return None
     clock = block.time if block.time_of_day is None else block.time_of_day
-    if block.end is not None:
-        cells = grid.column(block.end, rows)
+    if block.end:
+        cells = pc.binary_join_element_wise(*(grid.column(column, rows) for column in block.end), " ")
     elif re.fullmatch(_RANGE, first := cell_at(grid.row(rows[0]), clock)) and not _is_offset(first):
         cells = pc.replace_substring_regex(grid.column(clock, rows), _RANGE, r"\1\2")
     else:

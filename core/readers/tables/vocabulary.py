@@ -23,6 +23,9 @@ TIME = _any_of(
     r"\w*time(?!\s?step)|\w*stamp|date\w*|\w*datum|zeit\w*|uhrzeit|horodat\w*|heure|fecha|hora|data|ora"
     r"|tijd\w*|epoch|unix|utc|gmt|mtu|ts|dt|last (changed|updated)|start|valid|day|period|interval|yyyymmdd"
 )
+CLOCK = _any_of(
+    r"time(?! ?(zone|step))|hours?|hhmm|hr mn|uhrzeit|zeit|heure|hora|ora|tijd|tid|klo|aika|period[eo]?"
+)
 DATE_PARTS = {
     "year": _any_of("year|yr|yyyy|yy|jahr|annee|ano"),
     "month": _any_of("month|mo|mon|mm|monat|mois|mes"),
@@ -41,7 +44,7 @@ ROW_NUMBER = _any_of(
 SERIES_KEY = _any_of(
     r"(entity|point|object|sensor|device|zone|room|tag|series|item|channel|variable|trend|statistic|logger)"
     r" ?(id|name|number|no)?|name|id|name path reference|path|field|measurement|location|metric|parameter|key"
-    r"|raum|datenpunkt|capteur|piece|zona|space|friendly name"
+    r"|sequence|raum|datenpunkt|capteur|piece|zona|space|friendly name"
 )
 # These name a series only beside a column of bare values: elsewhere they are remarks on a row.
 WEAK_SERIES_KEY = _any_of(r"data ?(source|point)( name)?|point path|topic|description|alias|label|signal")
@@ -125,6 +128,7 @@ BARE_METER = _any_of(
 REGISTER = _any_of(r"cumul\w*|register|reading|total\w*|index|counter|lifetime|\w*stand")
 HUMIDITY = _any_of(
     r"rh|hum|humid\w*|rhum|relh|\w*feucht\w*|humedad|umid\w*|\w*vochtig\w*|\w*fukt\w*|\w*fugt\w*"
+    r"|\w*kosteus|wilgot\w*|vlhkost\w*|влажн\w*|\w*[湿濕]度\w*|습도|hygro\w*|moisture|r ?[fv]"
 )
 RUNTIME = _any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
 EQUIPMENT = _any_of(
@@ -138,7 +142,7 @@ NOT_MEASURED = _any_of(
     r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?"
 )
 FUELS = {
-    "electricity": _any_of(r"elec\w*|elektr\w*|el ?p|\w*strom(?<!volumenstrom)"),
+    "electricity": _any_of(r"elec\w*|elektr\w*|el ?p|strom\w*|\w*strom(?<!volumenstrom)"),
     "gas": _any_of(r"(natural|erd|aard)?gas|gaz|gaszahler\w*|gasverbr\w*"),
     "oil": _any_of(r"oil|heizol|fioul"),
     "propane": _any_of(r"propane|lpg"),

@@ -16,6 +16,9 @@ from .grid import Grid
 
 _ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _BLOCK_BYTES = 1 << 22
+_MOST_EMPTY_CELLS = 2_000_000
+_CELL, _ROW = (re.compile(rb"<(?:\w{1,20}:)?%s[\s/>]" % tag) for tag in (b"c", b"row"))
+_REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,12})(\d{1,15})""")
 _DAMAGED = "it is damaged or protected by a password. Export it again, as CSV if you can."
 
 
@@ -64,14 +67,34 @@ def _unzip(data: bytes, source: Source) -> bytes:
 
 def _check_extent(archive: zipfile.ZipFile, name: str, source: Source) -> None:
     """A sheet is loaded as a full rectangle, so one far-off cell in a tiny file could exhaust memory."""
-    rows = columns = 0
+    rows = columns = cells = row_tags = 0
+    rest = b""
     with archive.open(name) as stream:
         while block := stream.read(_BLOCK_BYTES):
-            for letters in set(re.findall(rb'c r="([A-Z]{1,4})\d', block)):
-                number = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-                columns = max(columns, number)
-            rows = max([rows, *map(int, re.findall(rb'row r="(\d{1,12})', block))])
+            # A row that the block cuts in two waits for its other half.
+            block = rest + block
+            whole = (
+                block.rfind(b"row>") + 4 if len(block) >= _BLOCK_BYTES and b"row>" in block else len(block)
+            )
+            block, rest = block[:whole], block[whole:]
+            references = _REFERENCE.findall(block)
+            found, found_rows = len(_CELL.findall(block)), len(_ROW.findall(block))
+            cells, row_tags = cells + found, row_tags + found_rows
+            rows = max([rows, row_tags, *map(int, {digits for _, digits in references})])
+            columns = max([columns, *map(_column_number, {letters for letters, _ in references})])
+            if len(references) < found + found_rows:
+                columns = max([columns, *(len(_CELL.findall(row)) for row in _ROW.split(block))])
             limits.check_shape(source, rows, columns, rows * columns)
+    if rows * columns > max(_MOST_EMPTY_CELLS, 20 * cells):
+        raise source.error(
+            f"a sheet has {cells:,} cells spread over {rows:,} rows and {columns:,} columns. Delete the "
+            "stray cells far from the table, or save it as CSV.",
+            id="too_large",
+        )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
 def read_sheets(data: bytes, source: Source) -> Iterator[tuple[str, Grid]]:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from .. import limits
 from ..source import Source
@@ -16,6 +17,8 @@ _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "vertical bar",
 _SAMPLE_BYTES = 400_000
 _SAMPLE_LINES = 40
 _MOST_LINES_IN_A_ROW = 8
+_TOP_ROWS = 200
+_ONE_CELL = re.compile(r'"((?:[^"]|"")*+)"[;,\s]*')
 
 
 def read_delimited(data: bytes, source: Source) -> Grid:
@@ -26,12 +29,45 @@ def read_delimited(data: bytes, source: Source) -> Grid:
         raise source.error("it is empty. Export the data again.")
     if re.match(r'\s*(\{\s*"|\[\s*[{\["]|<\?xml|<!doctype|<html)', start, re.IGNORECASE):
         raise source.error("it holds JSON, XML or a web page, not a table. Export the data as CSV or xlsx.")
+    sampled = [line for line in start.splitlines()[:400] if line.strip() and len(line) < 40_000]
+    requoted = sum(_ONE_CELL.fullmatch(line) is not None for line in sampled) > len(sampled) / 2
+    if requoted:
+        start = "\n".join(map(_unquoted, sampled))
     separator = source.options.separator or _find_separator(start)
     if separator != " ":
         limits.check_limit(source, data.count(separator.encode()), limits.MAX_CELLS, "cells")
     source.inferred["Separator"] = _SEPARATORS[separator]
     lines = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace", newline=None)
-    return Grid.from_rows(_rows(lines, separator, source), source, separator)
+    rows = _rows(map(_unquoted, lines) if requoted else lines, separator, source)
+    top = _with_headings_split(list(islice(rows, _TOP_ROWS)), separator)
+    return Grid.from_rows(chain(top, rows), source, separator)
+
+
+def _unquoted(line: str) -> str:
+    """A spreadsheet that opened the file with the wrong separator saves each line as one cell."""
+    match = _ONE_CELL.fullmatch(line)
+    return match[1].replace('""', '"') + "\n" if match else line
+
+
+def _with_headings_split(rows: list[list[str]], separator: str) -> list[list[str]]:
+    """Some exports write their headings with another separator than their rows."""
+    stamped = (
+        index for index, row in enumerate(rows) if any(map(split_stamp, row[:6])) and any(map(is_number, row))
+    )
+    first = next(stamped, 0)
+    width = len(rows[first]) if rows else 0
+    filled = max((column + 1 for column in range(width) if rows[first][column]), default=0)
+    for index in range(max(first - 4, 0), first):
+        line = separator.join(rows[index]).rstrip(separator)
+        for other in [other for other in _SEPARATORS if other != separator]:
+            cells = next(csv.reader([line[:100_000].strip()], delimiter=other, skipinitialspace=True), [])
+            fits = 1 < filled <= len(cells) <= width + (cells[-1:] == [""])
+            # A title has spaces too, so those split only a line that starts with the time's heading.
+            is_heading = other != " " or re.match(r"(?i)(date|time|zeit)\w* ", line)
+            if fits and is_heading and sum(map(bool, rows[index])) < min(filled, sum(map(bool, cells))):
+                rows[index] = cells
+                break
+    return rows
 
 
 def _rows(lines: Iterator[str], separator: str, source: Source) -> Iterator[list[str]]:

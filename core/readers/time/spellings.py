@@ -39,7 +39,18 @@ _TIME_OF_DAY = re.compile(
 )
 _ZONE = re.compile(
     r"\(?(|(?:UTC|GMT)?\s?[-+]\d\d?(?::?\d\d)?|[a-z]{1,5}|[a-z]+/[\w/+-]+)\)?"
-    r"(?:\s?[(\[][^\d]*[)\]]|\s[a-z]{3,4}|(?<=\d)\s[a-z_/]+)?",
+    r"(?:\s?[(\[][a-z][^:]*[)\]]|\s[a-z]{3,4}|(?<=[\dZ])\s[a-z][\w/+'-]*)?",
+    re.IGNORECASE,
+)
+# Morning and afternoon as Windows writes them in other languages, before the time or after it.
+_HALVES = (
+    ("AM", r"dop\.?|vorm\.?|de\.|ap\.|上午|午前|오전|π\.?\s?μ\.?|ص|öö"),
+    ("PM", r"odp\.?|pop\.|nachm\.?|du\.|ip\.|下午|午後|오후|μ\.?\s?μ\.?|م|ös"),
+)
+_FOREIGN_HALF = re.compile(
+    r"(?<![a-z])(?:(?P<before>{0})\s*(?P<time>{1})|(?P<clock>{1})\s*(?P<after>{0})(?![a-z]))".format(
+        "|".join(pattern for _, pattern in _HALVES), r"\d\d?:\d\d(?::\d\d)?"
+    ),
     re.IGNORECASE,
 )
 _RESPELLINGS = (
@@ -63,13 +74,26 @@ def is_month_name(word: str) -> bool:
     return word in _MONTHS
 
 
+def month_number(cell: str) -> int:
+    """From its number or its name; zero if it is neither."""
+    if re.fullmatch(r"[0-9]{1,2}(\.0+)?", cell):
+        return int(float(cell))
+    return _MONTHS.get(_without_accents(cell[:20]).rstrip("."), 0)
+
+
+def _without_accents(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
+
+
 def split_stamp(text: str) -> Stamp | None:
     """A date with an optional time and zone, or None. A range counts as its start."""
     if not 5 <= len(text) <= 90:
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
-    if stamp := _split(text):
+    if (stamp := _split(text)) and (stamp.zone in ("", "Z") or stamp.zone[-1].isdigit()):
+        return stamp
+    if stamp := _split(_in_english(text)):
         return stamp
     for pattern, spelling in _RESPELLINGS:
         if pattern.search(text):
@@ -77,6 +101,15 @@ def split_stamp(text: str) -> Stamp | None:
     # Without a time beside it, "8/1" or "1.5" is not taken for a date.
     fields = _date_fields(text)
     return Stamp(text, 0.0, "") if fields and len(fields[0]) == 3 and not text.isdigit() else None
+
+
+def _in_english(text: str) -> str:
+    found = _FOREIGN_HALF.search(text)
+    if found is None:
+        return text
+    marker = found["before"] or found["after"]
+    half = next(half for half, pattern in _HALVES if re.fullmatch(pattern, marker, re.IGNORECASE))
+    return f"{text[: found.start()]}{found['time'] or found['clock']} {half}{text[found.end() :]}"
 
 
 def _split(text: str) -> Stamp | None:
@@ -98,7 +131,7 @@ def _split(text: str) -> Stamp | None:
 
 def split_time_of_day(text: str) -> Stamp | None:
     """A time that has its date in another column, or None."""
-    match = _TIME_OF_DAY.fullmatch(unicodedata.normalize("NFKC", text[:60]))
+    match = _TIME_OF_DAY.fullmatch(_in_english(unicodedata.normalize("NFKC", text[:60])))
     if match is None:
         return None
     hours, minutes, seconds, half, rest = match.groups("")
@@ -126,7 +159,7 @@ def _seconds(hours: str, minutes: str, seconds: str, half: str) -> float | None:
 @lru_cache(maxsize=8192)
 def _date_fields(text: str) -> tuple[tuple[str, ...], bool] | None:
     """The two or three numbers of a date, and whether its month was named. A named month comes second."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
+    plain = _without_accents(text)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", plain):
         return compact.groups(), False
     if re.search(r"[^\w\s,./'-]", plain):

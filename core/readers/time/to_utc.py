@@ -9,7 +9,7 @@ import numpy as np
 
 from ..source import Source, quoted
 from ..tables.headings import Headings
-from ..tables.vocabulary import STATION, words
+from ..tables.vocabulary import words
 from .clock_changes import (
     clocks_differ,
     localize,
@@ -17,15 +17,12 @@ from .clock_changes import (
     runs_through_skipped_hour,
     skips_hour,
 )
-from .wall_clock import Stamps
+from .wall_clock import DAY, Stamps
+from .weather_clock import Columns, always_writes_utc, day_runs_on_utc, is_from_a_service
 from .zones import REGIONS, fixed_zone, named_zone, offset_seconds, standard_time, zone_in, zone_of_offsets
 
 _ZONE_FACTS = ("utc offset seconds", "time zone", "timezone", "utc offset", "tz", "zeitzone")
 _ABOUT_STAMPS = re.compile(r"(note )?(all )?(times|time ?stamps|dates|hours|hh)\b")
-_STATION_WITHOUT_ZONE = (
-    "it states no time zone, so it was read on {zone}. Weather services often use UTC: if this one does, "
-    "set {option}."
-)
 _NO_SKIP = (
     "it has readings in the hour that {zone} skips in spring, so its clock was taken as standard time "
     "({fixed}). If it is another, such as UTC, set {option}."
@@ -55,11 +52,11 @@ class Clock:
         return np.where(np.isnan(self.row_offsets[rows]), utc, wall - self.row_offsets[rows])
 
 
-def find_clock(
-    stamps: Stamps, has_reading: np.ndarray, heading: str, headings: Headings, source: Source
-) -> Clock:
+def find_clock(stamps: Stamps, columns: Columns, heading: str, headings: Headings, source: Source) -> Clock:
     """An offset in a row wins, then the `timezone` option, then the header, then the project's zone."""
-    local = source.local_zone
+    local, has_reading = source.local_zone, np.zeros(len(stamps.wall), dtype=bool)
+    for _, values in columns:
+        has_reading |= np.isfinite(values)
     wall = np.unique(stamps.wall[has_reading]) - stamps.ending
     offsets = _row_offsets(stamps, local, source)
     if offsets is not None and np.isfinite(offsets[has_reading]).all():
@@ -81,9 +78,13 @@ def find_clock(
     elif stamps.yearless or _keeps_standard_time(heading, headings):
         zone, reason = standard_time(local, wall), f"standard time in {local}, as usual in such files"
     else:
-        zone, reason = local, "assumed, since the file states none"
-        if _is_weather_record(headings) and clocks_differ(wall, local, UTC):
-            source.notice("clock_assumed", _STATION_WITHOUT_ZONE, zone=str(local), option="timezone")
+        zone, reason = (
+            _unstated_zone(stamps, columns, headings, source),
+            "assumed, since the file states none",
+        )
+    if (counted := _counted_through_change(stamps, zone)) is not None:
+        offsets, has_reading = counted, has_reading & np.isnan(counted)
+        wall = np.unique(stamps.wall[has_reading]) - stamps.ending
     if runs_through_skipped_hour(wall, zone):
         fixed = standard_time(zone, wall)
         source.notice("clock_ignores_daylight_saving", _NO_SKIP, zone=zone, fixed=fixed, option="timezone")
@@ -94,6 +95,46 @@ def find_clock(
         _doubt_summer(heading, wall, zone, source)
     source.inferred["Clock"] = f"{zone}, {reason}"
     return Clock(zone, offsets)
+
+
+def _unstated_zone(stamps: Stamps, columns: Columns, headings: Headings, source: Source) -> tzinfo:
+    local, is_weather, from_service = (
+        source.local_zone,
+        source.holds == "weather",
+        is_from_a_service(headings),
+    )
+    is_utc = always_writes_utc(headings)
+    if not (is_weather or from_service or is_utc) or not clocks_differ(stamps.wall, local, UTC):
+        return local
+    looks_utc = is_weather and day_runs_on_utc(stamps.wall, columns, local)
+    if is_utc or (looks_utc and from_service):
+        why = "this weather service writes UTC" if is_utc else "its days warm and cool as they would on UTC"
+        message = "it states no time zone, but {why}, so it was read on UTC. If it is not, set {option}."
+        source.notice("clock_assumed", message, why=why, option="timezone")
+        return UTC
+    if looks_utc or from_service:
+        doubt = (
+            "Its days warm and cool as if it were on UTC" if looks_utc else "Weather services often use UTC"
+        )
+        message = "it states no time zone, so it was read on {zone}. {doubt}: if so, set {option}."
+        source.notice("clock_assumed", message, zone=str(local), doubt=doubt, option="timezone")
+    return local
+
+
+def _counted_through_change(stamps: Stamps, zone: tzinfo) -> np.ndarray | None:
+    """Offsets for the days on which periods are numbered 1 to 23 or 25, and so keep midnight's clock."""
+    if stamps.midnights is None:
+        return None
+    offsets = np.full(len(stamps.wall), np.nan)
+    days = np.unique(stamps.midnights)
+    starts, lengths = localize(days, zone), localize(days + DAY, zone) - localize(days, zone)
+    for day, start, length in zip(*(array[lengths != DAY] for array in (days, starts, lengths)), strict=True):
+        rows = stamps.midnights == day
+        elapsed = np.unique(stamps.wall[rows]) - day
+        step = np.diff(elapsed).min(initial=3600)
+        if elapsed[-1] + step * (not stamps.ending) == length:
+            offsets[rows] = day - start
+    return offsets if np.isfinite(offsets).any() else None
 
 
 def _keeps_standard_time(heading: str, headings: Headings) -> bool:
@@ -108,11 +149,6 @@ def _remarks_on_time(headings: Headings) -> str:
     pattern = r"(?:\bin |\bare |[(,] ?)(UTC?|GMT|LST)\b(?! ?[-+]\d)"
     found = (re.search(pattern, line) for line in lines if _ABOUT_STAMPS.match(words(line)))
     return next((match[1] for match in found if match), "")
-
-
-def _is_weather_record(headings: Headings) -> bool:
-    keys = [*map(words, headings.names), *headings.facts]
-    return any(STATION.fullmatch(key) or key.startswith("latitude decimal") for key in keys)
 
 
 def _doubt_summer(heading: str, wall: np.ndarray, zone: tzinfo, source: Source) -> None:

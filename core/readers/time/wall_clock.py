@@ -1,7 +1,7 @@
 """Time columns to wall-clock times: date order, missing years, epoch and Excel numbers."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -11,7 +11,7 @@ import pyarrow as pa
 from ..source import Source, quoted
 from ..text.cells import parse_numbers
 from ..text.grid import distinct
-from .spellings import NO_YEAR, Stamp, calendar_day, split_stamp, split_time_of_day
+from .spellings import NO_YEAR, Stamp, calendar_day, month_number, split_stamp
 
 DAY = 86_400.0
 COMMON_YEAR, LEAP_YEAR = 2023, 2024
@@ -40,6 +40,8 @@ class Stamps:
     order: str | None = None
     """The order of day, month and year, where it had to be found."""
     end_wall: np.ndarray | None = None
+    midnights: np.ndarray | None = None
+    """Where rows are numbered through each day, the day that each belongs to."""
 
 
 def is_numeric_time(cell: str) -> bool:
@@ -48,6 +50,10 @@ def is_numeric_time(cell: str) -> bool:
         return False
     value = float(cell.replace(",", "."))
     return bool(_EXCEL_DAYS[0] <= value <= _EXCEL_DAYS[1] or _epoch_scale(value) or _COMPACT.fullmatch(cell))
+
+
+def is_compact_date(cell: str) -> bool:
+    return _COMPACT.fullmatch(cell) is not None
 
 
 def _epoch_scale(value: float) -> float | None:
@@ -67,14 +73,14 @@ def stamps_from_numbers(cells: pa.Array, source: Source) -> Stamps:
     if scale is None:
         source.inferred["Dates"] = "Excel day numbers"
         values[(values < _EXCEL_DAYS[0]) | (values > _EXCEL_DAYS[1])] = np.nan
-        return Stamps(_snapped((values - _EXCEL_DAY_OF_1970) * DAY))
+        return Stamps(snapped((values - _EXCEL_DAY_OF_1970) * DAY))
     source.inferred["Dates"] = "Unix epoch times"
     values = np.round(values / scale, 3)
     values[(values < _EPOCH_SECONDS[0]) | (values > _EPOCH_SECONDS[1])] = np.nan
     return Stamps(values, pd.Categorical.from_codes(np.zeros(len(values), dtype=int), ["UTC"]))
 
 
-def _snapped(seconds: np.ndarray) -> np.ndarray:
+def snapped(seconds: np.ndarray) -> np.ndarray:
     """Undo the rounding of a fraction of a day: four decimals are good to 4.3 s."""
     minutes = np.round(seconds / 60) * 60
     return np.round(seconds) if (np.abs(seconds - minutes) > 4.5).any() else minutes
@@ -86,15 +92,18 @@ def stamps_from_text(cells: pa.Array, heading: str, source: Source) -> Stamps:
     date_codes, dates = pd.factorize(np.array([stamp.date for stamp in stamps], dtype=object))
     date_codes = date_codes.astype(np.int32)[codes]
     days, order = _calendar_days(list(dates), np.bincount(date_codes, minlength=len(dates)), heading, source)
-    midnights, yearless = _midnights(days, date_codes, source)
+    midnights, yearless = _midnights(_unswapped(days, list(dates), len(cells), source), date_codes, source)
     seconds = np.array([stamp.seconds for stamp in stamps])[codes]
     return Stamps(
-        midnights + seconds, _zones(stamps, codes), yearless, closes_day=_closes_day(seconds), order=order
+        midnights + seconds, row_zones(stamps, codes), yearless, closes_day=closes_day(seconds), order=order
     )
 
 
-def stamps_from_parts(parts: dict[str, pa.Array], source: Source) -> Stamps:
-    numbers = {part: parse_numbers(cells).values for part, cells in parts.items() if part != "hour"}
+def days_from_parts(parts: dict[str, pa.Array], source: Source) -> Stamps:
+    """Midnights, from columns for the month, the day and perhaps the year."""
+    numbers = {part: parse_numbers(parts[part]).values for part in ("year", "day") if part in parts}
+    months, codes = distinct(parts["month"])
+    numbers["month"] = np.array([month_number(text) or np.nan for text in months])[codes]
     packed = numbers.get("year", 0) * 10_000 + numbers["month"] * 100 + numbers["day"]
     keys, codes = np.unique(
         np.where((packed > 0) & (packed < 1e8), packed, 0).astype(int), return_inverse=True
@@ -103,37 +112,15 @@ def stamps_from_parts(parts: dict[str, pa.Array], source: Source) -> Stamps:
     days = [calendar_day(f"{y}{k // 100 % 100}-{k % 100}", "ymd") for y, k in zip(years, keys, strict=True)]
     midnights, yearless = _midnights(days, codes, source)
     source.inferred["Dates"] = "in separate columns"
-    seconds = numbers.get("minute", 0) * 60 + numbers.get("second", 0)
-    seconds = np.where((seconds >= 0) & (seconds <= 3660), seconds, np.nan)
-    return with_time_of_day(Stamps(midnights + seconds, yearless=yearless), parts["hour"])
+    return Stamps(midnights, yearless=yearless)
 
 
-def with_time_of_day(days: Stamps, cells: pa.Array) -> Stamps:
-    """Add a column of clock times, of hours, of HHMM, or of fractions of a day."""
-    texts, codes = distinct(cells)
-    times = [split_time_of_day(text) or Stamp("", np.nan, "") for text in texts]
-    seconds = np.array([time.seconds for time in times])
-    if np.isfinite(seconds).any():
-        seconds = seconds[codes]
-        zones = _zones(times, codes)
-        return replace(days, wall=days.wall + seconds, zones=zones, closes_day=_closes_day(seconds))
-    numbers = parse_numbers(cells).values
-    numbers[(numbers < 0) | (numbers > 2400)] = np.nan
-    known = numbers[np.isfinite(numbers)]
-    if len(known) and np.median(known) > 25:
-        return replace(days, wall=days.wall + numbers // 100 * 3600 + numbers % 100 * 60)
-    if len(known) and known.max() <= 1 and (known % 1).any():
-        return replace(days, wall=days.wall + _snapped(numbers * DAY))
-    numbers[numbers > 25] = np.nan
-    return replace(days, wall=days.wall + np.round(numbers * 3600), ending=24 in known and 0 not in known)
-
-
-def _closes_day(seconds: np.ndarray) -> bool:
+def closes_day(seconds: np.ndarray) -> bool:
     last = seconds[-100:]
     return DAY in last[np.isfinite(last)][-1:] and 0 not in seconds
 
 
-def _zones(stamps: list[Stamp], codes: np.ndarray) -> pd.Categorical | None:
+def row_zones(stamps: list[Stamp], codes: np.ndarray) -> pd.Categorical | None:
     zones = [stamp.zone for stamp in stamps]
     return pd.Categorical(zones)[codes] if any(zones) else None
 
@@ -177,6 +164,25 @@ def _calendar_days(
         raise source.question(f"dates such as {quoted(example)} can be read {ways}.", "date_order", orders)
     source.inferred["Dates"] = f"{_ORDERS[orders[0]]}, like {example}"
     return readings[orders[0]], orders[0]
+
+
+def _unswapped(days: Days, dates: list[str], rows: int, source: Source) -> Days:
+    """A spreadsheet set to the other date order turns days 1 to 12 into months, and leaves the rest."""
+    converted = [bool(day and re.match(r"\d{4}-", text)) for day, text in zip(days, dates, strict=True)]
+    pairs = list(zip(days, converted, strict=True))
+    if not any(converted) or any(day and is_iso and day[2] > 12 for day, is_iso in pairs):
+        return days
+    swapped = [(day[0], day[2], day[1]) if day and is_iso else day for day, is_iso in pairs]
+    if _consecutive_days(swapped) <= _consecutive_days(days) or rows < 2 * len(days):
+        return days
+    cause = "its dates lie months apart, as when a spreadsheet has exchanged day and month."
+    if sum(converted) == sum(map(bool, days)):
+        if source.options.date_order is None:
+            raise source.question(cause + ' Answer "ymd" to keep them.', "date_order", ("dmy", "ymd"))
+        if source.options.date_order == "ymd":
+            return days
+    source.notice("day_and_month_swapped", f"{cause} They were changed back.")
+    return swapped
 
 
 def _consecutive_days(days: Days) -> int:
