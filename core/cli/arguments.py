@@ -138,6 +138,15 @@ def _plan(command: ArgumentParser) -> None:
     command.add_argument(
         "--size", type=int, metavar="M", help="also give the best set of M zones and its sensors"
     )
+    add = command.add_argument_group("trial calendar (each of these implies --trial)").add_argument
+    add("--trial", action="store_true", help="also plan on and off days, weeks and instruments")
+    add("--start", type=_day, metavar="DAY", help="its first day (default: the period's)")
+    add("--weeks", type=int, metavar="N", help="its length (default: as long as is needed)")
+    add("--seed", type=_seed, metavar="N", help="draws the order of the blocks (default: 0)")
+    file: dict[str, Any] = {"type": Path, "metavar": "FILE"}
+    add("--csv", help="write the calendar with a row for each day", **file)
+    add("--ics", help="write the calendar as iCalendar events", **file)
+    add("--save-project", help="write the project with the trial's zones and off days", **file)
     _output(command)
 
 
@@ -227,14 +236,22 @@ def _separator(text: str) -> str:
     return separator
 
 
+def _seed(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f'"{text}" is not a seed. Give a whole number from 0 up')
+    return int(text)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f'"{text}" is not a day. Write one such as 2024-01-31') from None
+
+
 def _days(text: str) -> list[date]:
     first, _, last = text.partition("..")
-    try:
-        start, end = date.fromisoformat(first), date.fromisoformat(last or first)
-    except ValueError:
-        raise ArgumentTypeError(
-            f'"{text}" is not a day. Write 2024-01-31 or 2024-01-29..2024-01-31'
-        ) from None
+    start, end = _day(first), _day(last or first)
     if not 0 <= (end - start).days < 1000:
         raise ArgumentTypeError(f'"{text}" runs backwards or is too long. Give the first day, then the last')
     return [start + timedelta(days) for days in range((end - start).days + 1)]

@@ -102,7 +102,8 @@ def test_correct_reads_as_sentences(crosszone):
         ((), "replay"),
         (("--baseline", HOUSE / "baseline.csv"), "log"),
         (("--baseline", HOUSE / "baseline.csv", "--baseline-method", "profile"), "profile"),
-        (("--off-days", "2023-01-09..2023-01-10"), "profile"),
+        (("--off-days", "2023-01-09", "--baseline-method", "profile"), "profile"),
+        (("--off-days", "2023-01-09"), "replay"),
     ],
 )
 def test_baseline_methods(crosszone, flags, method):
