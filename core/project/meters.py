@@ -1,6 +1,5 @@
-"""What a meter covers, and what a trend log may hold."""
+"""What a meter covers."""
 
-from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -12,8 +11,6 @@ Cover = Literal["zones", "system", "hvac", "building", "nothing"]
 Use = Literal["all", "heating", "cooling", "fans"]
 DELIVERED_HEAT = "heat"
 """In place of a fuel, for a meter of the heating or cooling that is delivered."""
-TRENDS = "supply airflow", "supply air temperature", "reheat delivered", "outdoor airflow", "humidity"
-"""Each follows the name of a zone or system in a key of `correction.columns`."""
 
 
 class MeterMatch(Table):
@@ -35,12 +32,3 @@ class MeterMatch(Table):
         if self.covers == "building" and self.use != "all":
             raise ValueError('a meter of one end use covers "hvac", not the "building"')
         return self
-
-
-def under_names(meters: Mapping[str, MeterMatch], names: Mapping[str, str]) -> dict[str, MeterMatch]:
-    """The matches with the zones' new `names`. One that loses a zone no longer says what it covers."""
-    return {
-        series: match.model_copy(update={"zones": tuple(names[zone] for zone in match.zones)})
-        for series, match in meters.items()
-        if set(match.zones) <= set(names)
-    }

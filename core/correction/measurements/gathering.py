@@ -21,7 +21,6 @@ from .metering.collecting import Metering, collect
 from .resampling import (
     Readings,
     Resampled,
-    aligned,
     longest_run,
     make_grid,
     resample_setpoint,
@@ -106,7 +105,6 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
                 theirs=span_text(grid[0], grid[-1]),
             )
     _require_shared_readings(controlled, columns)
-    notices += _align_setpoints(columns, readings)
     for target, column in columns.items():
         held = checks.longest_hold_hours(readings[target], grid, column.values)
         facts[target]["held_hours"] = held if target.quantity == "temperature" else 0.0
@@ -187,18 +185,6 @@ def _require_outdoor_unit(controlled: list[Target], matches: Mapping[Target, Mat
         if entry.series.unit == "degC" and any(notice.id == "unit_assumed" for notice in entry.log.notices):
             cause = f"no unit is stated for {quoted(entry.series.name)}, and the rooms are logged in °F."
             raise Source(entry.log.name).question(cause, "unit", "CF")
-
-
-def _align_setpoints(columns: dict[Target, Resampled], readings: Mapping[Target, Readings]) -> list[Notice]:
-    """Move each setpoint that is a step out of line with its zone's temperature, and say so."""
-    moved = []
-    for target, column in columns.items():
-        room = columns.get(Target(target.zone))
-        if target.quantity != "temperature" and room is not None:
-            columns[target] = aligned(column, room.values, readings[target].holds)
-            moved += [target.name] * (columns[target] is not column)
-    message = "{names} changed one step apart from the temperature's response, and moved to meet it."
-    return [Notice("setpoints_aligned", message, names=listed(moved))] if moved else []
 
 
 def _holds_rooms(log: Log, matches: Mapping[Target, Match]) -> bool:

@@ -10,7 +10,7 @@ from ...project.schema import Project
 from ...project.suggest import did_you_mean
 from ...readers import Kind, Log
 from ...readers.source import quoted
-from ...readers.tables.meaning import is_sentinel, looks_like_room, room_scale
+from ...readers.tables.scales import is_sentinel, looks_like_room, room_scale
 from ...readers.tables.units import UNIT_NAMES, temperature_scale, to_celsius, without_unit
 from .catalogue import Entry, can_join, entries_of, name_key, referred_to
 from .suggestions import loose_matches

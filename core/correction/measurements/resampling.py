@@ -12,7 +12,6 @@ from ...readers.series import MAX_GAP, epoch_seconds, longest_bridge, usual_step
 
 _FINE_STEP, _COARSE_STEP = 300.0, 900.0
 _LONG_LOG = 60 * 86_400.0
-_FEWEST_CHANGES, _LEAST_MOVE_K, _CLEAR_TURN_K = 4, 0.0499, 0.1
 _JITTER = 5.0
 """How far a controller's stamps may stray from the clock and still count as on it."""
 
@@ -72,13 +71,15 @@ def resample_temperature(readings: Readings, grid: np.ndarray) -> Resampled:
 
 
 def resample_setpoint(readings: Readings, grid: np.ndarray, step: float) -> Resampled:
-    """The setpoint in force over the step that ends at each row, judged at the middle of that step."""
-    middles = grid - step / 2
+    """The setpoint in force over the step that ends at each row."""
     if readings.holds:
+        middles = grid - step / 2
         # The first row's step lies before a log that starts with the grid.
         middles[0] = max(middles[0], min(readings.seconds[0], grid[0] + _JITTER))
         return _held(readings, middles, until=np.inf)
-    # A periodic row describes the interval before it. In a gap, the last known setpoint stays.
+    # A periodic row describes the interval before it. Of several in a step, the last goes with the step's
+    # temperature. In a gap, the last known setpoint stays.
+    middles = grid - min(step, readings.step or step) / 2
     after = np.minimum(np.searchsorted(readings.seconds, middles, side="right"), len(readings.seconds) - 1)
     beyond_reach = readings.seconds[after] - middles > readings.step + _JITTER
     values = readings.values[np.maximum(after - beyond_reach, 0)]
@@ -91,24 +92,6 @@ def step_means(intervals: Intervals, index: pd.DatetimeIndex) -> np.ndarray:
     """The mean over the step that ends at each row, which conserves energy."""
     ends = epoch_seconds(index)
     return intervals.over(np.append(2 * ends[0] - ends[1], ends))
-
-
-def aligned(setpoint: Resampled, temperature: np.ndarray, holds: bool) -> Resampled:
-    """The setpoint a step earlier or later, if that is clearly when the temperature turns towards it.
-
-    A row may give the setpoint before its time or after it, and no file says which.
-    """
-    shift = -1 if holds else 1
-    towards = np.nan_to_num(np.diff(setpoint.values, prepend=np.nan)).clip(-1, 1)
-    turn = np.nan_to_num(np.diff(temperature, 2, prepend=[np.nan, np.nan]))
-    rows = np.flatnonzero(np.abs(towards[:-1]) > _LEAST_MOVE_K)
-    if len(rows) < _FEWEST_CHANGES:
-        return setpoint
-    as_read, shifted = (towards[rows] @ turn[rows + lag] / np.abs(towards[rows]).sum() for lag in (0, shift))
-    if shifted < max(_CLEAR_TURN_K, 4 * as_read):
-        return setpoint
-    source = np.clip(np.arange(len(turn)) - shift, 0, len(turn) - 1)
-    return Resampled(setpoint.values[source], setpoint.filled[source])
 
 
 def _without_long_gaps(readings: Readings, times: np.ndarray, values: np.ndarray) -> Resampled:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from ...messages import InputError, Wording
-from ...project.meters import TRENDS
 from ...project.schema import Project
 
 SETPOINTS = "setpoint", "heating setpoint", "cooling setpoint"
+TRENDS = "supply airflow", "supply air temperature", "reheat delivered", "outdoor airflow", "humidity"
 SKY = {
     "ghi": "global horizontal irradiance",
     "dhi": "diffuse horizontal irradiance",

@@ -19,19 +19,11 @@ def changes_only(values):
 
 
 @pytest.mark.parametrize(
-    ("logged", "moved"),
-    [
-        (SETPOINT, False),
-        (np.roll(SETPOINT, -1), True),
-        (changes_only(SETPOINT), True),
-        (changes_only(np.roll(SETPOINT, -1)), False),
-    ],
-    ids=["periodic, before", "periodic, after", "changes, before", "changes, after"],
+    "logged", [SETPOINT, changes_only(np.roll(SETPOINT, -1))], ids=["periodic", "changes"]
 )
-def test_a_setpoint_may_describe_the_step_before_its_row_or_after_it(logged, moved):
+def test_a_periodic_setpoint_describes_the_step_before_its_row_and_a_change_the_steps_after(logged):
     measured = measure(csv({"Office": FOLLOWING, "Office setpoint": logged}))
     np.testing.assert_array_equal(measured.setpoint_c["Office"], SETPOINT)
-    assert ("setpoints_aligned" in ids(measured)) == moved
 
 
 def test_a_room_that_rests_at_its_setpoint_is_held_and_reported():

@@ -7,7 +7,6 @@ from core.correction.measurements import gather, read_logs
 from core.correction.measurements.metering.headings import Headings, meter_label
 from core.correction.measurements.pairs import read_pairs, with_rating
 from core.project import edited
-from core.project.meters import MeterMatch, under_names
 from tests.correction.measurements.site import TIMES, WAVE, csv, measure, site
 from tests.shared_data import ROOT, needs, shared
 
@@ -176,11 +175,6 @@ def test_a_saved_match_that_no_longer_fits_is_named():
     assert ids(metered({"M (kW)": KW}, project)) == {"series_not_used", "mapping_not_found"}
     with pytest.raises(InputError, match="list zones"):
         site(meters={"M": {"covers": "hvac", "zones": ["Office"]}})
-
-
-def test_matches_follow_a_renamed_zone():
-    meters = {"a": MeterMatch(zones=("A",)), "ab": MeterMatch(zones=("A", "B"))}
-    assert under_names(meters, {"A": "C"}) == {"a": MeterMatch(zones=("C",))}
 
 
 @pytest.mark.parametrize(
