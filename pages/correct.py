@@ -10,6 +10,7 @@ from pages.components.correct.logs import (
     BASELINE,
     LOGS,
     MATCH,
+    METERS,
     RESULT,
     REVIEW,
     STEPS,
@@ -17,8 +18,10 @@ from pages.components.correct.logs import (
     logs_of,
     step_button,
 )
-from pages.components.correct.matching import match_step, review_step
+from pages.components.correct.matching import match_step
+from pages.components.correct.meters import meters_step
 from pages.components.correct.result import result_step
+from pages.components.correct.review import review_step
 from pages.components.correct.sample import sample_banner, sample_offer
 from pages.components.correct.uploads import file_cards, log_uploader
 from pages.components.shell import state
@@ -43,10 +46,8 @@ def logs_step() -> None:
                 show_message(
                     "info", "This project has saved matches or reader options. Upload its logs again."
                 )
-            st.caption(
-                "Logs stay while you visit other pages. A refresh keeps the settings but not the logs."
-            )
-        file_cards("measured")
+            st.caption("Logs are kept in this browser, and Save project can include them.")
+        file_cards(own.files("measured"))
         if own.files("measured"):
             step_button("Next: match series to zones", MATCH)
     with side:
@@ -64,7 +65,9 @@ def logs_step() -> None:
 
 def later_step(step: str) -> None:
     logs = logs_of("measured")
-    if not logs:
+    if step == METERS and own.files("measured"):
+        meters_step(logs)
+    elif not logs:
         missing = (
             "Upload the pilot's logs first." if logs == [] else "A log cannot be read yet. Settle that first."
         )

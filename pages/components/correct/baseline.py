@@ -1,35 +1,30 @@
 """Choosing what the temperatures would have been without the pilot."""
 
-from datetime import date
-
 import streamlit as st
 
-from core.correction.measurements import gather
-from core.correction.replay.baselines import for_baseline_logs
 from core.project import Project
 from core.readers import Log
 from core.report.findings import BASELINE_NAMES
 from core.report.log_tables import quality_table
 from core.report.project_tables import setpoints_table
 
-from ..shell import jobs, state
+from ..shell import state
 from ..widgets import bound, display
-from ..widgets.binding import bind
-from .logs import RESULT, desk, is_small, logs_of, step_button
+from .logs import METERS, RESULT, REVIEW, desk, logs_of, measured_in, step_button
 from .matching import series_choices
-from .uploads import file_cards, log_uploader
+from .uploads import file_cards, has_meters, log_uploader
 
 _MEANINGS = {
     "replay": "The usual choice, and it needs no more data. The project's thermostats are replayed on the "
     "logs, so **these setpoints must be the ones that would have held without the pilot.**",
     "profile": "The controlled zones' average day under normal control. Upload a log from before the pilot, "
-    "or pick the days when the pilot was switched off. Differences in weather are not allowed for.",
+    "or mark the days when the pilot was switched off. Differences in weather are not allowed for.",
     "log": "The same times without the pilot, as from a twin building or a calibrated model.",
 }
 
 
 def method_of(project: Project) -> str:
-    return project.correction.baseline or ("profile" if project.correction.off_days else "replay")
+    return project.correction.baseline or "replay"
 
 
 def baseline_logs() -> list[Log] | None:
@@ -50,12 +45,20 @@ def baseline_step(logs: list[Log]) -> None:
         log_uploader(
             "Logs from before the pilot" if method == "profile" else "Logs of the same times", "baseline"
         )
-        file_cards("baseline")
+        file_cards(desk().files("baseline"))
         if without := logs_of("baseline"):
             _show_matches(without)
         elif method == "profile" and not desk().files("baseline"):
-            _off_days(logs)
-    step_button("Next: the result", RESULT)
+            count = len(state.project().correction.off_days)
+            st.caption(f"Days of normal control marked in the pilot's own log: {count or 'none'}.")
+            step_button("Mark them on the plot", REVIEW, primary=False)
+    with st.container(horizontal=True):
+        step_button("Next: the result", RESULT)
+        step_button(
+            "Check the meters first" if any(map(has_meters, logs)) else "Add meters first",
+            METERS,
+            primary=False,
+        )
 
 
 def _show_matches(logs: list[Log]) -> None:
@@ -63,29 +66,5 @@ def _show_matches(logs: list[Log]) -> None:
     project = state.project()
     if project.correction.baseline_columns:
         bound.button("Forget the baseline's matches", {"correction.baseline_columns": None})
-    if measured := jobs.patient_result(gather, for_baseline_logs(project), logs, quick=is_small(logs)):
+    if measured := measured_in(logs, baseline=True):
         display.table(quality_table(measured, state.units()), "baseline-quality")
-
-
-def _off_days(logs: list[Log]) -> None:
-    project = state.project()
-    measured = jobs.patient_result(gather, project, logs, quick=is_small(logs))
-    if measured is None:
-        return
-    logged: set[date] = set(measured.temperature_c.index.tz_convert(project.timezone).date)
-    days = sorted(logged | set(project.correction.off_days))
-    binding = bind(
-        "off-days",
-        lambda project: list(project.correction.off_days),
-        lambda chosen: {"correction.off_days": sorted(chosen), "correction.baseline": "profile"},
-        days,
-    )
-    st.multiselect(
-        "Or the days when the pilot was off",
-        days,
-        binding.source,
-        format_func=lambda day: f"{day:%a %Y-%m-%d}",
-        placeholder="Choose days",
-        **binding.arguments(),
-    )
-    binding.drawn()

@@ -1,30 +1,32 @@
-"""Matching the logs' series to the zones, and reviewing them."""
+"""Matching the logs' series to the zones."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import streamlit as st
 
-from core.correction.measurements import OUTDOOR, Match, Target, gather, match_series, series_references
-from core.correction.replay.baselines import for_baseline_logs
-from core.figures.correction import readings_figure
+from core.correction.measurements import (
+    OUTDOOR,
+    Match,
+    Target,
+    for_baseline_logs,
+    match_series,
+    series_references,
+)
 from core.figures.style import ROLE_NAMES
 from core.messages import InputError, Notice
 from core.project import Project
 from core.project.fabric import Zone
 from core.readers import Log
-from core.report.log_tables import quality_table, readings_table
 
-from ..shell import jobs, state
+from ..shell import state
 from ..shell.text import plain, show_notices
-from ..widgets import bound, display
-from ..widgets.charts import chart, days_to_plot
-from .logs import BASELINE, MATCH, REVIEW, go_to, is_small, step_button
+from ..widgets import bound
+from .logs import REVIEW, go_to
 
 MatchesKey = Literal["columns", "baseline_columns"]
 """Where in the project's `correction` table the matches are saved."""
 _ZONES_AT_ONCE = 12
-_PLOTTED = 4
 
 
 def match_step(logs: list[Log]) -> None:
@@ -65,9 +67,9 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
                 label = target.name + {"temperature": role, "setpoint": ", either mode"}.get(
                     target.quantity, ""
                 )
-                _series_choice(label, key, target, matches.get(target), choices)
+                series_choice(label, key, target, matches.get(target), choices)
     with st.grid(width, min_column_width=170):
-        _series_choice("Outdoors", key, OUTDOOR, matches.get(OUTDOOR), choices)
+        series_choice("Outdoors", key, OUTDOOR, matches.get(OUTDOOR), choices)
     return {target.name: match.reference for target, match in matches.items() if match.how == "suggestion"}
 
 
@@ -101,7 +103,7 @@ def _targets(zone: Zone, matches: Mapping[Target, Match], saved: Mapping[str, st
     return [target for target, fits in fitting.items() if fits or target in matches or target.name in saved]
 
 
-def _series_choice(
+def series_choice(
     label: str, key: MatchesKey, target: Target, match: Match | None, choices: Mapping[str, str]
 ) -> None:
     def saved_in(project: Project) -> dict[str, str]:
@@ -123,32 +125,3 @@ def _series_choice(
             write=lambda chosen: {f"correction.{key}": saved_in(state.project()) | {target.name: chosen}},
             help=plain("From " + ", ".join(entry.log.name for entry in match.entries)) if match else None,
         )
-
-
-def review_step(logs: list[Log]) -> None:
-    project, units = state.project(), state.units()
-    measured = jobs.patient_result(gather, project, logs, quick=is_small(logs))
-    if measured is None:
-        step_button("Back to the matches", MATCH)
-        return
-    own = set(project.controlled_names)
-    zones = sorted(measured.temperature_c, key=lambda name: name not in own)
-    plots, checks = display.pair("review", (2, 1))
-    with checks:
-        if measured.notices:
-            show_notices(measured.notices)
-        else:
-            st.success("No gaps, stuck or impossible readings, conflicts or drift.", icon=":material/check:")
-        step_button("Next: the baseline", BASELINE)
-    with plots:
-        if len(zones) > _PLOTTED:
-            zones = st.multiselect("Zones plotted", zones, zones[:_PLOTTED], max_selections=12) or zones[:1]
-        days = days_to_plot(measured.temperature_c.index, project.timezone)
-        figure = readings_figure(measured, zones, project.timezone, units, days)
-        chart(
-            figure,
-            "readings",
-            lambda: readings_table(measured, project.timezone, units),
-            alt="Logged temperatures and setpoints over time",
-        )
-    display.table(quality_table(measured, units), "data-quality")

@@ -1,8 +1,10 @@
 """Sample data in one click. It runs on a copy of a project, and the visitor's own comes back afterwards."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from core.correction.sample import FILE_NAME, NOISE_K, can_sample, sample_pilot
+from core.correction.sample import FAULTS, NOISE_K, Sample, can_sample, metered_sample, sample_pilot
 from core.project import Project, example
 
 from ..shell import jobs, state
@@ -12,12 +14,15 @@ from .logs import LOGS, RESULT, desk
 
 def sample_offer() -> None:
     st.markdown("**No logs yet?** Try a simulated pilot, whose true savings are known.")
-    st.button("Try sample data", on_click=_ask, args=(example("two_storey_house"),), width="stretch")
+    st.button(
+        "Try sample data", on_click=_ask, args=(sample_pilot, example("two_storey_house")), width="stretch"
+    )
+    st.button("Try a sample with meters", on_click=_ask, args=(metered_sample,), help=FAULTS, width="stretch")
     possible = can_sample(state.project())
     st.button(
         "Simulate logs for my building",
         on_click=_ask,
-        args=(state.project(),),
+        args=(sample_pilot, state.project()),
         disabled=not possible,
         help=None if possible else "This needs a controlled zone, a period and weather.",
         width="stretch",
@@ -25,8 +30,9 @@ def sample_offer() -> None:
     own = desk()
     if own.to_sample is None:
         return
+    make, projects = own.to_sample
     with st.spinner("Simulating a pilot…"):
-        sample = jobs.result(sample_pilot, own.to_sample, quick=jobs.is_quick(own.to_sample, 4))
+        sample = jobs.result(make, *projects, quick=all(jobs.is_quick(project, 4) for project in projects))
     own.to_sample = None
     if sample:
         own.before_sample = state.project()
@@ -43,18 +49,19 @@ def sample_banner() -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
             f":orange-badge[Synthetic sample] Simulated logs with {plain(noise)} of sensor noise. "
-            "Your own project is set aside, unchanged.",
+            f"{FAULTS * bool(sample.meters)} Your own project is set aside, unchanged.",
             width="stretch",
             wrap=True,
         )
-        st.download_button(
-            "Sample log", sample.content, FILE_NAME, "text/csv", on_click="ignore", icon=":material/download:"
-        )
+        for label, (name, content) in zip(("Sample log", "Meters"), sample.files.items(), strict=False):
+            st.download_button(
+                label, content, name, "text/csv", on_click="ignore", icon=":material/download:"
+            )
         st.button("Leave the sample", on_click=_leave)
 
 
-def _ask(project: Project) -> None:
-    desk().to_sample = project
+def _ask(make: Callable[..., Sample], *projects: Project) -> None:
+    desk().to_sample = make, projects
 
 
 def _leave() -> None:

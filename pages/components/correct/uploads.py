@@ -1,21 +1,24 @@
 """Uploading logs, and showing how each was read."""
 
 import hashlib
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.messages import InputError
 from core.messages.table import Table
-from core.readers import Log
+from core.project.files import LogFile, LogRole
+from core.project.read_options import SERIES_UNITS
+from core.readers import AmbiguousInput, Kind, Log
 from core.report.log_tables import reading_table, series_table
 
 from ..shell import state
 from ..shell.text import plain, show_error, show_message, show_notices
+from ..shell.uploads import taken
 from ..widgets import display
 from ..widgets.read_options import Options, read_option
-from .logs import LogFile, Role, attempt, desk
+from .logs import attempt, desk
 
 _FIELDS = (
     "timezone",
@@ -28,21 +31,29 @@ _FIELDS = (
     "encoding",
     "sheet",
 )
+_METER_FIELDS = "stamps", "cumulative", "gas_kwh_per_m3"
 _SCALES = {"C": "°C", "F": "°F", "K": "Kelvin"}
+_COUNTED = {
+    Kind.AIR_TEMPERATURE: "temperature",
+    Kind.POWER: "meter",
+    Kind.RUNTIME: "running time",
+    Kind.AIRFLOW: "airflow",
+    Kind.IRRADIANCE: "irradiance",
+}
 
 
-def log_uploader(label: str, role: Role) -> None:
+def log_uploader(label: str, role: LogRole) -> None:
     own = desk()
     key = f"logs-{role}-{own.batches}"
 
     def delivered() -> None:
         own.refusals = []
-        for upload in st.session_state.get(key) or []:
+        # A rerun that follows closely can call this again, for uploads that were already released.
+        for upload in [one for one in st.session_state.get(key) or [] if hasattr(one, "name")]:
             try:
-                own.add(upload.name, upload.getvalue(), role)
+                own.add(upload.name, taken(upload), role)
             except InputError as failure:
                 own.refusals.append(str(failure))
-            _release(upload.file_id)
         own.batches += 1
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=delivered)
@@ -50,15 +61,8 @@ def log_uploader(label: str, role: Role) -> None:
         show_error("\n".join(own.refusals[:3]))
 
 
-def _release(file_id: str) -> None:
-    """Streamlit would keep its own copy of every upload until the visitor leaves."""
-    context = get_script_run_ctx()
-    if context and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):
-        remove(context.session_id, file_id)
-
-
-def file_cards(role: Role) -> None:
-    for file in desk().files(role):
+def file_cards(files: Iterable[LogFile]) -> None:
+    for file in files:
         key = f"log-{hashlib.sha256(file.name.encode()).hexdigest()[:12]}"
         with st.container(border=True, key=key, gap="xsmall"):
             _card(file, f"{key}-{state.visitor().replacements}")
@@ -82,18 +86,19 @@ def _card(file: LogFile, key: str) -> None:
                 "Remove", key=f"{key}-remove", type="tertiary", on_click=desk().remove, args=(file.name,)
             )
     found = attempt(file)
-    log = found.log if found else None
+    log = found if isinstance(found, Log) else None
+    asks_for = found.field if isinstance(found, AmbiguousInput) else None
     title.markdown(f"**{plain(file.name)}**" + (f"  \n{plain(_summary(log))}" if log else ""))
     if options:
         # They are saved by file name, so they may have been stated for an earlier file.
         st.caption("Read with the options that you stated for this file name.")
     if log:
         show_notices(log.notices)
-    elif found and found.asks_for:
-        show_message("info", found.problem)
-        read_option(f"{key}-question", found.asks_for, options, restate, found.choices)
-    elif found:
-        show_error(found.problem)
+    elif isinstance(found, AmbiguousInput) and asks_for != "units":
+        show_message("info", found.cause)
+        read_option(f"{key}-question", found.field, options, restate, found.choices)
+    else:
+        show_error(found)
     details = st.expander("How it is read, and options", key=f"{key}-details", on_change="rerun")
     if details.open:
         with details:
@@ -106,44 +111,52 @@ def _card(file: LogFile, key: str) -> None:
                     f"series-{key[4:16]}",
                 )
             with st.grid(3, min_column_width=170):
-                for field in _FIELDS:
-                    if not (found and field == found.asks_for):
+                for field in (*_FIELDS, *(_METER_FIELDS if log is None or has_meters(log) else ())):
+                    if field != asks_for:
                         read_option(key, field, options, restate)
             _series_unit(key, log, options, restate)
 
 
+def has_meters(log: Log) -> bool:
+    return any(series.kind in _COUNTED and not series.kind.is_temperature for series in log.series)
+
+
 def _summary(log: Log) -> str:
-    if not log.temperatures:
-        return "No air temperatures were found in it."
-    first = min(series.first or "" for series in log.temperatures)[:16].replace("T", " ")
-    last = max(series.last or "" for series in log.temperatures)[:16].replace("T", " ")
-    count = len(log.temperatures)
+    useful = [series for series in log.series if series.kind in _COUNTED and series.count]
+    if not useful:
+        return "No air temperatures or meters were found in it."
+    first = min(series.first or "" for series in useful)[:16].replace("T", " ")
+    last = max(series.last or "" for series in useful)[:16].replace("T", " ")
+    counts = Counter(_COUNTED[series.kind] for series in useful)
+    held = ", ".join(f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items())
     facts = [
         f"{topic}: {log.inferred[topic]}." for topic in ("Temperature unit", "Clock") if topic in log.inferred
     ]
-    return " ".join([f"{count} temperature{'s' * (count > 1)}, {first} to {last}.", *facts])
+    return " ".join([f"{held}, {first} to {last}.", *facts])
 
 
 def _series_unit(key: str, log: Log | None, options: Options, restate: Callable[[Options], None]) -> None:
-    """For a series whose unit is wrong or missing, or that was not taken for a temperature."""
+    """For series whose unit is wrong or missing, or that were taken for another quantity."""
     stated = options.get("units", {})
     names = list(dict.fromkeys([*(series.name for series in (log.series if log else ())), *stated]))
+    if not names:
+        return
 
-    def changed(scale: str, widget: str) -> None:
-        kept = {name: unit for name, unit in stated.items() if unit != scale}
-        restate({**options, "units": kept | dict.fromkeys(st.session_state[widget], scale)})
+    def changed(unit: str, widget: str) -> None:
+        kept = {name: other for name, other in stated.items() if other != unit}
+        restate({**options, "units": kept | dict.fromkeys(st.session_state[widget], unit)})
 
-    if names:
-        with st.grid(3, min_column_width=170):
-            for scale, symbol in _SCALES.items():
-                chosen = [name for name, unit in stated.items() if unit == scale]
-                widget = f"{key}-{scale}-{chosen!r}"
-                st.multiselect(
-                    f"Series to read as {symbol}",
-                    names,
-                    chosen,
-                    key=widget,
-                    placeholder="From the file",
-                    on_change=changed,
-                    args=(scale, widget),
-                )
+    with st.grid(3, min_column_width=170):
+        more = st.selectbox(
+            "State a series' unit",
+            SERIES_UNITS,
+            None,
+            lambda unit: _SCALES.get(unit, unit),
+            key=f"{key}-unit-of",
+            placeholder="From the file",
+        )
+        for unit in dict.fromkeys(filter(None, [more, *stated.values()])):
+            chosen = [name for name, other in stated.items() if other == unit]
+            widget = f"{key}-{unit}-{chosen!r}"
+            label = plain(f"Series to read as {_SCALES.get(unit, unit)}")
+            st.multiselect(label, names, chosen, key=widget, on_change=changed, args=(unit, widget))

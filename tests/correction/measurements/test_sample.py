@@ -5,9 +5,8 @@ import pytest
 
 from core import correct
 from core.correction.measurements import gather, read_logs
-from core.correction.measurements.attempt import attempt_reading
 from core.correction.measurements.template import log_template
-from core.correction.sample import FILE_NAME, can_sample, sample_pilot
+from core.correction.sample import FILE_NAME, can_sample, metered_sample, sample_pilot
 from core.messages.spreadsheet import safe_csv
 from core.messages.units import IP, SI
 from core.project import EXAMPLES, edited, example, open_project
@@ -40,7 +39,11 @@ def test_a_filled_template_matches_by_name(units):
     assert "loose_match" not in {notice.id for notice in measured.notices}
 
 
-def test_an_attempt_keeps_the_readers_question():
-    attempt = attempt_reading(pilot_files.ambiguous_log(), "day.csv", None, "UTC")
-    assert (attempt.log, attempt.asks_for) == (None, "date_order")
-    assert {"dmy", "mdy"} <= set(attempt.choices) and "date_order" not in str(attempt.problem)
+def test_the_metered_sample_matches_by_its_headings_and_its_interval_holds_its_truth():
+    sample = metered_sample()
+    measured = gather(sample.project, read_logs(sample.project, sample.files))
+    pilot, building = measured.meters
+    assert (pilot.zones, building.covers, list(measured.irradiance)) == (("Upstairs",), "building", ["ghi"])
+    assert not measured.meter_notices
+    result = correct(sample.project, read_logs(sample.project, sample.files))
+    assert result.interval.low <= sample.true_savings <= result.interval.high

@@ -1,0 +1,92 @@
+"""The logs under review, with the days of normal control and the period that counts marked on them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date, timedelta
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..project.measurement import Span
+from .style import BASELINE, EXPERIMENT, LIMITS, Days, time_line, time_panels, translucent, within
+
+_STRIP_PX = 44
+_DAY = timedelta(days=1)
+
+
+def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:
+    """The first and last of each stretch of consecutive days."""
+    runs: list[tuple[date, date]] = []
+    for day in sorted(set(days)):
+        runs.append((runs.pop()[0] if runs and runs[-1][1] + _DAY == day else day, day))
+    return runs
+
+
+def days_text(days: Iterable[date], most: int = 6) -> str:
+    """Such as "3 Jul to 4 Jul, 8 Jul"."""
+    runs = [" to ".join(f"{day.day} {day:%b}" for day in dict.fromkeys(run)) for run in runs_of(days)]
+    return ", ".join(runs[:most]) + " and more" * (len(runs) > most)
+
+
+def mark_days(
+    figure: go.Figure, days: Sequence[date], off_days: Collection[date], period: Span | None, timezone: str
+) -> go.Figure:
+    """Adds a strip of `days` above stacked panels. Each of its cells gives its date when it is selected."""
+    layout = figure.to_dict()["layout"]
+    height = layout["height"] + _STRIP_PX
+    share = 1 - _STRIP_PX / (height - 60)
+    for name, part in layout.items():
+        if name.startswith("yaxis"):
+            part |= {"domain": [edge * share for edge in part["domain"]], "fixedrange": True}
+        for placed in part if name == "annotations" else [part] * name.startswith("legend"):
+            placed["y"] *= share
+    colours = [translucent(BASELINE if day in off_days else EXPERIMENT, 0.55) for day in days]
+    cells = {
+        "type": "bar",
+        "x": [f"{day} 12:00" for day in days],
+        "y": [1] * len(days),
+        "width": 0.94 * _DAY.total_seconds() * 1000,
+        "yaxis": "y99",
+        "customdata": [day.isoformat() for day in days],
+        "text": ["off" if day in off_days else "on" for day in days],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "marker": {"color": colours},
+        "unselected": {"marker": {"opacity": 1}},
+        "hovertext": ["Normal control" if day in off_days else "Pilot on" for day in days],
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+    first, end = pd.Timestamp(days[0]), pd.Timestamp(days[-1] + _DAY)
+    bands = [
+        (start, last + _DAY, translucent(BASELINE, 0.12))
+        for start, last in runs_of(set(off_days) & set(days))
+    ]
+    if period:
+        start, stop = (
+            pd.Timestamp(one, unit="s", tz=timezone).tz_localize(None) for one in period.seconds(timezone)
+        )
+        outside = (first, min(start, end)), (max(stop, first), end)
+        bands += [(a, b, translucent(LIMITS, 0.35)) for a, b in outside if a < b]
+    across = {"type": "rect", "yref": "paper", "y0": 0, "y1": share, "layer": "below", "line": {"width": 0}}
+    layout |= {
+        "height": height,
+        "yaxis99": {
+            "domain": [1 - (1 - share) * 0.5, 1],
+            "visible": False,
+            "fixedrange": True,
+            "range": [0, 1],
+        },
+        "xaxis": layout["xaxis"] | {"range": [str(first), str(end)]},
+        "shapes": [across | {"x0": str(a), "x1": str(b), "fillcolor": colour} for a, b, colour in bands],
+        "margin": layout["margin"] | {"t": 28},
+        "selectdirection": "h",
+        "dragmode": "select",
+    }
+    return go.Figure({"data": [*figure.to_dict()["data"], cells], "layout": layout}, _validate=False)
+
+
+def meter_figure(kw: pd.Series, timezone: str, days: Days = None) -> go.Figure:
+    line = time_line(within(kw.tz_convert(timezone), days), "Metered", EXPERIMENT)
+    line["line"] |= {"shape": "vh", "width": 1.4}
+    return time_panels([("Mean power (kW)", [line])], 260, showlegend=False)
