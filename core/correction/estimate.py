@@ -27,6 +27,8 @@ class Model:
     modes: Modes
     load_kw: np.ndarray | None = None
     """By step and zone, the pilot's loads where something better than the model gives them; else NaN."""
+    sun_factor: float = 1.0
+    """On the bound of the sunshine that could pass for heating."""
 
 
 @dataclass(frozen=True)
@@ -113,7 +115,7 @@ def _prepared(
     status = judge(evidence.logs, evidence.ties, off)
     if has_outdoor_log(evidence.measured):
         dynamics = Dynamics(model.modes, conditions.timeline.step_hours)
-        operation = with_outdoor_log(conditions, dynamics, status, model.load_kw)
+        operation = with_outdoor_log(conditions, dynamics, status, model.load_kw, model.sun_factor)
     else:
         operation = without_outdoor_log(conditions, status)
     known_x = baseline_temperatures(conditions, method, evidence) - readings

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .estimate import Estimate
+from .replay.status import UNKNOWN
 from .uncertainty import Z_AT_LEVEL
 
 _STRAYING_K = 0.15
@@ -35,7 +36,6 @@ def off_day_test(blind: Estimate) -> OffDayTest | None:
     timeline, evidence = blind.conditions.timeline, blind.evidence
     clock = timeline.clock[:-1][blind.claimed]
     by_day = pd.Series(blind.savings.sum(axis=1)[blind.claimed]).groupby(clock.normalize()).sum()
-    drop = pd.DataFrame(blind.outcome.comparison.mean_drop[blind.claimed][:, blind.conditions.controlled])
     pilot_steps = np.count_nonzero(evidence.counted & ~evidence.off[1:])
     pilot_days = pilot_steps * timeline.step_hours / 24
     # The days' own scatter, and that of the level which the off days set.
@@ -45,5 +45,15 @@ def off_day_test(blind: Estimate) -> OffDayTest | None:
         float(by_day.sum()),
         float(by_day.sum() * pilot_steps / len(clock)),
         float(Z_AT_LEVEL * spread),
-        float(drop.groupby(clock.hour).mean().abs().mean().max()),
+        _stray_k(blind, clock),
     )
+
+
+def _stray_k(blind: Estimate, clock: pd.DatetimeIndex) -> float:
+    """Only what a wrong thermostat would cause: not sun, a small heater or a logger that nothing ties."""
+    conditions, drop, mode = blind.conditions, blind.outcome.comparison.mean_drop, blind.operation.mode[1:]
+    capacity_kw = np.where(mode > 0, conditions.heating.capacity_kw, conditions.cooling.capacity_kw)
+    excused = (blind.status.regime[1:] == UNKNOWN) & ((mode * drop < 0) | np.isfinite(capacity_kw))
+    typical_day = pd.DataFrame((drop * ~excused)[blind.claimed]).groupby(clock.hour).mean().abs().to_numpy()
+    allowed_k = conditions.project.uncertainty.logger_offset_k * ~blind.evidence.tied
+    return float((typical_day - allowed_k).clip(0).mean(axis=0)[conditions.controlled].max())

@@ -18,11 +18,12 @@ from .off_day_test import OffDayTest
 from .replay.difference import Replay, load_change_in_regimes, run_replay
 from .replay.loads import AMPLE_KW
 from .replay.outdoor import cop_curves, has_outdoor_log
-from .replay.status import UNLOGGED
+from .replay.status import UNKNOWN, UNLOGGED
 from .uncertainty import Sensitivity
 
 _PILOT_ACTIVE_K = 0.1
 _BIAS_AT_REST = 0.25
+_SUN_FACTOR = 1.5
 _OUTDOOR_GUESS_K = 10.0
 _OUTDOOR_STATED_K = 3.0
 _EQUIPMENT_DOWNSIDE = 1 / 3
@@ -104,11 +105,14 @@ class Trials:
             untied = own & ~evidence.tied
             suspected = _PAST_SUSPECTED * np.array([tie.suspected_shift_k for tie in evidence.ties])
             reach = untied * self.ranges.logger_offset_k
-            ends = np.minimum(-reach, suspected), np.maximum(reach, suspected)
+            lowest, highest = np.minimum(-reach, suspected), np.maximum(reach, suspected)
+            # A higher baseline adds to the savings in heating, and takes from them in cooling.
+            heats = found.operation.mode.sum(axis=0) >= 0
+            ends = np.where(heats, lowest, highest), np.where(heats, highest, lowest)
             if np.any(ends):
                 low, high = (self._with_baseline_moved(end) for end in ends)
                 name = "Logger against thermostat" if untied.any() else "Baseline setpoint"
-                span = _kelvin_range(ends[0].min(), ends[1].max())
+                span = _kelvin_range(lowest.min(), highest.max())
                 yield Sensitivity(name, span, low, high, "mark the days of normal control")
 
         # A tie at one temperature says less of another, so some bias remains while the pilot acts.
@@ -152,7 +156,14 @@ class Trials:
             high = savings - min(test.scaled_savings, 0) + test.scatter
             remedy = "check the baseline setpoints and the off days"
             yield Sensitivity("The test on off days", "what it finds, and its scatter", low, high, remedy)
-        inferred = (found.method == "replay" and found.lacks_setpoints.any()) or found.mode_in_doubt.any()
+        guessed = (found.status.regime == UNKNOWN)[1:][found.claimed].any() and found.method == "replay"
+        if guessed and has_outdoor_log(found.evidence.measured):
+            models = (replace(found.model, sun_factor=_SUN_FACTOR**end) for end in (-1, 1))
+            low, high = (float(estimate(model, found.evidence, "replay").savings.sum()) for model in models)
+            span, remedy = "with less sun, or more, to explain a warm room", "log the pilot's setpoints"
+            yield Sensitivity("When the equipment ran", span, low, high, remedy)
+        untested = found.method == "replay" and found.lacks_setpoints.any() and test is None
+        inferred = untested or found.mode_in_doubt.any()
         percent = self.ranges.method_percent * (2 if inferred else 1)
         error, remedy = float(self.size * percent / 100), "log the pilot's setpoints" * bool(inferred)
         yield Sensitivity("The method itself", f"±{percent:g}%", savings - error, savings + error, remedy)

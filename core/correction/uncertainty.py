@@ -25,7 +25,7 @@ BASIS: dict[str, str | Message] = {
     "mass_percent": "Engineering judgement for unweighed furniture and nominal material densities.",
     "cop_percent": "Engineering judgement for a rated COP. Narrow it if the COP was measured on site.",
     "method_percent": "The scatter of this method against EnergyPlus on known buildings. Doubled without "
-    "setpoints.",
+    "setpoints or off days.",
     "heating_equipment_percent": "How far fans, ventilation, reheat and backup heat raised the savings of "
     "US DOE reference buildings above load ÷ COP. It applies where no system is described.",
     "cooling_equipment_percent": "The same in cooling, where drying the air adds to it.",

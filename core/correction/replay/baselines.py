@@ -10,7 +10,6 @@ from ...messages import InputError, Setting
 from ...project.schema import Project
 from ..evidence import Evidence
 from ..measurements import Measurements
-from ..measurements.gathering import for_baseline_logs  # noqa: F401
 from ..off_days import OFF_DAYS
 
 Method = Literal["replay", "profile", "log"]

@@ -44,7 +44,7 @@ class Operation:
 
 
 def with_outdoor_log(
-    conditions: Conditions, dynamics: Dynamics, status: Status, known_kw: np.ndarray | None = None
+    conditions: Conditions, dynamics: Dynamics, status: Status, known_kw: np.ndarray | None, sun_factor: float
 ) -> Operation:
     """Drive the model along the logged temperatures, and the unlogged zones by their thermostats.
 
@@ -71,14 +71,9 @@ def with_outdoor_log(
     noisy = status.tolerance_k > _NOISY_K
     # Noise in a temperature is large in its rate of change; a jump in temperature must stay a jump.
     smooth = pd.DataFrame(load[:, noisy]).rolling(5, center=True, min_periods=1).median().to_numpy()
-    jitter = (
-        3
-        * status.tolerance_k[noisy]
-        * modes.network.capacitance[: dynamics.zones][noisy]
-        / dynamics.step_hours
-    )
+    jitter = 5 * (status.tolerance_k / dynamics.direct.diagonal()[: dynamics.zones])[noisy]
     load[:, noisy] = np.where(np.abs(load[:, noisy] - smooth) > jitter, load[:, noisy], smooth)
-    sun_kw = _possible_sun_kw(conditions, status, load)
+    sun_kw = sun_factor * _possible_sun_kw(conditions, status, load)
     if known_kw is not None:
         known_kw = np.vstack([known_kw[:1], known_kw]).round(3)
         load, sun_kw = np.where(np.isnan(known_kw), load, known_kw), sun_kw * np.isnan(known_kw)
@@ -86,7 +81,12 @@ def with_outdoor_log(
     regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
     doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
     surely_heating = load - sun_kw > doubt
-    surely_heating |= np.abs(load - conditions.heating.capacity_kw) < _DOUBTFUL_SHARE * load
+    # A heater too small to tell from the sun is taken to run where the baseline's thermostat would call it.
+    capacity = conditions.heating.capacity_kw
+    flat_out = np.abs(load - capacity) < _DOUBTFUL_SHARE * load
+    surely_heating |= np.where(
+        capacity > sun_kw, flat_out, (status.temperature < low) & (load > capacity / 2)
+    )
     surely_cooling = load < -doubt
     status = replace(
         status, regime=regime, temperature=np.where(logged, status.temperature, run.temperature.round(5))
