@@ -31,7 +31,7 @@ tabs = {
     "Surfaces": surfaces_table,
     "Facades": facades_table,
     "Doors and links": doors_and_links,
-    "Layers, mass and site": construction_details,
+    "Layers, mass and site": lambda: construction_details(building),
     "3-D": view_3d,
 }
 if not any(zone.drawn for zone in state.project().zones):

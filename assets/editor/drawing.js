@@ -36,10 +36,21 @@ function grid(view, step, kind) {
   return node("path", { d, class: kind });
 }
 
+const lettersIn = (spot, view) => Math.floor((spot.width * view.pixelsPerMetre - 6) / LETTER_PIXELS);
+
+/** A narrow zone's label runs upwards. */
+function spotOf({ outline, name }, view) {
+  if (!spots.has(outline)) {
+    const turned = labelSpot(outline.map(([x, y]) => [y, x]));
+    spots.set(outline, [labelSpot(outline), { ...turned, point: [turned.point[1], turned.point[0]], upright: true }]);
+  }
+  const [flat, upright] = spots.get(outline);
+  return lettersIn(flat, view) < name.length && upright.width > 1.5 * flat.width ? upright : flat;
+}
+
 function zoneLabels({ view, plan }, zone) {
-  if (!spots.has(zone.outline)) spots.set(zone.outline, labelSpot(zone.outline));
-  const spot = spots.get(zone.outline);
-  const letters = Math.floor((spot.width * view.pixelsPerMetre - 6) / LETTER_PIXELS);
+  const spot = spotOf(zone, view);
+  const letters = lettersIn(spot, view);
   const rows = Math.min(Math.floor((spot.height * view.pixelsPerMetre) / 19), 3);
   if (letters < Math.min(zone.name.length, 6) || rows < 1) return [];
   const name = zone.name.length > letters ? `${zone.name.slice(0, letters - 1)}…` : zone.name;
@@ -47,7 +58,9 @@ function zoneLabels({ view, plan }, zone) {
   const details = [zone.multiplier > 1 ? `${zone.multiplier} × ${area}` : area, plan.data.roles[zone.role].name];
   const texts = [name, ...details.filter((text) => text.length <= letters * 1.15)].slice(0, rows);
   const centre = view.toScreen(spot.point);
-  return texts.map((text, line) => label(add(centre, [0, 17 * (line - (texts.length - 1) / 2)]), line ? "" : "name", text));
+  const group = node("g", { transform: `translate(${centre}) rotate(${spot.upright ? -90 : 0})` });
+  group.append(...texts.map((text, line) => label([0, 17 * (line - (texts.length - 1) / 2)], line ? "" : "name", text)));
+  return [group];
 }
 
 function dimensions({ view, plan }, outline, sides = edges(outline)) {

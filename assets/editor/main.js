@@ -71,7 +71,8 @@ class Editor {
     this.picture.receive(data);
     this.controls ??= new Controls(this);
     if (another) {
-      const storeys = data.zones.map((zone) => zone.storey);
+      const conditioned = data.zones.filter((zone) => zone.role !== "unconditioned");
+      const storeys = (conditioned.length ? conditioned : data.zones).map((zone) => zone.storey);
       this.showStorey(storeys.includes(0) ? 0 : (storeys[0] ?? 0));
       this.useTool(storeys.length ? "select" : "rectangle");
       this.resize();

@@ -56,6 +56,8 @@ export function listenToPointers(editor, canvas) {
       } else if (editor.tool === "rectangle" || editor.tool === "polygon") {
         editor.cursor = snapped(editor, pointer);
       } else {
+        // A small zone has no room for its name.
+        canvas.parentElement.title = event.target.dataset.name ?? "";
         return false;
       }
     },

@@ -16,15 +16,19 @@ from .svg import PAYS
 from .verdict import NOTHING, money_change
 
 _GLASS = "#bfe8f5"
+_HEIGHT = 440
+_EYE = (1.8, -3.0, 1.7)
 _PROUD_M = 0.05
 """A window is drawn this far off each side of its wall, which would otherwise hide it."""
 Paint = tuple[str, str]
 """A legend's entry and its colour."""
 
 
-def by_role(project: Project, units: Units, apart: bool = False) -> go.Figure:
+def by_role(project: Project, units: Units, apart: bool = False, height: int = _HEIGHT) -> go.Figure:
     paints = [(ROLE_NAMES[zone.role], ROLE_COLOURS[zone.role]) for zone in project.zones]
-    return _building(project, paints, [units.area.format(zone.area_m2) for zone in project.zones], apart)
+    return _building(
+        project, paints, [units.area.format(zone.area_m2) for zone in project.zones], apart, height
+    )
 
 
 def by_savings(project: Project, savings: Mapping[str, float], apart: bool = False) -> go.Figure:
@@ -44,13 +48,15 @@ def by_savings(project: Project, savings: Mapping[str, float], apart: bool = Fal
     )
 
 
-def _building(project: Project, paints: Sequence[Paint], captions: Sequence[str], apart: bool) -> go.Figure:
+def _building(
+    project: Project, paints: Sequence[Paint], captions: Sequence[str], apart: bool, height: int = _HEIGHT
+) -> go.Figure:
     faces = faces_of(project)
     corners = np.concatenate([face.corners_m for face in faces])
     # Survey coordinates run to millions of metres, which single precision would blur.
     origin, size = corners.min(axis=0), np.ptp(corners, axis=0)
     storeys = sorted({zone.storey for zone in project.zones})
-    lift = apart * 0.3 * size[:2].max()
+    lift = apart * 0.25 * size[:2].max()
     groups: dict[Paint, list[tuple[np.ndarray, str]]] = defaultdict(list)
     edges = []
     for face in faces:
@@ -63,13 +69,28 @@ def _building(project: Project, paints: Sequence[Paint], captions: Sequence[str]
         else:
             groups[paints[face.zone]].append((triangles, words))
             edges += [ring, ring[:1], np.full((1, 3), np.nan)]
+    lines, arrow = np.concatenate(edges), _north(size, project.envelope.north_deg)
     traces = [_mesh(paint, parts) for paint, parts in groups.items()]
-    traces += [_line(np.concatenate(edges)), _north(size, project.envelope.north_deg)]
-    scene: dict[str, Any] = {f"{axis}axis": {"visible": False} for axis in "xyz"}
-    camera = {"eye": {"x": 1.2, "y": -2.0, "z": 1.1}, "projection": {"type": "orthographic"}}
-    return figure(
-        traces, height=480, uirevision="kept", scene=scene | {"aspectmode": "data", "camera": camera}
-    )
+    traces += [_line(lines), _line(arrow, mode="lines+text", text=["", "N"])]
+    return figure(traces, height=height, uirevision=str(apart), scene=_scene(np.concatenate([lines, arrow])))
+
+
+def _scene(points: np.ndarray) -> dict[str, Any]:
+    """To scale, and as large as fits. Plotly's orthographic view is two units high."""
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    size, elevation = high - low, np.arctan2(_EYE[2], np.hypot(*_EYE[:2]))
+    across = np.hypot(*size[:2])
+    scale = min(1.85 / (size[2] * np.cos(elevation) + across * np.sin(elevation)), 2.8 / across)
+    margin = 0.02 * size
+    ranges = np.column_stack([low - margin, high + margin]).tolist()
+    return {
+        **{
+            f"{axis}axis": {"visible": False, "range": ends} for axis, ends in zip("xyz", ranges, strict=True)
+        },
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", (size * scale).tolist(), strict=True)),
+        "camera": {"eye": dict(zip("xyz", _EYE, strict=True)), "projection": {"type": "orthographic"}},
+    }
 
 
 def _triangles(ring: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -108,11 +129,11 @@ def _mesh(paint: Paint, parts: Sequence[tuple[np.ndarray, str]]) -> Trace:
 
 def _line(points: np.ndarray, **more: Any) -> Trace:
     plain = {"type": "scatter3d", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-    return {**plain, **_axes(points), "line": {"color": "#4a525c", "width": 2}, **more}
+    return {**plain, **_axes(points), "line": {"color": "#39414a", "width": 2}, **more}
 
 
-def _north(size: np.ndarray, north_deg: float) -> Trace:
+def _north(size: np.ndarray, north_deg: float) -> np.ndarray:
     length, angle = 0.12 * size[:2].max(), np.radians(north_deg)
     tail = np.array([size[0] + 1.2 * length, 0, 0])
     tip = tail + length * np.array([np.sin(angle), np.cos(angle), 0])
-    return _line(np.array([tail, tip]), mode="lines+text", text=["", "N"])
+    return np.array([tail, tip])

@@ -15,6 +15,7 @@ from .style import EXPERIMENT, LIMITS, PERCEIVED, TRUE
 from .verdict import NOTHING, money_change, ratio_text
 
 _MARGIN, _GAP, _HEADING, _LEGEND = 4, 18, 22, 30
+_TITLE_WIDTH = 96
 _FONT, _LEAST_FONT = 15.0, 8.4
 
 
@@ -51,7 +52,7 @@ def floor_plan(
     north_west, extent = np.array([corners[:, 0].min(), corners[:, 1].max()]), np.ptp(corners, axis=0)
     heading = _HEADING * (len(storeys) > 1)
     columns, scale = _arrangement(len(storeys), extent, size, heading)
-    cell = extent * scale + (_GAP, _GAP + heading)
+    cell = np.maximum(extent * scale, (_TITLE_WIDTH * bool(heading), 0)) + np.array((_GAP, _GAP + heading))
     left = (size[0] - columns * cell[0] + _GAP) / 2
     finite = [abs(value) for value in values.values() if math.isfinite(value)]
     # An infinite value has the strongest colour to itself.

@@ -48,7 +48,7 @@ def test_draw_a_building_and_find_it_after_a_refresh(app):
     assert list(corners(project).values()) == rooms
     assert [zone.role for zone in project.zones] == ["controlled"] + ["default"] * 4
     assert [zone.storey for zone in project.zones] == [0, 0, 0, 0, 1]
-    assert project.envelope.physics is None
+    assert project.envelope.physics == "surfaces"
 
 
 def test_move_resize_delete_undo_and_redo(app):

@@ -1,5 +1,7 @@
 import itertools
+from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 from core.building.fabric_edits import (
@@ -11,8 +13,12 @@ from core.building.fabric_edits import (
 )
 from core.building.opening_edits import change_door, change_facades, facade_rows, next_door, restate_facades
 from core.building.surfaces import survey
+from core.figures.building_3d import by_role
+from core.figures.floor_plan import named_plan
 from core.messages import InputError
+from core.messages.units import SI
 from core.project import edited, example
+from core.project.edits.models import lay_model
 from core.project.edits.tracings import add_tracing
 from core.project.typical import AGES, CLIMATES, TYPES, adopt, typical_constructions
 from core.project.uncertainty import Uncertainty
@@ -120,3 +126,36 @@ def test_every_typical_building_is_valid_and_less_sure_than_the_default(paper):
         guessed = edited(paper, adopt(paper, typical_constructions(type, age, climate), age, False))
         assert guessed.uncertainty != Uncertainty() and guessed.zones == paper.zones
         assert all(percent >= getattr(Uncertainty(), key) for key, percent in guessed.uncertainty)
+
+
+def test_a_revised_model_keeps_the_pilot_and_systems_of_the_zones_that_remain(paper):
+    systems = [{"name": f"Unit {at}", "kind": "single_zone", "zones": [f"Zone {at}"]} for at in (1, 2)]
+    meters = {f"Meter {at}": {"covers": "system", "system": f"Unit {at}"} for at in (1, 2)}
+    old = edited(paper, {"systems": systems, "correction.meters": meters, "doors": [next_door(paper)]})
+    zone = paper.zones[0].model_dump() | {"role": "default", "surfaces": []}
+    new = edited(old, lay_model(old, {"zones": [zone, zone | {"name": "Hall"}]}))
+    assert (new.controlled_names, new.tariff, new.doors) == (["Zone 1"], paper.tariff, ())
+    assert ([system.name for system in new.systems], list(new.correction.meters)) == (["Unit 1"], ["Meter 1"])
+
+
+def test_the_3d_view_covers_every_face_once(paper):
+    """The paper's second zone is an L, whose floor a fan of triangles could overfill."""
+    areas = {}
+    for mesh in by_role(paper, SI).data:
+        if mesh.type == "mesh3d":
+            first, second, third = np.column_stack([mesh.x, mesh.y, mesh.z]).reshape(-1, 3, 3).swapaxes(0, 1)
+            areas[mesh.name] = np.linalg.norm(np.cross(second - first, third - first), axis=1).sum() / 2
+    # Glass is drawn on both sides of its wall, and stops a centimetre or two short of a neighbour.
+    assert areas.pop("Window") == pytest.approx(2 * 0.25 * 40 * 3, abs=0.1)
+    assert areas == pytest.approx({"Controlled": 2 * 25 + 20 * 3, "Thermostat": 2 * 75 + 40 * 3})
+
+
+def test_the_floor_plan_shows_every_part_of_an_imported_zone(paper):
+    annexe = [(20, 0), (24, 0), (24, 4), (20, 4)]
+    project = edited(paper, {"zones.0.surfaces": [], "zones.0.more_polygons_m": [annexe]})
+    drawing = ElementTree.fromstring(named_plan(project, {}, SI, (480, 340)))
+    zones = [part for part in drawing.iter() if part.get("data-zone")]
+    assert [part.get("data-zone") for part in zones] == ["Zone 1", "Zone 1", "Zone 2"]
+    assert all(
+        0 <= float(point.split(",")[0]) <= 480 for part in zones for point in part.get("points").split()
+    )

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ..shell import state
 
-_OPEN = "open dialog"
+_OPEN, _PARTING = "open dialog", "parting words"
 
 
 def ask(title: str, content: Callable[[], None]) -> None:
@@ -19,9 +19,13 @@ def show() -> None:
     if opened := state.visitor().kept.get(_OPEN):
         title, content = opened
         st.dialog(title, width="medium", on_dismiss=_dismiss)(content)()
+    elif words := state.visitor().kept.pop(_PARTING, None):
+        st.toast(words, duration="long")
 
 
-def close() -> NoReturn:
+def close(parting_words: str | None = None) -> NoReturn:
+    """The words come as a toast: a message above the page would shift the plan under the first click."""
+    state.visitor().kept[_PARTING] = parting_words
     _dismiss()
     st.rerun()
 

@@ -45,15 +45,12 @@ _PHYSICS_HELP = (
 
 def envelope_panel(building: Building | None) -> None:
     """Of an imported building, only what the model does not state itself."""
-    units, zones = state.units(), state.project().zones
-    drawn = building is None or any(zone.drawn for zone in zones)
-    unnamed = {it.kind for it in building.surfaces if it.construction_name is None} if building else set()
-    kinds = [kind for kind in SURFACE_NAMES if drawn or kind in unnamed]
+    units, kinds = state.units(), _kinds_in_use(building)
     left, right = st.columns([3, 2], wrap=False)
     with left:
         physics()
     with right:
-        if drawn:
+        if building is None or any(zone.drawn for zone in state.project().zones):
             bound.number("Storey height", "envelope.storey_height_m", units.length, step=0.1)
     with st.container(gap="xsmall"):
         if named := state.project().constructions:
@@ -78,13 +75,20 @@ def envelope_panel(building: Building | None) -> None:
             bound.number("Window SHGC", "envelope.window.shgc", step=0.05, help=meaning)
 
 
-def construction_details() -> None:
+def _kinds_in_use(building: Building | None) -> list[SurfaceKind]:
+    if building is None or any(zone.drawn for zone in state.project().zones):
+        return list(SURFACE_NAMES)
+    unnamed = {it.kind for it in (*building.surfaces, *building.masses) if it.construction_name is None}
+    return [kind for kind in SURFACE_NAMES if kind in unnamed]
+
+
+def construction_details(building: Building | None) -> None:
     """Layers, and the settings that few buildings need."""
     project = state.project()
     envelope = project.envelope
     if project.constructions and project.zones:
         _named_constructions()
-    forms = {kind: form_of(envelope, kind) for kind in SURFACE_NAMES}
+    forms = {kind: form_of(envelope, kind) for kind in _kinds_in_use(building)}
     for kind in (kind for kind, form in forms.items() if form == "layers"):
         order = "lowest first" if kind.endswith("floor") else "outside first"
         st.markdown(

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from core.figures.building_3d import by_role
 from core.messages import InputError
 from core.messages.table import Table
 from core.project import EXAMPLES, edited, example
@@ -13,6 +14,7 @@ from core.project.edits.models import lay_model
 from ..shell import jobs, state
 from ..shell.text import input_errors_shown, plain, worded
 from ..widgets import display
+from ..widgets.charts import chart
 from . import dialogs
 
 if TYPE_CHECKING:
@@ -36,7 +38,7 @@ def _dialog() -> None:
         st.caption("Revit and most energy modelling tools export one of these. You see what it holds first.")
         return
     with input_errors_shown():
-        summary = st.container()
+        summary = st.container(gap=None)
         imported = _with_options(upload.getvalue(), upload.name)
         current = state.project()
         keep = current not in map(example, EXAMPLES) and st.checkbox(
@@ -46,11 +48,12 @@ def _dialog() -> None:
         _account(imported)
         with summary:
             _sizes(imported)
+            picture = by_role(imported.project, state.units(), height=230)
+            chart(picture, "model", alt="The model in 3-D")
         if clicked:
             base = current if keep else new_building(st.context.timezone)
             state.replace(edited(base, lay_model(base, imported.tables)))
-            state.visitor().message = ("info", _NEXT)
-            dialogs.close()
+            dialogs.close(_NEXT)
 
 
 def _with_options(content: bytes, name: str) -> "Imported":

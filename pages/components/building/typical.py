@@ -58,5 +58,4 @@ def _dialog() -> None:
         st.caption("Surfaces with a construction of their own keep it.")
     if st.button("Use these values", type="primary"):
         state.replace(edited(project, adopt(project, chosen, age, infiltration)))
-        state.visitor().message = ("info", "Typical values are in. The project menu has the way back.")
-        dialogs.close()
+        dialogs.close("Typical values are in. The project menu has the way back.")
