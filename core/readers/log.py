@@ -62,7 +62,7 @@ def _read_workbook(data: bytes, source: Source) -> Log:
             if isinstance(error, AmbiguousInput) and not any(log.temperatures for log in logs.values()):
                 raise
             errors.append(error)
-            if isinstance(error, AmbiguousInput) or _holds_numbers(grid):
+            if isinstance(error, AmbiguousInput) or (error.id != "no_readings" and _holds_numbers(grid)):
                 source.notice("sheets_not_read", "a sheet was left out. {cause}", cause=error.text)
     if not logs:
         raise errors[0] if errors else source.error("the workbook has no sheets. Export the data again.")

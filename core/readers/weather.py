@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..messages import InputError, Notice
-from ..project.read_options import ReadOptions
+from ..project.read_options import ReadOptions, series_unit
 from .log import choose_column, read_source
 from .series import (
     MAX_GAP,
@@ -135,14 +135,9 @@ def read_weather(
     readings = {"outdoor_c": _within(temperature, _OUTDOOR_RANGE_C, source)}
     if len(readings["outdoor_c"]) < 2:
         raise source.error(f"{quoted(temperature.name)} has too few plausible temperatures. Check its unit.")
+    step = usual_step(epoch_seconds(temperature.values.index))
     for column, series in _sun(log, source).items():
-        sun = _within(series, _IRRADIANCE_RANGE, source).clip(lower=0)
-        if log.is_epw or (log.typical_year and log.stamps_end_intervals):
-            # The mean of the interval before the stamp stands at that interval's middle.
-            sun.index = sun.index - pd.Timedelta(
-                seconds=usual_step(epoch_seconds(temperature.values.index)) / 2
-            )
-        if len(sun) > 1:
+        if len(sun := _at_its_instants(series, step, log, source)) > 1:
             readings[column] = sun
     if log.typical_year:
         source.notice("typical_year", "it is a typical year, not the weather that occurred in the period.")
@@ -174,6 +169,19 @@ def _outdoor_temperature(log: Log, source: Source) -> Series:
     return series
 
 
+def _at_its_instants(sun: Series, step: float, log: Log, source: Source) -> pd.Series:
+    """In W/m². A mean over an interval stands at that interval's middle."""
+    unit = series_unit(sun.unit) or "W/m2"
+    if sun.intervals is not None and unit != "W/m2" and (unit, step) != ("Wh/m2", 3600):
+        source.notices += [notice for notice in sun.notices if notice not in source.notices]
+        return pd.Series(sun.intervals.values, utc_index((sun.intervals.starts + sun.intervals.ends) / 2))
+    readings = _within(sun, _IRRADIANCE_RANGE, source).clip(lower=0)
+    ending = log.is_epw or (log.typical_year and log.stamps_end_intervals)
+    side = "end" if log.is_epw else source.options.stamps or ("end" if ending else None)
+    readings.index += pd.Timedelta(seconds={"start": step / 2, "end": -step / 2, None: 0}[side])
+    return readings
+
+
 def _dew_point(log: Log) -> pd.Series | None:
     named = [
         one for one in log.series if one.kind is Kind.OTHER_TEMPERATURE and DEW_POINT.search(words(one.name))
@@ -186,8 +194,8 @@ def _sun(log: Log, source: Source) -> dict[str, Series]:
     found: dict[str, Series] = {}
     for series in log.series:
         column = sky_component(series.name) if series.kind is Kind.IRRADIANCE else None
-        if column and series.unit and not re.fullmatch(r"wh?\s?/?\s?m(\^?-?2|²)", series.unit.lower()):
-            source.notice("irradiance_unit", f"{quoted(series.name)} is not in W/m², so it is not used.")
+        if column and series.intervals is None:
+            source.notice("irradiance_unit", f"{quoted(series.name)} is in no known unit, so it is not used.")
         elif column:
             found.setdefault(column, series)
     return {column: found[column] for column in ("ghi", "dni", "dhi") if column in found}

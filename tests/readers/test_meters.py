@@ -321,3 +321,36 @@ def test_a_real_register_agrees_with_the_power_beside_it():
     )
     assert energy.to_dict()["mean"] == pytest.approx(power.to_dict()["mean"], rel=0.05)
     assert only((PUBLIC / "logs" / "homeassistant_power_only.csv").read_bytes()).kind is Kind.POWER
+
+
+@pytest.mark.parametrize("mark", [",", "."])
+def test_watts_with_their_thousands_grouped(mark):
+    cells = [f'"{kw * 1000:,.0f}"'.replace(",", mark) for kw in KW]
+    np.testing.assert_allclose(only(csv("Main (W)", cells)).intervals.values, KW)
+    assert "decimal_assumed" in said(only(csv("Main (W)", ['"1,250"', '"2,500"'] * 144)))
+
+
+@pytest.mark.parametrize("first", ["2024-03-09", "2024-11-02"])
+@pytest.mark.parametrize("on_old_clock", [True, False])
+def test_ends_of_intervals_through_a_clock_change(first, on_old_clock):
+    edges = pd.date_range(first, periods=289, freq="15min", tz="America/Chicago")
+    ends = (
+        edges[:-1].tz_localize(None) + pd.Timedelta(minutes=15)
+        if on_old_clock
+        else edges[1:].tz_localize(None)
+    )
+    log = read(csv("Main (kW)", KW, ends, "interval end"), "America/Chicago")
+    np.testing.assert_allclose(log.series[0].intervals.over(edges.as_unit("s").asi8), KW, atol=1e-9)
+    assert not log.all_notices
+
+
+def test_coarse_dials_that_seldom_move():
+    series = only(csv("Gas (ccf)", 321 + np.arange(289) // 100, EDGES))
+    assert series.intervals.over(SECONDS[[0, -1]])[0] * 72 == pytest.approx(2 * 1.038 * 29.3071, rel=1e-3)
+
+
+def test_times_across_the_top_are_refused():
+    with pytest.raises(InputError, match="across the top"):
+        read(
+            csv(",".join(f"{hour}:00" for hour in range(24)), [",".join(["20"] * 24)] * 3, EDGES[:-1:96].date)
+        )

@@ -100,3 +100,9 @@ def test_two_temperatures_are_asked_about():
     np.testing.assert_allclose(
         read_weather(data, "w.csv", ReadOptions(column="B (°C)")).readings["outdoor_c"], OUTDOOR
     )
+
+
+def test_sun_as_energy_in_each_hour_stands_mid_hour():
+    text = table("hour ending,temperature (°C),Global radiation (J/cm²)", "{t},{o},72")
+    sun = read_weather(text.encode(), "station.csv").readings["ghi"]
+    assert (f"{sun.index[0]:%H:%M}", sun.iloc[0]) == ("17:30", pytest.approx(200))

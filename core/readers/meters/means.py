@@ -33,6 +33,9 @@ def with_intervals(
         return series
     stamps, values = epoch_seconds(readings.index), readings.to_numpy()
     notices = list(measure.notices)
+    if "thousands" in source.inferred.get("Decimal mark", "") and measure.kind is Kind.POWER:
+        message = 'its commas were read as decimal marks. If they group thousands, set {option} to ".".'
+        notices.append(source.remark("decimal_assumed", message, option="decimal"))
     if measure.is_amount and _is_register(raw, stamps, values, measure, source):
         intervals = _from_register(series, raw, stamps, values, notices, source)
     else:
@@ -152,9 +155,12 @@ def _assumed_side(
     step, wall = usual_step(stamps), raw.wall[rows]
     if source.holds in ("price", "emissions"):
         # Markets mostly stamp the start, so only whole days from one step past midnight say otherwise.
-        if not step or step > 3600 or (wall[0] - step) % DAY or wall[1] % DAY:
+        # A market's day may start at 01:00 in the next zone, so hours go by the file's own clock alone.
+        clocks = [wall, _local(raw.utc[rows], source)][: 2 if step < 3600 else 1]
+        after_midnight = [(first, last) for first, last in clocks if 0 < step <= 3600 and first % DAY == step]
+        if not after_midnight:
             return "start"
-        side = "end"
+        side = "end" if any(last % DAY == 0 for _, last in after_midnight) else "start"
     else:
         side = judge_stamps([wall, _local(raw.utc[rows], source)], step) or (
             "start" if measure.is_state else "end"

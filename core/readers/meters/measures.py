@@ -50,7 +50,8 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
         text = " ".join(map(words, [text, *about, table.title, PureWindowsPath(source.name).stem]))
     unknown = Measure(kind, is_known=False)
     forced = source.options.units.get(series.name)
-    if not forced and vocabulary.NOT_MEASURED.search(words(series.name)):
+    is_rate = kind in (Kind.PRICE, Kind.EMISSIONS)
+    if not forced and (is_rate or vocabulary.NOT_MEASURED.search(words(series.name))):
         return unknown
     unit = forced or series_unit(series.unit) or ("" if series.unit else _unit_in_name(series.name))
     values = series.values[np.isfinite(series.values)]

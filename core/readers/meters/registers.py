@@ -14,8 +14,9 @@ def counts_up(values: np.ndarray, after_midnight: np.ndarray, says_so: bool) -> 
     restarts = values[1:] < values[:-1] / 2
     rises, falls = (changes > 0).sum(), ((changes < 0) & ~restarts).sum()
     if rises < 5:
-        far_above_its_changes = values[0] > 1000 * max(np.abs(changes).max(initial=0), 1)
-        return bool(not falls and not restarts.any() and (says_so or far_above_its_changes))
+        # Coarse dials may move only a few times in a log.
+        creeps = len(values) >= 12 and (rises > 1 or (rises and values[0] > 20 * changes.max()))
+        return bool((changes >= 0).all() and (says_so or creeps or values[0] > 1000 * max(changes.max(), 1)))
     if not restarts.any() and np.median(values) > 200 * np.quantile(np.abs(changes), 0.99):
         # Behind solar panels, a register also runs backwards.
         return bool(abs(changes.sum()) > 0.2 * np.abs(changes).sum() or says_so)

@@ -7,7 +7,8 @@ from ..source import Source, quoted
 from .raw_series import RawSeries
 
 _MOST_CONFLICTS_SHARE = 0.3
-_POSSIBLE_MEAN_C = (-60.0, 70.0)
+# A setpoint may be a boiler's.
+_POSSIBLE_MEAN_C = {Kind.AIR_TEMPERATURE: (-60.0, 70.0), Kind.SETPOINT: (-60.0, 130.0)}
 _EXAMINED = 3000
 _ONE_EACH = "Give each sensor a column of its own, or add a column that names it."
 
@@ -17,7 +18,7 @@ def check_series(series: Series, raw: RawSeries, source: Source) -> None:
         _check_times(series, raw, source)
     if series.kind is Kind.AIR_TEMPERATURE and len(series.values) >= 24:
         _check_one_sensor(series, raw, source)
-    if series.kind in (Kind.AIR_TEMPERATURE, Kind.SETPOINT) and source.holds not in ("price", "emissions"):
+    if series.kind in _POSSIBLE_MEAN_C and series.mean_c is not None:
         _check_level(series, raw, source)
 
 
@@ -67,11 +68,8 @@ def _is_smoother_as_written(raw: RawSeries) -> bool:
 
 
 def _check_level(series: Series, raw: RawSeries, source: Source) -> None:
-    low, high = _POSSIBLE_MEAN_C
-    if (
-        series.count
-        and not low <= np.median(series.values.to_numpy()[:: series.count // _EXAMINED + 1]) <= high
-    ):
+    low, high = _POSSIBLE_MEAN_C[series.kind]
+    if not low <= np.median(series.values.to_numpy()[:: series.count // _EXAMINED + 1]) <= high:
         source.notice(
             "impossible_temperature",
             "{name} reads about {level:.4g}, which no air does in {unit}. If it is in another unit, such as "

@@ -18,7 +18,6 @@ from .scales import (
     check_whole_degrees,
     conventional_scale,
     is_outdoor,
-    is_sentinel,
     looks_like_room,
     preamble_scales,
     room_scale,
@@ -27,8 +26,6 @@ from .scales import (
 )
 from .units import UNIT_SYMBOLS, temperature_scale, to_celsius, without_unit
 from .vocabulary import OUTDOOR, TEMPERATURE, is_not_air, kind_of_name, words
-
-__all__ = ["Meaning", "interpret", "is_sentinel", "looks_like_room", "room_scale"]
 
 
 @dataclass(frozen=True)

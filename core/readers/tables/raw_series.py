@@ -11,6 +11,7 @@ from ..limits import MAX_SERIES, check_limit
 from ..source import Source, quoted
 from ..text.cells import is_number, is_state, parse_states
 from ..text.grid import Grid, cell_at, distinct
+from ..time.spellings import split_time_of_day
 from ..time.to_utc import find_clock
 from ..time.wall_clock import (
     Stamps,
@@ -67,6 +68,8 @@ class Table:
 def read_table(grid: Grid, source: Source) -> Table:
     layout = find_layout(grid, source)
     headings = read_headings(grid, layout)
+    if sum(split_time_of_day(name) is not None for name in headings.names) >= 12:
+        raise source.error("its times of day run across the top. Export it with one row for each time.")
     blocks = find_blocks(layout, headings)
     if (
         not headings.rows
@@ -111,7 +114,7 @@ def _read_block(
     if not keys:
         # In a wide table, whole numbers under "Room" are that room's temperatures.
         numeric = [c for c in block.labels if words(names[c]) in ("room", "zone", "space", "raum", "zona")]
-        switches = [c for c in block.labels + block.statuses if is_state(cell_at(grid.row(rows[-1]), c))]
+        switches = [c for c in block.labels + block.statuses if _holds_states(grid, rows, c)]
         switches = [c for c in switches if EQUIPMENT.search(words(names[c])) or not block.values]
         block = replace(block, values=sorted({*block.values, *numeric, *switches}))
     elif any(is_generic(names[column]) for column in block.values):
@@ -163,6 +166,10 @@ def _read_block(
                 yield RawSeries(
                     name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable, end_wall
                 )
+
+
+def _holds_states(grid: Grid, rows: np.ndarray, column: int) -> bool:
+    return any(map(is_state, grid.column(column, rows[:: len(rows) // 20 + 1]).to_pylist()))
 
 
 def _groups(

@@ -77,9 +77,10 @@ def looks_like_room(values: np.ndarray, scale: str, *, strictly: bool = False) -
 
 def sampled_readings(series: RawSeries) -> np.ndarray:
     """Enough of the valid values to judge by, in runs so that steps between them mean something."""
-    values = series.values[np.isfinite(series.values)]
-    if len(values) > 4000:
-        values = np.concatenate([run[:200] for run in np.array_split(values, 20)])
+    rows = np.flatnonzero(np.isfinite(series.values))
+    if len(rows) > 4000:
+        rows = rows[(np.arange(20)[:, None] * (len(rows) // 20) + np.arange(200)).ravel()]
+    values = series.values[rows]
     return values[~is_sentinel(values)]
 
 

@@ -29,7 +29,9 @@ def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[
     yearless = table.yearless and not source.options.year
     series = [_tidy(raw, meaning, yearless, indexes, source) for raw, meaning in kept]
     if not any(one.count for one in series):
-        raise source.error("it has times but no readings. Check the separator, or export the data again.")
+        raise source.error(
+            "it has times but no readings. Check the separator, or export the data again.", id="no_readings"
+        )
     for one, (raw, _) in zip(series, kept, strict=True):
         check_series(one, raw, source)
     _report_faults(table, meanings, source)
@@ -50,7 +52,8 @@ def _tidy(
 ) -> Series:
     values = raw.values
     if meaning.scale:
-        values = to_celsius(np.where(is_sentinel(values), np.nan, values), meaning.scale)
+        missing = is_sentinel(values)
+        values = to_celsius(np.where(missing, np.nan, values) if missing.any() else values, meaning.scale)
     valid = np.isfinite(values)
     # The columns of a wide table share their times, and so can share one index.
     if id(raw.utc) not in indexes:

@@ -117,13 +117,26 @@ def _decimal_mark(cells: pa.Array) -> str:
     def count(pattern: str) -> int:
         return pc.sum(pc.match_substring_regex(cells, pattern)).as_py() or 0
 
-    commas = count(r",\d[^.,]*$")
-    if not commas:
+    text = cells.buffers()[2]
+    if text is None or not (np.frombuffer(text, np.uint8) == ord(",")).any():
+        return "," if _groups_thousands(cells, ".") else "."
+    if _groups_thousands(cells, ","):
         return "."
-    # "1,012" among whole numbers groups thousands; "7,870" among its like is a decimal comma.
-    if commas == count(r"^-?[1-9](,\d{3})+$") and commas < count(r"^-?\d{1,3}$"):
-        return "."
-    return "," if commas > count(r"\.\d[^.,]*$") else "."
+    return "," if count(r",\d[^.,]*$") > count(r"\.\d[^.,]*$") else "."
+
+
+def _groups_thousands(cells: pa.Array, mark: str) -> bool:
+    """In "1,012" beside "987" the mark groups thousands. In "7,870" beside "8", or its like, it does not."""
+    texts = cells.take(np.arange(0, len(cells), len(cells) // 500 + 1)).to_pylist()
+    grouped = [text for text in texts if mark in text]
+    if not grouped or not all(
+        map(re.compile(rf"-?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?![\d.,])").match, grouped)
+    ):
+        return False
+    whole = {int(text) for text in texts if re.fullmatch(r"[0-9]{1,3}", text)}
+    least = min(abs(int(text.partition(mark)[0])) for text in grouped)
+    nearer_thousands = [value for value in whole if value > 30 * least]
+    return any(text.count(mark) > 1 for text in grouped) or len(nearer_thousands) >= (3 if mark == "." else 1)
 
 
 def _match(cell: str) -> re.Match[str] | None:

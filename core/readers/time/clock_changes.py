@@ -44,6 +44,17 @@ def runs_through_skipped_hour(wall: np.ndarray, zone: tzinfo) -> bool:
     return bool((skipped % _HOUR > 60).any() or np.isin(skipped + _HOUR, wall).any())
 
 
+def ends_keep_old_clock(wall: np.ndarray, zone: tzinfo) -> bool:
+    """Whether the interval before a clock change ends at 02:00, as markets write, not at 03:00 or 01:00."""
+    times, counts = np.unique(wall, return_counts=True)
+
+    def fit(nudge: float) -> float:
+        earlier, later = _both_passes(times - nudge, zone)
+        return counts[later > earlier].sum() - counts[np.isnan(earlier)].sum()
+
+    return bool(fit(1) >= fit(0))
+
+
 def skips_hour(wall: np.ndarray, zone: tzinfo) -> bool:
     """Whether sorted wall times jump over the hour that `zone` skips, and are otherwise steady there."""
     utc = _both_passes(wall, zone)[0]

@@ -12,6 +12,7 @@ from ..tables.headings import Headings
 from ..tables.vocabulary import words
 from .clock_changes import (
     clocks_differ,
+    ends_keep_old_clock,
     localize,
     passes_repeated_hour_once,
     runs_through_skipped_hour,
@@ -40,13 +41,13 @@ class Clock:
     zone: tzinfo
     row_offsets: np.ndarray | None = None
     """Seconds east of UTC where a row states them, otherwise NaN."""
+    nudge: float = 0.0
+    """One second, where the end of an interval is written on the clock that was in force during it."""
 
     def to_utc(self, stamps: Stamps, rows: np.ndarray) -> np.ndarray:
         """Epoch seconds of one series' rows. Their order tells the passes of a repeated hour apart."""
         wall = stamps.wall[rows]
-        # The end of an interval belongs to the clock that was in force during it.
-        nudge = 1.0 if stamps.ending else 0.0
-        utc = localize(wall - nudge, self.zone) + nudge
+        utc = localize(wall - self.nudge, self.zone) + self.nudge
         if self.row_offsets is None:
             return utc
         return np.where(np.isnan(self.row_offsets[rows]), utc, wall - self.row_offsets[rows])
@@ -57,7 +58,7 @@ def find_clock(stamps: Stamps, columns: Columns, heading: str, headings: Heading
     local, has_reading = source.local_zone, np.zeros(len(stamps.wall), dtype=bool)
     for _, values in columns:
         has_reading |= np.isfinite(values)
-    wall = np.unique(stamps.wall[has_reading]) - stamps.ending
+    wall = np.unique(stamps.wall[has_reading])
     offsets = _row_offsets(stamps, local, source)
     if offsets is not None and np.isfinite(offsets[has_reading]).all():
         source.inferred["Clock"] = "the offset stated in each row"
@@ -65,7 +66,7 @@ def find_clock(stamps: Stamps, columns: Columns, heading: str, headings: Heading
             zone_of_offsets(stamps.wall, offsets, local) if np.isfinite(offsets).all() else None
         )
         return Clock(UTC, offsets)
-    stated = _stated_zone(heading, headings, wall, local)
+    stated = _stated_zone(heading, headings, wall - stamps.ending, local)
     source.stated_zone = None if source.options.timezone else stated
     if source.options.timezone:
         zone, reason = local, "as set"
@@ -84,17 +85,19 @@ def find_clock(stamps: Stamps, columns: Columns, heading: str, headings: Heading
         )
     if (counted := _counted_through_change(stamps, zone)) is not None:
         offsets, has_reading = counted, has_reading & np.isnan(counted)
-        wall = np.unique(stamps.wall[has_reading]) - stamps.ending
-    if runs_through_skipped_hour(wall, zone):
+        wall = np.unique(stamps.wall[has_reading])
+    ending = stamps.ending or source.options.stamps == "end"
+    nudge = float(ending and ends_keep_old_clock(stamps.wall[has_reading], zone))
+    if runs_through_skipped_hour(wall - nudge, zone):
         fixed = standard_time(zone, wall)
         source.notice("clock_ignores_daylight_saving", _NO_SKIP, zone=zone, fixed=fixed, option="timezone")
         zone, reason = fixed, "since it does not skip the hour in spring"
-    elif passes_repeated_hour_once(stamps.wall[has_reading] - stamps.ending, zone):
+    elif passes_repeated_hour_once(stamps.wall[has_reading] - nudge, zone):
         source.notice("clock_change_unseen", _NO_REPEAT, zone=zone, option="timezone")
     if zone is stated and not source.options.timezone:
         _doubt_summer(heading, wall, zone, source)
     source.inferred["Clock"] = f"{zone}, {reason}"
-    return Clock(zone, offsets)
+    return Clock(zone, offsets, nudge)
 
 
 def _unstated_zone(stamps: Stamps, columns: Columns, headings: Headings, source: Source) -> tzinfo:
