@@ -181,7 +181,7 @@ def _reader_overrides(command: ArgumentParser) -> None:
     add("--timezone", metavar="ZONE", help="clock of stamps without an offset, such as America/Chicago")
     add("--date-order", type=str.lower, choices=("dmy", "mdy", "ymd"), help="order of day, month and year")
     add("--year", type=int, help="year of the first row, if the dates lack one")
-    add("--unit", type=str.upper, choices=("C", "F", "K"), help="unit of the temperatures that state none")
+    add("--unit", type=str.upper, help="C, F or K, or C/10 for tenths, for temperatures that state none")
     add(
         "--series-unit",
         action="append",

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from ..project.measurement import Span
 from .style import BASELINE, EXPERIMENT, LIMITS, Days, time_line, time_panels, translucent, within
 
-_STRIP_PX = 44
+_STRIP_PX = 60
 _DAY = timedelta(days=1)
 
 
@@ -30,7 +30,7 @@ def days_text(days: Iterable[date], most: int = 6) -> str:
 def mark_days(
     figure: go.Figure, days: Sequence[date], off_days: Collection[date], period: Span | None, timezone: str
 ) -> go.Figure:
-    """Adds a strip of `days` above stacked panels. Each of its cells gives its date when it is selected."""
+    """Adds a strip of `days` above stacked panels, and lets a drag select a stretch of time."""
     layout = figure.to_dict()["layout"]
     height = layout["height"] + _STRIP_PX
     share = 1 - _STRIP_PX / (height - 60)
@@ -39,21 +39,20 @@ def mark_days(
             part |= {"domain": [edge * share for edge in part["domain"]], "fixedrange": True}
         for placed in part if name == "annotations" else [part] * name.startswith("legend"):
             placed["y"] *= share
-    colours = [translucent(BASELINE if day in off_days else EXPERIMENT, 0.55) for day in days]
+    colours = [translucent(BASELINE, 0.6) if day in off_days else translucent(LIMITS, 0.2) for day in days]
     cells = {
         "type": "bar",
         "x": [f"{day} 12:00" for day in days],
         "y": [1] * len(days),
         "width": 0.94 * _DAY.total_seconds() * 1000,
         "yaxis": "y99",
-        "customdata": [day.isoformat() for day in days],
-        "text": ["off" if day in off_days else "on" for day in days],
+        "text": [f"{day.day}{'<br>off' * (day in off_days)}" for day in days],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
         "marker": {"color": colours},
         "unselected": {"marker": {"opacity": 1}},
-        "hovertext": ["Normal control" if day in off_days else "Pilot on" for day in days],
+        "hovertext": ["Normal control" if day in off_days else "Not marked as off" for day in days],
         "hoverinfo": "text",
         "showlegend": False,
     }
@@ -67,12 +66,12 @@ def mark_days(
             pd.Timestamp(one, unit="s", tz=timezone).tz_localize(None) for one in period.seconds(timezone)
         )
         outside = (first, min(start, end)), (max(stop, first), end)
-        bands += [(a, b, translucent(LIMITS, 0.35)) for a, b in outside if a < b]
+        bands += [(a, b, translucent(LIMITS, 0.25)) for a, b in outside if a < b]
     across = {"type": "rect", "yref": "paper", "y0": 0, "y1": share, "layer": "below", "line": {"width": 0}}
     layout |= {
         "height": height,
         "yaxis99": {
-            "domain": [1 - (1 - share) * 0.5, 1],
+            "domain": [1 - (1 - share) * 0.55, 1],
             "visible": False,
             "fixedrange": True,
             "range": [0, 1],

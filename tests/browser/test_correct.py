@@ -2,6 +2,7 @@
 
 import io
 import re
+from datetime import date
 
 import pandas as pd
 import pytest
@@ -9,8 +10,8 @@ from playwright.sync_api import Locator, expect
 
 from core import correct
 from core.correction.measurements import read_logs
-from core.correction.sample import sample_pilot
-from core.project import example, open_project
+from core.correction.sample import metered_sample, sample_pilot
+from core.project import edited, example, open_project, project_text
 from core.report.findings import headline
 from tests import pilot_files
 from tests.browser.dashboard import Dashboard
@@ -116,7 +117,9 @@ def test_own_files_with_a_question_a_manual_match_and_names_that_stay_text(app):
 
     app.open_tab("4. Baseline")
     app.click(app.page.get_by_text("Typical day", exact=True))
-    app.choose("days when the pilot was off", "Thu 2024-02-01")
+    app.click(button(app, "Mark them on the plot"))
+    app.click(app.page.get_by_text("Off days: none marked"))
+    app.choose("Days when the pilot was off", "Thu 2024-02-01")
     app.page.keyboard.press("Escape")
     app.open_tab("5. Result")
     shown_headline(app)
@@ -131,9 +134,53 @@ def test_own_files_with_a_question_a_manual_match_and_names_that_stay_text(app):
     assert "T9" in app.download(button(app, "Table (CSV)")).decode()
 
     app.refresh()
-    app.expect_message("Upload its logs again")
+    expect(app.page.get_by_text("pilot.csv", exact=True)).to_be_visible()
     saved = app.saved_project().correction
     assert (saved.columns, saved.baseline_columns) == ({OWN: f"{SENSOR} (°C)"}, {OWN: "T9 (°C)"})
+
+
+def drag_across(app: Dashboard, first: int, last: int) -> None:
+    """From one cell of the strip of days to another, a little below it."""
+    start, end = (app.page.locator(".barlayer .point").nth(day).bounding_box() for day in (first, last))
+    app.page.mouse.move(start["x"] + 3, start["y"] + 110)
+    app.page.mouse.down()
+    app.page.mouse.move(end["x"] + end["width"] - 3, end["y"] + 112, steps=4)
+    app.page.mouse.up()
+    app.settle(600)
+
+
+def test_from_logs_and_a_meter_file_to_a_report_with_the_fit(app):
+    sample = metered_sample()
+    meters = sample.meters.replace(b"Upstairs heat pump", b"<b>M7</b>")
+    files = {"rooms.csv": sample.content, "meters.csv": meters}
+    app.visit("correct")
+    app.open_file(project_text(edited(sample.project, {"correction": None})).encode())
+    upload(app, {"rooms.csv": sample.content})
+
+    app.open_tab("3. Review")
+    drag_across(app, 0, 4)
+    assert app.stored_project().correction.off_days == sample.project.correction.off_days[:5]
+    drag_across(app, 0, 4)
+    assert not app.stored_project().correction.off_days
+    app.click(button(app, "Mark these days"))
+    app.click(app.page.get_by_text("Period that counts"))
+    drag_across(app, 1, 20)
+    assert app.stored_project().correction.period.first == date(2022, 12, 13)
+
+    app.open_tab("Meters (optional)")
+    upload(app, {"meters.csv": meters})
+    app.expect_message("<b>M7</b> (kWh)")
+    app.choose("It covers", "The HVAC of some zones")
+    expect(
+        app.page.get_by_role("row", name="<b>M7</b> (kWh) Upstairs electricity 1 h 100.0%")
+    ).to_be_visible()
+    button(app, "Next: the result").click()
+    shown, report = shown_headline(app), downloaded_report(app)
+
+    result = engines_result(report, files)
+    assert shown == report.text_of("headline") == headline(result)
+    assert result.interval.low < sample.true_savings < result.interval.high
+    assert "CV(RMSE)" in report.text and "<b>M7</b>" in report.text and "b" not in report.tags
 
 
 def test_the_sample_shows_its_truth_and_gives_the_visitors_project_back(app, new_visitor):

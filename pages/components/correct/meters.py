@@ -98,20 +98,21 @@ def _matches(logs: list[Log]) -> None:
 
 
 def _as_read(measured: Measurements, chosen: MeterSeries | None) -> None:
-    if measured.meters:
-        display.table(meters_table(measured), "meters")
     show_notices(measured.meter_notices)
     for meter in measured.meters:
         if chosen and chosen.reference in meter.parts:
             figure = meter_figure(meter.kw, state.project().timezone)
             chart(figure, "meter", alt="The chosen meter's power over time")
+    if measured.meters:
+        display.table(meters_table(measured), "meters")
 
 
 def _meter_choice(meters: Sequence[MeterSeries]) -> MeterSeries:
     by_name = {meter.reference: meter for meter in meters}
     names = sorted(by_name)
     unsettled = next((name for name in names if by_name[name].match is None), meters[0].reference)
-    st.session_state.setdefault("meter-shown", unsettled)
+    if st.session_state.get("meter-shown") not in by_name:
+        st.session_state["meter-shown"] = unsettled
     meter = by_name[st.selectbox("Meter", names, key="meter-shown")]
     project = state.project()
 

@@ -65,7 +65,7 @@ def _plot(measured: Measurements, days: Sequence[date], marks_period: bool) -> N
     figure = readings_figure(measured, zones, project.timezone, units, shown)
 
     def selected(selection: Any) -> None:
-        if not (chosen := _days_in(selection, days)):
+        if not selection["box"] or not (chosen := _days_in(selection["box"][0]["x"], days)):
             return
         off = set(state.project().correction.off_days)
         if marks_period:
@@ -82,14 +82,11 @@ def _plot(measured: Measurements, days: Sequence[date], marks_period: bool) -> N
     )
 
 
-def _days_in(selection: Any, days: Sequence[date]) -> list[date]:
-    """Those whose noon a drag took in, or the one that was clicked."""
-    if selection["box"]:
-        start, end = sorted(pd.Timestamp(edge) for edge in selection["box"][0]["x"])
-        noons = [day for day in days if start <= pd.Timestamp(day) + pd.Timedelta(hours=12) <= end]
-        return noons or [day for day in days if day == (start + (end - start) / 2).date()]
-    clicked = {pd.Timestamp(point["x"]).date() for point in selection["points"]}
-    return [day for day in days if day in clicked]
+def _days_in(edges: Sequence[str], days: Sequence[date]) -> list[date]:
+    """Those whose noon a drag took in, or else the one that it lay in."""
+    start, end = sorted(pd.Timestamp(edge) for edge in edges)
+    noons = [day for day in days if start <= pd.Timestamp(day) + pd.Timedelta(hours=12) <= end]
+    return noons or [day for day in days if day == (start + (end - start) / 2).date()]
 
 
 def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None:
@@ -97,11 +94,11 @@ def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None
     marked = set(project.correction.off_days)
     st.markdown(
         "**When was the pilot off?** Days of normal control tie each logger to its thermostat, which makes "
-        "the result much surer. Click a day above the plot, or drag across several."
+        "the result much surer. Drag across them on the plot; drag again to undo."
     )
     unmarked = edited(project, {_KEY: None, "correction.period": None})
     suggested = jobs.patient_result(suggest_off_days, unmarked, measured, quick=quick)
-    if suggested and not marked & set(days):
+    if suggested and set(suggested) - marked:
         st.caption(
             f"The log looks like normal control on {days_text(suggested)}. Check that against your records."
         )

@@ -115,6 +115,14 @@ def test_a_file_name_suggests_and_a_bare_heading_asks():
     assert not ids(metered({"Energy (kWh)": KW}, site(meters={"Energy (kWh)": {"covers": "nothing"}})))
 
 
+def test_heating_is_all_the_hvacs_unless_its_file_is_one_zones():
+    columns = {"Heating power (kW)": KW}
+    assert metered(columns).meters[0].covers == "hvac"
+    assert metered(columns, name="Hall.csv").meters[0].zones == ("Hall",)
+    thermostat = measure({"a.csv": csv({"Office": WAVE, "Heating power (kW)": WAVE / 20})})
+    assert thermostat.meters[0].zones == ("Office",) and "loose_match" in ids(thermostat)
+
+
 def test_power_and_energy_of_one_meter_count_once_and_rivals_not_at_all():
     (meter,) = metered({"Office power (kW)": KW, "Office energy (kWh)": KW}).meters
     assert meter.kw.max() == pytest.approx(KW.max())

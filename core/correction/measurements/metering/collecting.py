@@ -1,5 +1,6 @@
 """All the meters and trends of a set of logs."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -10,9 +11,9 @@ from ....messages import Notice, listed
 from ....project.schema import Project
 from ....readers import Kind, Log
 from ..catalogue import Entry, entries_of, referred_to
-from ..matching import Match
+from ..matching import Match, match_series
 from ..targets import OUTDOOR_HUMIDITY, SKY, Target
-from .meter_matching import IN_METERS, MeterSeries, list_meters, meters_to_use
+from .meter_matching import IN_METERS, METER_KINDS, MeterSeries, list_meters, meters_to_use
 from .meters import Meter, meters_on
 from .sky import typical_sky
 from .trends import Trends, match_trends, trends_on
@@ -38,9 +39,8 @@ def match_metering(
     """What is or could be a meter, and the series of each trend."""
     entries = entries_of(logs)
     trends, trend_notices = match_trends(project, entries)
-    meters, meter_notices = list_meters(
-        project, _without(entries, [e for one in trends.values() for e in one.entries])
-    )
+    others = _without(entries, [entry for match in trends.values() for entry in match.entries])
+    meters, meter_notices = list_meters(project, others, _thermostats(project, logs))
     return meters, trends, meter_notices + trend_notices
 
 
@@ -77,6 +77,15 @@ def collect(
         t.name: trends[t].reference for t in columns
     }
     return metering, references
+
+
+def _thermostats(project: Project, logs: Sequence[Log]) -> dict[int, str]:
+    mixed = any(log.temperatures and any(one.kind in METER_KINDS for one in log.series) for log in logs)
+    zones: dict[int, set[str]] = defaultdict(set)
+    for target, match in match_series(project, logs)[0].items() if mixed else ():
+        for entry in match.entries if target.zone else ():
+            zones[id(entry.log)].add(target.zone or "")
+    return {log: names.pop() for log, names in zones.items() if len(names) == 1}
 
 
 def _without(entries: Sequence[Entry], taken: Sequence[Entry]) -> list[Entry]:

@@ -1,7 +1,7 @@
 """What each meter covers: as saved in the project, by its heading, or else by its file's name."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -44,8 +44,13 @@ class MeterSeries:
         return self.entries[0].series.kind is Kind.RUNTIME
 
 
-def list_meters(project: Project, entries: Sequence[Entry]) -> tuple[list[MeterSeries], list[Notice]]:
-    """Every series that is or could be a meter, with its match if it has one."""
+def list_meters(
+    project: Project, entries: Sequence[Entry], thermostats: Mapping[int, str]
+) -> tuple[list[MeterSeries], list[Notice]]:
+    """Every series that is or could be a meter, with its match if it has one.
+
+    `thermostats` gives, by a log's `id`, the zone whose temperature is the only one matched in it.
+    """
     notices: list[Notice] = []
     found = list(_saved(project, entries, notices))
     taken = {id(entry.series) for one in found for entry in one.entries}
@@ -54,11 +59,15 @@ def list_meters(project: Project, entries: Sequence[Entry]) -> tuple[list[MeterS
     while free:
         entry = free[0]
         same = [one for one in free if one.series.name == entry.series.name]
-        if match := headings.meter(entry.series.name):
+        match, by_file = headings.meter(entry.series.name), _by_file(headings, entry)
+        if match and match.covers == "hvac" and not (by_file and by_file.covers in ("zones", "system")):
+            # "Heat stage 1" beside one thermostat's temperature is that thermostat's equipment.
+            zone = thermostats.get(id(entry.log)) if match.use != "all" else None
+            by_file = headings.meter(f"{zone} {entry.series.name}") if zone else None
+        if match and not (by_file and match.covers == "hvac"):
             one = MeterSeries(tuple(same if can_join(same) else [entry]), match, "name")
         else:
-            match = _by_file(headings, entry)
-            one = MeterSeries(tuple(continuations(entry, same)), match, "suggestion")
+            one = MeterSeries(tuple(continuations(entry, same)), by_file, "suggestion")
         found.append(one)
         free = [other for other in free if other not in one.entries]
     return found, notices
@@ -75,7 +84,7 @@ def meters_to_use(
         if one.match is None or one.match.covers == "nothing":
             continue
         if one.is_runtime and one.match.rated_kw is None:
-            unrated += [one.reference] * (one.how == "mapping" or bool(one.match.zones))
+            unrated += [one.reference] * (one.how != "suggestion")
             continue
         fuel = fuel_of(project, one.match, one)
         if fault := _fault(project, one.match, fuel):
@@ -97,7 +106,7 @@ def meters_to_use(
         for match, parts in used.items()
         if parts[0].how == "suggestion"
     ]:
-        message = "Matched by the file's name: {pairs}. Check these, and save them {where}."
+        message = "Matched by their files: {pairs}. Check these, and save them {where}."
         notices.append(Notice("loose_match", message, pairs="; ".join(guessed), where=IN_METERS))
     return used, notices
 
