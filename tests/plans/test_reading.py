@@ -89,10 +89,11 @@ def test_a_dxf_is_drawn_to_scale_with_north_up():
         dxf(drawing(1, 1 / 0.0254)),
         dxf(drawing(), binary=True),
         dxf(drawing()).replace(b"\n", b"\r\n"),
+        dxf(drawing()).replace(b"\n", b" \r"),
         dxf(drawing()).decode().encode("utf-8-sig"),
         dxf(drawing()).decode().encode("utf-16"),
     ],
-    ids=["metres", "inches", "binary", "Windows", "mark", "UTF-16"],
+    ids=["metres", "inches", "binary", "Windows", "spaces and CR", "mark", "UTF-16"],
 )
 def test_a_dxf_has_its_size_however_it_is_saved(content):
     assert read_plan(content, "plan.dxf").width_m == pytest.approx(SHEET_M)

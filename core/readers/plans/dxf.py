@@ -75,7 +75,8 @@ def _loaded(content: bytes) -> Drawing:
         return Drawing.load(binary_tags_loader(content))
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         content = content.decode("utf-16").encode()
-    return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+    lines = content.removeprefix(b"\xef\xbb\xbf").splitlines()
+    return recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in lines)))[0]
 
 
 def _check_count(drawing: Drawing) -> None:

@@ -37,6 +37,11 @@ class History:
 
     def record(self, project: Project) -> None:
         if (now := step_of(project)) != self.present:
+            # Steps share the zones that did not change, since an imported one is large.
+            known = {zone.name: zone for zone in self.present[0]["zones"]}
+            now[0]["zones"] = tuple(
+                known[it.name] if known.get(it.name) == it else it for it in project.zones
+            )
             self.past, self.present, self.future = [*self.past[-MAX_UNDO_STEPS:], self.present], now, []
             while len({name for _, files in self.past for name in files} - set(now[1])) > MAX_UNDO_PICTURES:
                 del self.past[0]
