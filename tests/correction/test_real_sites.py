@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
+from core import correct
 from tests.shared_data import needs, shared
+from validation.floating_rooms import trials
 from validation.temperatures_alone import doe_buildings, score, sites, twin_house
 
 
@@ -36,3 +38,9 @@ def test_a_metered_house():
     found = score(twin_house(shared("twin-house")))
     assert found.held == 2
     assert found.half_width <= 0.45
+
+
+@pytest.mark.parametrize("seed", [0, 2, 10])
+def test_the_sun_does_not_pass_for_a_small_heater(seed):
+    truth, ways = trials(seed)
+    assert correct(*ways["Off days"]).true_savings == pytest.approx(truth, rel=0.25)
