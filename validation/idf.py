@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from core.project import Project
 from core.project.fabric import Construction, Window, Zone
@@ -89,12 +90,20 @@ def _construction(name: str, construction: Construction) -> Iterator[Sequence[ob
     yield ("Construction", f"{name}_reversed", *order[::-1])
 
 
+def _walls(project: Project, zone: Zone) -> Iterator[tuple[tuple[float, float], tuple[float, float]]]:
+    """Its edges, cut at every corner of the storey, so that each piece faces one neighbour."""
+    corners = {corner for other in project.zones if other.storey == zone.storey for corner in other.polygon_m}
+    for edge in map(shapely.LineString, pairwise([*zone.polygon_m, zone.polygon_m[0]])):
+        on_edge = [corner for corner in corners if edge.distance(shapely.Point(corner)) < 1e-9]
+        yield from pairwise(sorted(on_edge, key=lambda corner: edge.project(shapely.Point(corner))))
+
+
 def _surfaces(project: Project) -> Iterator[Sequence[object]]:
     height = project.envelope.storey_height_m
     faces: list[tuple[Zone, str, str, list[Point]]] = []
     for zone in project.zones:
         low, high = zone.storey * height, (zone.storey + 1) * height
-        for index, (start, end) in enumerate(pairwise([*zone.polygon_m, zone.polygon_m[0]])):
+        for index, (start, end) in enumerate(_walls(project, zone)):
             faces.append(
                 (
                     zone,

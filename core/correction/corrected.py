@@ -16,16 +16,16 @@ from ..project.schema import Project
 from ..readers import Log
 from ..savings.storage import storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
-from ..thermal.dynamics import modes_of
-from .appraisal import appraise
+from .appraisal import appraise_with_meters, part_of
 from .caveats import assumptions, doubts
-from .estimate import Estimate, Model
+from .estimate import Estimate
 from .evidence import conditions_during, examine
+from .fit import check_by_meter
 from .measurements import gather, read_logs
 from .off_days import shared_days
+from .outlook import check_typical_year, field_terms, outlook_from_log
 from .result import CorrectedSavings, InputFile
 from .tie_notices import tie_notices
-from .trends import logged_loads
 from .uncertainty import Interval
 
 Source: TypeAlias = str | Path | Log | pd.DataFrame
@@ -54,14 +54,18 @@ def correct(
     without = gather(project, logs["baseline"], baseline=True) if logs["baseline"] else None
     conditions = conditions_during(project, during)
     evidence = examine(conditions, during, without)
-    model = Model(conditions, modes_of(conditions.network()), logged_loads(conditions, during)[1:])
-    appraisal = appraise(model, evidence, lambda share, label: progress(0.2 + 0.8 * share, label))
+    if has_year := project.correction.typical_year is not None:
+        check_typical_year(project)
+    end = 0.6 if has_year else 1.0
+    appraisal, fit, before_meters = appraise_with_meters(conditions, evidence, part_of(progress, 0.1, end))
     found, test, interval = appraisal.found, appraisal.test, appraisal.interval
+    outlook = outlook_from_log(found, fit, part_of(progress, end, 1.0))
 
     comparison, sums = found.outcome.comparison, found.bill.totals()
     warnings = (
         *_verdict(interval),
         *tie_notices(found, test),
+        *(fit.notices if fit else ()),
         *doubts(found),
         *storage_notices(found.outcome.borrowed, sums["true_savings"], project.tariff.currency),
         *found.bill.notices,
@@ -71,6 +75,7 @@ def correct(
             for notice in (without.notices if without else ())
         ),
         *conditions.notices,
+        *(outlook.notices if outlook else ()),
     )
     times, names = conditions.timeline.times, found.bill.accounts
     by_step = pd.DataFrame(found.savings, times[:-1], names)
@@ -96,12 +101,17 @@ def correct(
             for log, tie in zip(evidence.logs, evidence.ties, strict=True)
             if log.stated and log.zone.name in during.temperature_c
         },
-        project=project,
+        fit=fit,
+        before_meters=before_meters,
+        meter_check=check_by_meter(found, fit),
+        outlook=outlook,
+        terms=field_terms(found, fit),
+        project=found.conditions.project,
         measurements=during,
         baseline_temperature_c=_baseline_temperatures(found),
         savings=by_step,
         span=(times[first].tz_convert(project.timezone), times[last + 1].tz_convert(project.timezone)),
-    )
+    ).with_claim(project.correction)
 
 
 def _read(project: Project, sources: Source | Sequence[Source]) -> list[Log]:

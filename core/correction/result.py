@@ -1,6 +1,6 @@
 """What `correct` returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -8,11 +8,15 @@ import pandas as pd
 
 from ..messages import Notice
 from ..project.defaults import unset_inputs
+from ..project.measurement import CLAIMS, Correction
 from ..project.schema import Project
 from ..savings.accounting import Savings
+from .appraisal import BeforeMeters
+from .fit import Fit, MeterCheck
 from .measurements import Measurements
 from .off_day_test import OffDayTest
 from .off_days import as_ranges
+from .outlook import FieldTerms, Outlook
 from .replay.baselines import Method
 from .uncertainty import Interval, Sensitivity
 
@@ -48,8 +52,15 @@ class CorrectedSavings(Savings):
     """Where none are marked, the days that look like normal control."""
     logger_offsets_k: dict[str, float | None]
     """Reading minus thermostat in each logged zone that has one; None where nothing ties them."""
+    fit: Fit | None
+    """None where the logs have no meter."""
+    before_meters: BeforeMeters | None
+    meter_check: MeterCheck | None
+    outlook: Outlook | None
+    """None without a typical year."""
+    terms: FieldTerms
     project: Project = field(repr=False)
-    """As used: its physics is always stated."""
+    """As used: its physics is always stated, and it is fitted where the logs have meters."""
     measurements: Measurements = field(repr=False)
     baseline_temperature_c: pd.DataFrame = field(repr=False)
     """Of the logged zones; NaN where nothing is claimed."""
@@ -63,6 +74,18 @@ class CorrectedSavings(Savings):
     def narrowest(self) -> Sensitivity | None:
         """The largest uncertainty that the user can do something about."""
         return next((item for item in self.sensitivities if item.remedy and item.swing), None)
+
+    def with_claim(self, correction: Correction) -> "CorrectedSavings":
+        """With the claim that this table makes, on which the savings do not depend."""
+        claims = {key: getattr(correction, key) for key in CLAIMS}
+        table, terms = self.project.correction.model_copy(update=claims), self.terms.with_claim(correction)
+        return replace(
+            self,
+            project=self.project.model_copy(update={"correction": table}),
+            terms=terms,
+            claimed_savings=terms.claimed_savings,
+            outlook=self.outlook and self.outlook.with_claim(terms.claimed_savings, self.perceived_savings),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         first, last = self.span
@@ -81,6 +104,11 @@ class CorrectedSavings(Savings):
             "off_day_test": self.off_day_test and asdict(self.off_day_test),
             "suggested_off_days": as_ranges(self.suggested_off_days),
             "logger_offsets_k": self.logger_offsets_k,
+            "fit": self.fit and self.fit.to_dict(),
+            "before_meters": self.before_meters and asdict(self.before_meters),
+            "meter_check": self.meter_check and self.meter_check.to_dict(),
+            **(self.outlook.to_dict() if self.outlook else {}),
+            "terms": self.terms.to_dict(),
             "defaults": [one.to_dict() for one in unset_inputs(self.project)],
             "physics": self.project.envelope.physics,
             "baseline_method": self.baseline_method,

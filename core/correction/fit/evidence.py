@@ -1,0 +1,93 @@
+"""What one gauge says about the unknowns, once its noise and its own habits are allowed for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .gauges import Gauge
+from .noise import Noise, likeliest_noise
+from .record import Record
+
+BLOCK_HOURS = 6
+_FLAT, _KALL, _JUMP = 0.003, 0, 1
+_SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15
+_START_SHARE, _START_HOURS = 0.3, (5, 30)
+_OTHER_LOADS_WEATHER = 0.1
+
+
+class Readings:
+    """A gauge's means over blocks of a few hours, and the habits that it may have which no factor explains.
+
+    Each habit is a column by hour, scaled to its likely size: a daily pattern of gains, a shade that moves
+    with the sun, a slow sensor, heat left in the walls from before the log, or the building's other loads.
+    """
+
+    def __init__(self, gauge: Gauge, record: Record) -> None:
+        self.gauge = gauge
+        self.clock = clock = record.hours.clock(record.conditions.timeline)
+        length = self.block_hours = max(BLOCK_HOURS, round(gauge.interval_hours))
+        block = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=length))
+        self.known = ~np.isnan(gauge.kw)
+        self._starts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))
+        self._whole = np.add.reduceat(self.known, self._starts, dtype=int) == length
+        self.first_hours = self._starts[self._whole]
+        parts = {key: gauge.seen(loads) for key, loads in record.parts_kw.items()}
+        self.observed = self.blocks(gauge.kw)
+        self.size = float(
+            np.sqrt(np.mean(self.observed**2) / 2 + np.mean(self.blocks(parts["all"]) ** 2) / 2)
+        )
+        steady = np.abs(np.diff(gauge.kw, prepend=np.nan)) <= _FLAT * self.size
+        self.fixed_load = np.maximum(self.blocks(1.0 * (steady | np.roll(steady, -1))), _KALL)
+        """The share of each block in which the equipment is idle or flat out, and no thermostat holds."""
+        jumps = _JUMP * np.abs(gauge.weights * record.rise_k).sum(axis=1)
+        self.causes = self.blocks(np.column_stack([parts["sun"] - parts["sun"].max(), jumps]))
+        self.hourly_habits = self._habits(record, parts)
+        self.habits = self.blocks(self.hourly_habits)
+
+    def blocks(self, hourly: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(hourly, self._starts)[self._whole] / self.block_hours
+
+    def noise_of(self, residual: np.ndarray) -> Noise:
+        return likeliest_noise(self.first_hours * 1.0, residual, self.causes, self.size)
+
+    def _habits(self, record: Record, parts: dict[str, np.ndarray]) -> np.ndarray:
+        gauge, hour, weekend = self.gauge, self.clock.hour.to_numpy(), self.clock.day_of_week >= 5
+        elapsed, angle = np.arange(len(hour)), (hour + 0.5) * np.pi / 12
+        daily = hour[:, None] == np.arange(24)
+        parts_of_day = hour[:, None] // 6 == np.arange(4)
+        pattern = np.column_stack([daily, parts_of_day, parts_of_day * weekend[:, None]])
+        gains_kw = _SCHEDULE_SHARE * record.conditions.internal_gains_kw.mean(axis=0)
+        gains_kw = gains_kw + _SCHEDULE_W_PER_M2 * record.conditions.building.floor_m2 / 1000
+        # The pattern sums to nothing: a steady gain is an unknown of its own, which the project keeps.
+        columns = [(pattern - pattern.mean(axis=0)) * (gauge.weights @ gains_kw)[:, None]]
+        columns += [_SUN_SHAPE * parts["sun"] * wave(n * angle) for wave in (np.sin, np.cos) for n in (1, 2)]
+        columns += [_START_SHARE * self.size * np.exp(-elapsed / hours) for hours in _START_HOURS]
+        columns += [_LAG_HOURS * np.gradient(parts["all"])]
+        if gauge.kind == "building":
+            outdoors = record.outdoor_c - record.outdoor_c.mean()
+            weather = _OTHER_LOADS_WEATHER * parts["all"].std() / max(outdoors.std(), 1.0)
+            days = self.clock.day_of_week.to_numpy()[:, None] == np.arange(7)
+            columns += [self.size * daily * kind[:, None] for kind in (weekend, ~weekend)]
+            columns += [self.size * daily, 0.1 * self.size * days, weather * outdoors]
+        return np.column_stack(columns)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A gauge's part of the normal equations for a step from one point, with its habits solved out."""
+
+    information: np.ndarray
+    pull: np.ndarray
+    _habits_from: np.ndarray
+
+    @classmethod
+    def of(cls, residual: np.ndarray, slopes: np.ndarray, habits: np.ndarray, noise: Noise) -> "Evidence":
+        white = noise.whitened(np.column_stack([habits, slopes, residual]))
+        products, count = white.T @ white, habits.shape[1]
+        habits_from = np.linalg.solve(products[:count, :count] + np.eye(count), products[:count, count:])
+        rest = products[count:, count:] - products[count:, :count] @ habits_from
+        return cls(rest[:-1, :-1], rest[:-1, -1], habits_from)
+
+    def habit_sizes(self, step: np.ndarray) -> np.ndarray:
+        return self._habits_from @ np.append(-step, 1)

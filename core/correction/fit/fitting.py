@@ -1,0 +1,121 @@
+"""From a log with meters to a fitted building."""
+
+import numpy as np
+
+from ...conditions.steps import Conditions
+from ...messages import Notice, Progress, no_progress
+from ...project.fitted import Fitted
+from ..measurements import Measurements
+from ..replay.outdoor import has_outdoor_log
+from .doubt import Doubt
+from .gauges import Gauge, floating_gauges, gauges_of
+from .record import Record
+from .result import Fit
+from .screening import LEAST_DAYS, screened
+from .unknowns import Unknown, building_unknowns, table_of, zone_unknowns
+
+_METER, _RUNTIME, _AIRFLOW = 0.012, 0.12, 0.07
+"""Standard deviations of scale: a class 2 meter, a nameplate's rated power, a VAV box's flow sensor."""
+
+
+def fit_building(
+    conditions: Conditions,
+    measured: Measurements,
+    offsets_k: np.ndarray,
+    doubt_k: np.ndarray,
+    progress: Progress = no_progress,
+) -> Fit | None:
+    """Fit the stated building to the log's meters and temperatures. None if the log has no meter to fit to.
+
+    `offsets_k` is what each zone's logger reads above its thermostat, and `doubt_k` its standard deviation.
+    """
+    if not measured.meters and measured.zone_trends.airflow_kg_per_s.empty:
+        return None
+    # Imported late: they need scipy's solvers, which a correction without meters can do without.
+    from . import verdict
+    from .evidence import Readings
+    from .solve import solve
+
+    progress(0.0, "Checking the meters")
+    conditions = conditions.under(None)
+    project, names = conditions.project, conditions.project.zone_names
+    if reason := _unfit(conditions, measured):
+        return Fit(project, False, left_out=tuple(meter.name for meter in measured.meters), notices=(reason,))
+    record = Record(conditions, measured.temperature_c.reindex(columns=names).to_numpy() - offsets_k)
+    offered = gauges_of(record, measured)
+    gauges, notices = screened(record, offered)
+    left_out = tuple(sorted({gauge.name for gauge in offered} - {gauge.name for gauge in gauges}))
+    if not gauges:
+        return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
+
+    readings = [Readings(gauge, record) for gauge in (*gauges, *floating_gauges(record))]
+    unknowns = _unknowns(record, [one.gauge for one in readings], doubt_k)
+    solution = solve(record, readings, unknowns, lambda share: progress(share, "Fitting the building"))
+    project = project.model_copy(update={"fitted": table_of(unknowns, solution.point, project)})
+
+    pairs = zip(readings[: len(gauges)], solution.held_out_kw, strict=False)
+    meters = [verdict.meter_fit(record, one, kw) for one, kw in pairs]
+    on_pilot = [
+        m
+        for m, g in zip(meters, gauges, strict=True)
+        if g.kind != "building" and g.zones[conditions.controlled].any()
+    ]
+    doubts = verdict.poor_fit(on_pilot or meters) + verdict.implausible(unknowns, solution, names)
+    doors = verdict.doors_of(unknowns, solution, names)
+    sources = {"The fitted building": solution.covariance, "Scatter between held-out days": solution.scatter}
+    own_input = np.any([g.zones * (g.kind == "meter") for g in gauges], axis=0)
+    return Fit(
+        project,
+        trusted=not doubts,
+        factors=verdict.factors_of(unknowns, solution),
+        doors=doors,
+        meters=tuple(meters),
+        left_out=left_out,
+        notices=(*notices, *doubts, *verdict.door_notices(doors)),
+        outdoor_offset_k=next(
+            u.value(at) for u, at in zip(unknowns, solution.point, strict=True) if u.key == "outdoor_offset"
+        ),
+        knows_efficiency=bool(own_input[conditions.controlled].all()),
+        load_kw=_metered_loads(record, gauges, project.factors),
+        doubt=Doubt(conditions.project, unknowns, solution.point, sources),
+    )
+
+
+def _unfit(conditions: Conditions, measured: Measurements) -> Notice | None:
+    if conditions.timeline.steps * conditions.timeline.step_hours < 24 * LEAST_DAYS:
+        sentence = "The building is not fitted to the meters: that needs a log of at least {days} days."
+        return Notice("fit_log_too_short", sentence, days=LEAST_DAYS)
+    if not has_outdoor_log(measured):
+        sentence = (
+            "The building is not fitted to the meters: that needs the outdoor temperature. Add a log of "
+            "it, or a weather file of the same days."
+        )
+        return Notice("fit_needs_weather", sentence)
+    return None
+
+
+def _unknowns(record: Record, gauges: list[Gauge], doubt_k: np.ndarray) -> list[Unknown]:
+    watched = np.any([record.conditions.controlled, *(g.zones for g in gauges if g.zones.sum() == 1)], axis=0)
+    scales = {
+        gauge.instrument: _AIRFLOW if gauge.kind == "airflow" else _RUNTIME if gauge.from_runtime else _METER
+        for gauge in gauges
+        if gauge.instrument
+    }
+    reads_input = any(gauge.reads_input for gauge in gauges)
+    return [
+        *(one for one in building_unknowns(record.conditions) if reads_input or not one.key.endswith("cop")),
+        *zone_unknowns(record.conditions, watched, doubt_k * record.logged),
+        *(Unknown("meter", spread, meter=name) for name, spread in scales.items()),
+    ]
+
+
+def _metered_loads(record: Record, gauges: list[Gauge], fitted: Fitted) -> np.ndarray:
+    hourly = np.full(record.air_c.shape, np.nan)
+    for gauge in gauges:
+        if gauge.zones.sum() == 1 and gauge.kind in ("meter", "heat") and gauge.interval_hours <= 1:
+            weights = gauge.weights.sum(axis=1)
+            if gauge.reads_input:
+                weights = weights / np.where(weights > 0, fitted.heating_cop, fitted.cooling_cop)
+            runs = weights != 0
+            hourly[runs, gauge.zones] = (gauge.kw - gauge.fixed_kw).clip(0)[runs] / weights[runs]
+    return record.hours.to_steps(hourly)

@@ -1,0 +1,141 @@
+"""The year and the rollout that follow from a pilot, whether logged or simulated."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...conditions.steps import Conditions, conditions_for
+from ...messages import Notice, Progress, Quantity, no_progress
+from ...project.edits.apply import edited
+from ...project.schedules import sample
+from ...simulation.results import Simulation
+from ..estimate import Estimate
+from ..fit import Fit
+from ..fit.doubt import Doubt
+from ..replay.outdoor import has_outdoor_log
+from .pattern import SIGNS, Pattern, Seen, learnt
+from .projection import Doubts, Outlook, projections
+from .year import typical_year
+
+_RUNNING_SHARE = 0.1
+_TIED_K = 0.05
+_MOST_OUTSIDE = 0.25
+_BALANCE_C, _OVERLAP_K = 18.0, 8.0
+"""Heating days are those below the usual base of degree-days; gains start the cooling well before it."""
+_EQUIPMENT_DOWNSIDE = 1 / 3
+
+
+def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_progress) -> Outlook | None:
+    """What the logged pilot is worth in a typical year. None unless the project names that year's weather."""
+    logged = found.conditions
+    if logged.project.correction.typical_year is None:
+        return None
+    year, notices = typical_year(logged)
+    pattern, ranges = _logged_pattern(found), logged.project.uncertainty
+    outside = None
+    if has_outdoor_log(found.evidence.measured) and pattern.eased_k:
+        outside, said = _weather_outside(found, year, pattern, fit.outdoor_offset_k if fit else 0.0)
+        notices += said
+    tied = found.method != "replay" or found.evidence.tied[logged.controlled].all()
+    setpoint_k = _TIED_K if tied else ranges.logger_offset_k
+    doubts = _doubts(year, pattern, setpoint_k, 1.0 if outside is None else outside)
+    if fit and fit.doubt and fit.trusted:
+        doubts = replace(doubts, building=(fit.doubt,))
+        doubts = replace(doubts, below=0.0, above=0.0) if fit.knows_efficiency else doubts
+    elif fit and fit.doubt:
+        doubts = replace(doubts, building=(*doubts.building, fit.doubt))
+    annual, rollout = projections(year, pattern, doubts, progress)
+    return Outlook(annual, rollout, tuple(pattern.eased_k), outside, (*notices, *_unseen(year, pattern)))
+
+
+def outlook_from_simulation(simulation: Simulation, progress: Progress = no_progress) -> Outlook:
+    """The same two figures before any pilot. MPC is repeated as its average day, and not planned anew."""
+    project = edited(simulation.project, {"envelope.physics": simulation.project.envelope.physics or "air"})
+    simulated = conditions_for(project)
+    year, notices = typical_year(simulated)
+    if project.control.strategy == "setback":
+        week = pd.date_range("2023-01-06", periods=48, freq="h") + pd.Timedelta(minutes=30)
+        eased_k = np.multiply.outer(
+            sample(project.control.setback_k, week).reshape(2, 24), np.ones(len(project.zones))
+        )
+        modes = [mode for mode in SIGNS if getattr(year, mode).installed[year.controlled].any()]
+        pattern = Pattern(dict.fromkeys(modes, eased_k), dict.fromkeys(modes, 0 * eased_k))
+    else:
+        run = simulation.experiment
+        seen = {
+            mode: Seen(
+                sign * (getattr(simulated, mode).setpoint_c - run.mean_temperature_c.to_numpy()),
+                sign * run.load_kw.to_numpy() > 1e-6,
+            )
+            for mode, sign in SIGNS.items()
+        }
+        pattern = learnt(
+            simulated.timeline.clock[:-1], seen, simulated.building.floor_m2 * simulated.controlled
+        )
+    annual, rollout = projections(year, pattern, _doubts(year, pattern, 0.0, 0.0), progress)
+    return Outlook(annual, rollout, tuple(pattern.eased_k), None, (*notices, *_unseen(year, pattern)))
+
+
+def _logged_pattern(found: Estimate) -> Pattern:
+    conditions, status, load_kw = found.conditions, found.operation.status, found.operation.load_kw[1:]
+    steps = found.claimed & ~found.evidence.off[1:]
+    temperature = status.temperature[1:]
+    # Against a logged baseline, what counts is the distance from that log, wherever the setpoint lay.
+    baseline = temperature + found.outcome.comparison.drop[1:]
+    seen = {}
+    for mode, sign in SIGNS.items():
+        setpoint = (status.low if sign > 0 else status.high)[1:]
+        usual = setpoint if found.method == "replay" else np.where(np.isnan(setpoint), np.nan, baseline)
+        nothing = np.full(len(temperature) + 1, np.nan)
+        logged = np.column_stack([log.logged.get(sign, nothing) for log in found.evidence.logs])[1:]
+        running = (np.sign(status.regime[1:]) == sign) & (
+            sign * load_kw >= _RUNNING_SHARE * np.abs(load_kw).mean(axis=0)
+        )
+        seen[mode] = Seen(
+            (sign * (usual - temperature))[steps], running[steps], (sign * (setpoint - logged))[steps]
+        )
+    return learnt(
+        conditions.timeline.clock[:-1][steps], seen, conditions.building.floor_m2 * conditions.controlled
+    )
+
+
+def _doubts(year: Conditions, pattern: Pattern, setpoint_k: float, outside: float) -> Doubts:
+    """With nothing known from meters."""
+    ranges, described = year.project.uncertainty, year.systems.served[year.controlled].all()
+    percents = [getattr(ranges, f"{mode}_equipment_percent") for mode in pattern.eased_k]
+    extra = 0.0 if described else max(percents, default=0.0) / 100
+    return Doubts((Doubt.without_meters(year),), setpoint_k, _EQUIPMENT_DOWNSIDE * extra, extra, outside)
+
+
+def _weather_outside(
+    found: Estimate, year: Conditions, pattern: Pattern, offset_k: float
+) -> tuple[float, list[Notice]]:
+    """The share of the year's days in the pilot's modes that are colder or warmer than any in the log."""
+    logged, daily = (
+        pd.Series(one.outdoor_c).rolling(round(24 / one.timeline.step_hours), min_periods=1).mean()
+        for one in (found.conditions, year)
+    )
+    logged = logged[min(round(24 / found.conditions.timeline.step_hours), len(logged)) - 1 :] - offset_k
+    seasons = {"heating": daily < _BALANCE_C, "cooling": daily > _BALANCE_C - _OVERLAP_K}
+    in_season = np.any([seasons[mode] for mode in pattern.eased_k], axis=0)
+    outside = ~daily.between(logged.min(), logged.max())
+    share = float(outside[in_season].mean() if in_season.any() else outside.mean())
+    sentence = (
+        "The log's days averaged {low} to {high} outdoors. {share:.0%} of the year's {modes} days lie "
+        "outside that, where the savings rest on the model alone."
+    )
+    low, high = (Quantity(float(end), "temperature", ".0f") for end in (logged.min(), logged.max()))
+    notice = Notice(
+        "outlook_beyond_log", sentence, low=low, high=high, share=share, modes=" and ".join(pattern.eased_k)
+    )
+    return share, [notice] * (share > _MOST_OUTSIDE)
+
+
+def _unseen(year: Conditions, pattern: Pattern) -> list[Notice]:
+    sentence = "The pilot showed no {mode}, so the year and the rollout leave those setpoints as they are."
+    return [
+        Notice("outlook_mode_unseen", sentence, mode=mode)
+        for mode in SIGNS
+        if getattr(year, mode).installed.any() and mode not in pattern.eased_k
+    ]

@@ -1,0 +1,113 @@
+"""A typical year of the building, with and without a pattern of setpoints."""
+
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+
+from ...conditions.data_files import parsed
+from ...conditions.steps import Conditions, conditions_for
+from ...conditions.systems import inputs
+from ...messages import InputError, Notice, Setting
+from ...project.edits.apply import edited
+from ...project.fabric import ELECTRICITY
+from ...project.measurement import TypicalYear
+from ...project.operation import Measure, Weather
+from ...project.schema import Project
+from ...thermal.dynamics import Dynamics, modes_of
+from ...thermal.plant import Plant
+from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
+from .pattern import Pattern
+
+STEP_MINUTES = 60
+TYPICAL_YEAR = Setting("correction.typical_year", "a typical year's weather", "--typical-year")
+_SAMPLED_DAYS = (13, 14, 15, 16)
+
+
+def check_typical_year(project: Project) -> None:
+    """Raises `InputError` unless the project has a whole year of weather."""
+    _year_of_weather(project)
+
+
+def _year_of_weather(project: Project) -> tuple[TypicalYear | Weather, datetime | None]:
+    """Its source, and its start unless it stands for any year."""
+    from ...readers import read_weather
+
+    source = project.correction.typical_year or project.weather
+    if source is None or source.file is None:
+        raise InputError(
+            "A year's savings need a year's weather. Give {year}.", id="no_typical_year", year=TYPICAL_YEAR
+        )
+    weather = parsed(read_weather, project, source.file, source, project.timezone)
+    first, last = (end.tz_convert(project.timezone).tz_localize(None) for end in weather.span)
+    if last - first < pd.Timedelta(days=364.8):
+        raise InputError(
+            "{name} covers only {days:.0f} days. Give {year}, such as an EPW file.",
+            id="no_typical_year",
+            name=source.file,
+            days=(last - first) / pd.Timedelta(days=1),
+            year=TYPICAL_YEAR,
+        )
+    return source, None if weather.typical_year else first.floor("h").to_pydatetime()
+
+
+def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
+    """The conditions of a year on the same building and tariff. `known` are those of the pilot."""
+    project, notices = known.project, []
+    source, start = _year_of_weather(project)
+    start = start or datetime(known.timeline.clock[0].year, 1, 1)
+    changes = {
+        "period": {"start": start, "days": 365, "step_minutes": STEP_MINUTES},
+        "weather": source.model_dump(exclude_none=True, exclude={"rescale_irradiance_to_mean_w_per_m2"}),
+    }
+    series = {"price": known.rates.price_per_kwh, "emissions": known.rates.emissions_kg_per_kwh}
+    for kind, key in (("price", "price_per_kwh"), ("emissions", "emissions_kg_per_kwh")):
+        if getattr(project.tariff, f"{kind}_series"):
+            daily = pd.Series(series[kind][ELECTRICITY]).groupby(known.timeline.clock[:-1].hour).mean()
+            changes[f"tariff.{key}"] = {f"{hour:02}:00": float(value) for hour, value in daily.items()}
+            changes[f"tariff.{kind}_series"] = None
+            sentence = "The year repeats the pilot's average day of the {kind} series."
+            notices.append(Notice("outlook_repeats_rates", sentence, kind=kind))
+    year = conditions_for(edited(project, changes))
+    if year.rates.demand:
+        message = "The year and the rollout count energy alone. Demand charges are not in them."
+        notices.append(Notice("outlook_without_demand", message))
+    return year, notices
+
+
+class Year:
+    """Runs the whole year, or for a quick comparison a few days of each month."""
+
+    def __init__(self, conditions: Conditions, sampled: bool = False) -> None:
+        clock = conditions.timeline.clock[:-1]
+        self.conditions, self.month = conditions, clock.month.to_numpy() - 1
+        self.steps = np.flatnonzero(clock.day.isin(_SAMPLED_DAYS)) if sampled else np.arange(len(clock))
+        self.dynamics = Dynamics(modes_of(conditions.network()), conditions.timeline.step_hours)
+        push = forcing(conditions, self.dynamics.modes)
+        self.push = lambda some: push(self.steps[some])
+        self.start = warmed_up(self.dynamics, baseline_thermostats(conditions)[self.steps], self.push)
+
+    def bills(
+        self, pattern: Pattern | None = None, zones: np.ndarray | None = None
+    ) -> dict[Measure, np.ndarray]:
+        """In each measure that the tariff has, by month and account."""
+        conditions = self.conditions
+        eased = conditions if pattern is None or zones is None else pattern.applied(conditions, zones)
+        run = Plant(self.dynamics, self.start).run(baseline_thermostats(eased)[self.steps], self.push)
+        load_kw, zone_c = np.zeros((2, len(self.month), run.load_kw.shape[1]))
+        load_kw[self.steps], zone_c[self.steps] = run.load_kw, run.mean_temperature
+        drawn = inputs(conditions, load_kw, zone_c)
+        in_month = self.month[self.steps] == np.arange(12)[:, None]
+        hours = (
+            in_month * (np.bincount(self.month) / in_month.sum(axis=1))[:, None] * self.dynamics.step_hours
+        )
+        measures: list[Measure] = (
+            ["money", "energy"] if conditions.fuels_without_emissions else ["money", "energy", "emissions"]
+        )
+        kw = {fuel: drawn.kw(fuel)[self.steps] for fuel in drawn.fuels}
+        return {
+            measure: np.sum(
+                [hours * conditions.fuel_price(fuel, measure)[self.steps] @ kw[fuel] for fuel in kw], axis=0
+            )
+            for measure in measures
+        }
