@@ -23,8 +23,8 @@ class System(Table):
     fan_w_per_l_per_s: Annotated[float, between(0, 10)] | None = None
     """At the design airflow. Absent: the usual figure for the kind."""
     economizer: StrictBool = False
-    supply_temperature_c: Annotated[Schedule, schedule_between(4, 20)] = 13.0
-    """While cooling."""
+    supply_temperature_c: Annotated[Schedule, schedule_between(4, 20)] | None = None
+    """While cooling. Absent: 13 °C, which an air handler raises to 16 °C in cold weather."""
     minimum_flow_share: Share = 0.3
     """Of a VAV box's design airflow."""
     latent_load: StrictBool = True

@@ -43,9 +43,8 @@ def duty_of(
         air = _units(system, load_kw, zone_c, outdoor_c)
     coil, fan, flow, outdoor_air, return_c = air
     cooling, cooler_by = (-coil).clip(0), return_c - outdoor_c
-    if system.table.economizer:
-        free = np.minimum(cooling, (flow - outdoor_air) * cooler_by.clip(0))
-        cooling, outdoor_air = cooling - free, outdoor_air + free / cooler_by.clip(1e-9)
+    free = np.minimum(cooling, (flow - outdoor_air) * cooler_by.clip(0)) * system.economizer
+    cooling, outdoor_air = cooling - free, outdoor_air + free / cooler_by.clip(1e-9)
     drying = np.zeros(cooling.shape)
     if system.table.latent_load:
         mixed_c = return_c - cooler_by * outdoor_air / flow.clip(1e-9)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...project.fabric import ELECTRICITY
-from ..equipment import cop_at
+from ..equipment import cop_at, in_each_zone
 from .coils import duty_of
 from .layout import AirSystem
 from .moisture import LATENT_SHARE_OF_GAINS
@@ -24,7 +24,8 @@ _COMPRESSOR_RISE_K = 15.4
 """A heat pump's rated output over its airflow: 400 cfm to the ton."""
 _COMPRESSOR_SHARE = {-25.0: 0.2, 8.3: 1.0, 20.0: 1.3}
 _AFTER_DEFROST = {1.7: 0.9, 7.2: 1.0}
-"""Shares of the rated output and of the COP, by outdoor temperature."""
+_COOLING_INPUT = {20.0: 0.775, 35.0: 1.0, 50.0: 1.3}
+"""Shares of the rated output, of the heating COP and of the rated input, by outdoor temperature."""
 
 
 @dataclass(frozen=True)
@@ -80,14 +81,14 @@ def _of_system(
     table, zones, outdoor_c = system.table, system.zones, conditions.outdoor_c[:, None]
     moisture_kw = LATENT_SHARE_OF_GAINS * conditions.internal_gains_kw[:, zones].clip(0)
     duty = duty_of(system, load_kw, zone_c, outdoor_c, moisture_kw)
-    equipment = conditions.project.equipment
+    equipment, off_rating = conditions.project.equipment, _off_rating(conditions, system)
     if duty.reheat is not None:
         own = np.array([conditions.systems.accounts.index(table.name)])
         central = cop_at(table.heating_cop or equipment.heating_cop, conditions.outdoor_c, equipment.min_cop)
         central = central[:, None] * conditions.project.factors.heating_cop
         # The coil's COP is its zones', each in proportion to the cooling that it asks for.
         asked = (-load_kw).clip(0) + system.fan_on * system.minimum + 1e-12
-        per_kw = np.average(1 / conditions.cooling.cop[:, zones], axis=1, weights=asked)[:, None]
+        per_kw = np.average(off_rating / conditions.cooling.cop[:, zones], axis=1, weights=asked)[:, None]
         yield from _by_zone(conditions, "reheat", zones, duty.reheat)
         yield Draw("heating", table.heating_fuel or equipment.heating_fuel, own, duty.heating / central)
         yield Draw("cooling", conditions.cooling.fuel[zones[0]], own, duty.cooling * per_kw)
@@ -102,13 +103,21 @@ def _of_system(
         )
         heating = pumped / _along(_AFTER_DEFROST, outdoor_c)
     yield from _by_zone(conditions, "heating", zones, heating)
-    yield from _by_zone(conditions, "cooling", zones, duty.cooling)
-    yield from _by_zone(conditions, "drying", zones, duty.drying)
+    yield from _by_zone(conditions, "cooling", zones, duty.cooling * off_rating)
+    yield from _by_zone(conditions, "drying", zones, duty.drying * off_rating)
     yield Draw("fans", ELECTRICITY, zones, duty.fan)
+
+
+def _off_rating(conditions: Conditions, system: AirSystem) -> np.ndarray:
+    """A constant COP that has to cover moisture too is a rating, at 35 °C outdoors. Milder air helps it."""
+    stated = in_each_zone(conditions.project, "cooling_cop")
+    rated = [system.table.latent_load and not isinstance(stated[zone], tuple) for zone in system.zones]
+    return np.where(rated, _along(_COOLING_INPUT, conditions.outdoor_c[:, None]), 1.0)
 
 
 def _compressor_kw(system: AirSystem, outdoor_c: np.ndarray) -> np.ndarray:
     most = system.design * _COMPRESSOR_RISE_K * _along(_COMPRESSOR_SHARE, outdoor_c)
+    most = most * _along(_AFTER_DEFROST, outdoor_c)
     lockout_c = system.table.compressor_off_below_c
     return most if lockout_c is None else most * (outdoor_c >= lockout_c)
 

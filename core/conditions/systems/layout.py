@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ...building.network import AIR_KWH_PER_M3K, Air
 from ...building.surfaces import Building
@@ -11,11 +12,13 @@ from ...project.schema import Project
 from ...project.systems import System
 from ..timeline import Timeline
 from ..weather.outdoors import Outdoors
-from .moisture import dampness_k, dew_point_from_nights
+from .moisture import COIL_LEAVING_C, dampness_k, dew_point_from_nights
 from .sizing import leakage, sized_airflow
 
 USUAL_FAN_W_PER_L_PER_S = {"single_zone": 1.16, "vav_reheat": 1.88}
 _WARM_SUPPLY_K, _ROOM_C = 19.0, 24.0
+_SUPPLY_RESET_C = {10.0: 16.0, 16.0: COIL_LEAVING_C}
+"""By outdoor temperature."""
 _LEAST_AIR_CHANGES = 0.1
 """A sealed zone's moisture would all reach the coil the moment that it ran."""
 
@@ -33,6 +36,8 @@ class AirSystem:
     ventilation: np.ndarray
     leakage: np.ndarray
     fan_on: np.ndarray
+    economizer: np.ndarray
+    """Whether the outdoor air damper may open beyond the ventilation."""
     fan_kw: np.ndarray
     """Each zone's part, at the design airflow."""
     cold_c: np.ndarray
@@ -104,6 +109,12 @@ def kw_per_k_of_l_per_s(project: Project) -> float:
     return 3.6 * AIR_KWH_PER_M3K * Air(elevation_m=project.envelope.elevation_m).density_ratio(20.0)
 
 
+def _supply_c(table: System, clock: pd.DatetimeIndex, outdoor_c: np.ndarray) -> np.ndarray:
+    if table.supply_temperature_c is None and table.shared:
+        return np.interp(outdoor_c, list(_SUPPLY_RESET_C), list(_SUPPLY_RESET_C.values()))
+    return sample(table.supply_temperature_c or COIL_LEAVING_C, clock)
+
+
 def systems_of(project: Project, building: Building, timeline: Timeline, outdoors: Outdoors) -> Systems:
     names, clock = tuple(project.zone_names), timeline.clock[:-1]
     if not project.systems and not any(zone.ventilation_l_per_s for zone in project.zones):
@@ -124,7 +135,7 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
     def sampled(table: System, zones: np.ndarray) -> AirSystem:
         fan, dew = table.fan_w_per_l_per_s, table.outdoor_dew_point_c
         fan = USUAL_FAN_W_PER_L_PER_S[table.kind] if fan is None else fan
-        cold_c = sample(table.supply_temperature_c, clock)[:, None]
+        cold_c = _supply_c(table, clock, outdoors.temperature_c)[:, None]
         return AirSystem(
             table,
             zones,
@@ -133,6 +144,7 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
             ventilation=ventilation[:, zones],
             leakage=leaks[zones],
             fan_on=sample(table.fan_on, clock)[:, None],
+            economizer=np.array(table.economizer),
             fan_kw=design[zones] / per_litre * fan / 1000,
             cold_c=cold_c,
             warm_k=np.array(_WARM_SUPPLY_K),

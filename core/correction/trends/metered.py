@@ -42,6 +42,8 @@ class _Readings:
     modelled: np.ndarray
     effects: np.ndarray
     positions: np.ndarray
+    usual_kw: float
+    """The mean input of what it serves, in every fuel."""
 
 
 def fitted_to_meters(
@@ -63,9 +65,12 @@ def fitted_to_meters(
         readings = _readings(conditions, meter, pilot, effects, known[:, zones & trended].all(axis=1))
         if len(readings.measured) < _LEAST_BLOCKS or seen[readings.positions].all():
             continue
+        # What barely runs, such as a furnace in summer, is lost in the sensors' error.
+        if max(readings.measured.mean(), readings.modelled.mean()) <= _LEAST_NOISE * readings.usual_kw:
+            continue
         if fault := _fault(meter, readings):
             notices.append(fault)
-        elif readings.measured.any():
+        else:
             used[meter.name], seen[readings.positions] = readings, True
     if not used:
         return Metered(rated, (), tuple(notices))
@@ -101,12 +106,18 @@ def _readings(
     modelled = in_blocks(
         sum(draw.kw[:, sees(draw)].sum(axis=1) for draw in pilot.draws) + np.zeros(len(usable))
     )
+    usual_kw = sum(
+        draw.kw[:, accounts[draw.accounts] & (meter.use == "all" or draw.use in uses)].sum()
+        for draw in pilot.draws
+    ) / len(usable)
     columns, positions = [np.empty((len(metered), 0))], [np.empty(0, dtype=int)]
     for draw, at, kw in effects:
         if (inside := sees(draw) & draw.kw.any(axis=0)).any():
             columns.append(in_blocks(kw[:, :, inside]))
             positions.append(np.arange(at.start, at.stop).reshape(TERMS, -1)[:, inside].ravel())
-    return _Readings(metered[whole], modelled[whole, 0], np.hstack(columns)[whole], np.concatenate(positions))
+    return _Readings(
+        metered[whole], modelled[whole, 0], np.hstack(columns)[whole], np.concatenate(positions), usual_kw
+    )
 
 
 def _fault(meter: Meter, readings: _Readings) -> Notice | None:
@@ -137,7 +148,7 @@ def _updated(rated: Efficiency, meters: list[_Readings], informed: np.ndarray) -
             # Standby power and pumps add a constant, which says nothing of the margin.
             effects, excess = effects - effects.mean(axis=0), meter.measured - meter.modelled
             excess = excess - excess.mean()
-            weight = _weight(excess - effects @ mean[at], meter.measured)
+            weight = _weight(excess - effects @ mean[at], meter.usual_kw)
             information[np.ix_(at, at)] += weight * effects.T @ effects
             pull[at] += weight * effects.T @ excess
         covariance = np.linalg.solve(np.eye(count + 1) + prior @ information, prior)
@@ -147,8 +158,8 @@ def _updated(rated: Efficiency, meters: list[_Readings], informed: np.ndarray) -
     return replace(rated, mean=mean[:count] * informed, covariance=kept)
 
 
-def _weight(residuals: np.ndarray, measured: np.ndarray) -> float:
+def _weight(residuals: np.ndarray, usual_kw: float) -> float:
     """One over the variance of a reading, widened because each residual resembles the one before."""
-    variance = residuals.var() + (_LEAST_NOISE * measured.mean()) ** 2
+    variance = residuals.var() + (_LEAST_NOISE * usual_kw) ** 2
     persistence = np.clip(residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-12), 0.5, 0.95)
     return float((1 - persistence) / (1 + persistence) / variance)

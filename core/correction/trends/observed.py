@@ -15,6 +15,9 @@ _RUNNING_SHARE = 0.05
 """Of a zone's largest airflow. Less is a sensor's drift about zero."""
 _CYCLING_LEVELS = 6
 _LEAST_RISE_K = 2.0
+_WARMEST_SUPPLY_C = 20.0
+_OPENED = 1.1
+"""Outdoor air past this multiple of the ventilation shows an economizer at work."""
 
 
 def as_trended(conditions: Conditions, measured: Measurements) -> Conditions:
@@ -25,7 +28,11 @@ def as_trended(conditions: Conditions, measured: Measurements) -> Conditions:
     for system in conditions.systems.described:
         logged = logged_for(conditions, measured, system)
         if (logged.flow > 0).any():
-            system = (_air_handler if system.table.shared else _units)(system, logged)
+            system = (
+                _air_handler(system, logged, conditions.outdoor_c[:, None])
+                if system.table.shared
+                else _units(system, logged)
+            )
         if measured.outdoor_humidity is not None:
             dew_point_c = dew_point_of(conditions.outdoor_c, measured.outdoor_humidity.to_numpy()[1:])
             system = replace(system, dampness_k=known_or(dampness_k(dew_point_c)[:, None], system.dampness_k))
@@ -65,7 +72,7 @@ def _units(system: AirSystem, logged: Logged) -> AirSystem:
     )
 
 
-def _air_handler(system: AirSystem, logged: Logged) -> AirSystem:
+def _air_handler(system: AirSystem, logged: Logged, outdoor_c: np.ndarray) -> AirSystem:
     running, share = _running(logged), system.table.minimum_flow_share
     scheduled = running & (system.fan_on > 0)
     least = quantile(logged.flow, scheduled if scheduled.any() else running, 0.1)
@@ -73,17 +80,24 @@ def _air_handler(system: AirSystem, logged: Logged) -> AirSystem:
     # Off its schedule, a fan that one zone starts sends the minimum flow to them all.
     cycling = pd.DataFrame((logged.flow / least).clip(0, 1)).median(axis=1).to_numpy()[:, None]
     fan_on = known_or(np.floor(cycling * _CYCLING_LEVELS + 0.6) / _CYCLING_LEVELS, system.fan_on)
-    coldest_c = pd.DataFrame(np.where(running, logged.supply_c, np.nan)).min(axis=1).to_numpy()[:, None]
-    unheated = (logged.reheat_kw == 0).any(axis=1, keepdims=True) | (coldest_c < system.cold_c)
-    cold_c = known_or(logged.handler_supply_c, np.where(unheated, coldest_c, np.nan))
-    ventilation = system.ventilation
-    if not system.table.economizer:
-        while_on = logged.handler_outdoor_air / np.where(fan_on > 0, fan_on, np.nan)
-        ventilation = known_or(while_on * system.design / system.design.sum(), ventilation)
+    entering_c = logged.supply_c - known_or(logged.reheat_kw / logged.flow.clip(1e-9), 0)
+    coldest_c = pd.DataFrame(np.where(running, entering_c, np.nan)).min(axis=1).to_numpy()[:, None]
+    # Where every box may be reheating, even the coldest of them says nothing of the air handler.
+    cold_c = known_or(logged.handler_supply_c, np.where(coldest_c < _WARMEST_SUPPLY_C, coldest_c, np.nan))
+    outdoor_air = logged.handler_outdoor_air / np.where(fan_on > 0, fan_on, np.nan)
+    ventilation, economizer = system.ventilation, system.economizer
+    if system.table.economizer:
+        # In the cold, free cooling can need less outdoor air than the ventilation brings.
+        economizer = ~(outdoor_air <= _OPENED * ventilation.sum(axis=1, keepdims=True)) | (
+            outdoor_c < system.cold_c
+        )
+    else:
+        ventilation = known_or(outdoor_air * system.design / system.design.sum(), ventilation)
     return replace(
         system,
         minimum=known_or(least, system.minimum),
         fan_on=fan_on,
         cold_c=known_or(np.where(fan_on > 0, cold_c, np.nan), system.cold_c),
         ventilation=ventilation,
+        economizer=economizer,
     )

@@ -19,6 +19,7 @@ from .metered import Metered, fitted_to_meters
 _SIZE_FACTOR = 2.0
 _VENTILATION_FACTOR = 1.3
 _LEFT_OUT = 0.12
+_TRENDS = "add the trend logs of airflow and supply temperature, and the systems' meters"
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,14 @@ class Pricing:
         inside = np.append(self.described, np.ones(len(by_account) - len(self.described), dtype=bool))
         left_out = _LEFT_OUT * abs(float(by_account[inside].sum()))
         found = [
-            Sensitivity("Efficiency of the systems", basis, savings - doubt, savings + doubt),
+            Sensitivity(
+                "Efficiency of the systems",
+                basis,
+                savings - doubt,
+                savings + doubt,
+                "" if self.metered.meters else _TRENDS,
+                True,
+            ),
             Sensitivity(
                 "Controls of the systems", f"±{_LEFT_OUT:.0%}", savings - left_out, savings + left_out
             ),
@@ -104,7 +112,7 @@ class Pricing:
         ):
             ends = [self._with_airflows(keys, np.where(zones, factor**end, 1.0)) for end in (-1, 1)]
             if ends[0] != ends[1]:
-                found.append(Sensitivity(name, f"×{1 / factor:.2f} to ×{factor:.2f}", *ends))
+                found.append(Sensitivity(name, f"×{1 / factor:.2f} to ×{factor:.2f}", *ends, _TRENDS, True))
         return found
 
     def _with_airflows(self, keys: tuple[str, ...], factors: np.ndarray) -> float:
