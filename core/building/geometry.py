@@ -45,13 +45,8 @@ def measure(zones: Sequence[Zone], storey_height_m: float = 3.0) -> Geometry:
     rise = storey[near[1]] - storey[near[0]]
     strays = near[0][drawn[near[0]] & ~drawn[near[1]] & (np.abs(rise) <= 1)]
     upwards = drawn[near].all(axis=0) & np.where(rise == 0, near[0] < near[1], rise > 0)
-    pairs: list[Pair] = sorted(map(tuple, near.T[upwards].tolist()))
-    stacked = {
-        (lower, upper): area
-        for lower, upper in pairs
-        if storey[lower] < storey[upper]
-        and (area := outlines[lower].intersection(outlines[upper]).area) > _SLIVER_M2
-    }
+    pairs = near.T[upwards][np.lexsort(near[::-1, upwards])]
+    stacked = _one_over_another(outlines, pairs, np.diff(storey[pairs]).ravel())
     base = _floor_levels(zones, height, stacked, storey_height_m)
     top = base + height
 
@@ -71,10 +66,9 @@ def measure(zones: Sequence[Zone], storey_height_m: float = 3.0) -> Geometry:
     edges = {index: _edges(outlines[index]) for index in np.flatnonzero(drawn).tolist()}
     exposed = {index: np.hypot(*(ends - starts).T) for index, (starts, ends) in edges.items()}
     walls, near_misses = {}, []
-    for first, second in pairs:
-        alongside = min(top[first], top[second]) - max(base[first], base[second])
-        if alongside < TOUCHING_M:
-            continue
+    common = top[pairs].min(axis=1) - base[pairs].max(axis=1)
+    level = common >= TOUCHING_M
+    for (first, second), alongside in zip(pairs[level].tolist(), common[level], strict=True):
         overlap, gap = _facing(edges[first], edges[second])
         touching = np.where(gap <= TOUCHING_M * 1.001, overlap, 0.0)
         if touching.sum() > TOUCHING_M:
@@ -97,6 +91,22 @@ def measure(zones: Sequence[Zone], storey_height_m: float = 3.0) -> Geometry:
         _over_a_gap(storey, outlines, stacked, floors, unsupported),
         set(strays.tolist()),
     )
+
+
+def _one_over_another(outlines: np.ndarray, pairs: np.ndarray, rise: np.ndarray) -> dict[Pair, float]:
+    """The area in plan that a lower zone shares with an upper one, unless others lie fully between them."""
+
+    def shared(chosen: np.ndarray) -> dict[Pair, float]:
+        areas = shapely.area(shapely.intersection(*outlines[chosen.T])).tolist()
+        return {
+            (a, b): area for (a, b), area in zip(chosen.tolist(), areas, strict=True) if area > _SLIVER_M2
+        }
+
+    found = shared(pairs[rise == 1])
+    uncovered = np.tile(shapely.area(outlines).astype(float), (2, 1))
+    for pair, area in found.items():
+        uncovered[[0, 1], pair] -= area
+    return found | shared(pairs[(rise > 1) & (uncovered[[0, 1], pairs] > _SLIVER_M2).all(axis=1)])
 
 
 def _floor_levels(
@@ -127,11 +137,11 @@ def _over_a_gap(
     unsupported: np.ndarray,
 ) -> set[int]:
     found = set()
-    for upper in np.flatnonzero(unsupported > _SLIVER_M2).tolist():
+    for upper in np.flatnonzero((unsupported > _SLIVER_M2) & (storey > storey.min())).tolist():
         lower = [pair[0] for pair in stacked if pair[1] == upper]
         carrying = shapely.union_all(outlines[[zone for zone in lower if (zone, upper) in floors]])
         beneath = shapely.union_all(outlines[lower]).intersection(outlines[upper]).difference(carrying)
-        skipped = storey[upper] > storey.min() and storey[upper] - 1 not in storey and carrying.is_empty
+        skipped = storey[upper] - 1 not in storey and carrying.is_empty
         if skipped or not beneath.buffer(-NEAR_MISS_M / 2).is_empty:
             found.add(upper)
     return found

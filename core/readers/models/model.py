@@ -10,7 +10,8 @@ from ...project.surfaces import Outside
 from .polygons import Polygon
 from .weeks import Weeks, constant
 
-MAX_SPACES = 5000
+FaceKind = Literal["wall", "floor", "ceiling"]
+MAX_SPACES = 2000
 MAX_SURFACES = 50_000
 NO_HEATING_C, NO_COOLING_C = -20.0, 50.0
 """Setpoints that are never reached, for the times when a service is off."""
@@ -28,6 +29,8 @@ class Space:
     multiplier: int = 1
     heating_c: Weeks | None = None
     cooling_c: Weeks | None = None
+    capacities_kw: dict[str, float] = field(default_factory=dict)
+    """Of "heating" and "cooling", where they are limited."""
     conditioned: bool | None = None
     """None where the model does not say."""
     people: float = 0.0
@@ -60,7 +63,7 @@ class Opening:
 class Face:
     """It faces away from `space`, and its layers run towards it. A shared one stands once."""
 
-    kind: Literal["wall", "floor", "ceiling"]
+    kind: FaceKind
     space: int
     beyond: int | Outside
     polygon: Polygon

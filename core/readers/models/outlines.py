@@ -1,6 +1,7 @@
 """What the plan and the 3-D view show of each imported zone. No result depends on it."""
 
 from collections import defaultdict
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ def shells_of(model: Model) -> list[list[Polygon]]:
     return Model("", spaces=model.spaces, faces=[it for it in model.faces if it.beyond != it.space]).shells()
 
 
-def footprint(shell: list[Polygon], area_m2: float) -> shapely.Geometry:
+def footprint(shell: list[Polygon]) -> shapely.Geometry:
     """What lies under a zone. Without floors or ceilings, the hull of its walls."""
     flat = [face.in_plan() for face in shell if face.faces_down] or [
         face.in_plan() for face in shell if face.faces_up
@@ -33,7 +34,7 @@ def footprint(shell: list[Polygon], area_m2: float) -> shapely.Geometry:
         corners = shapely.multipoints([corner[:2] for face in shell for corner in face.corners])
         outline = corners.convex_hull
     if outline.area < 0.04:
-        outline = outline.centroid.buffer(max(area_m2, 0.04) ** 0.5 / 2, cap_style="square")
+        outline = outline.centroid.buffer(0.5, cap_style="square")
     return outline
 
 
@@ -50,45 +51,65 @@ def turn_walls_outwards(model: Model, footprints: list[shapely.Geometry]) -> Non
                 model.account.assumed("walls_turned", sentence, model.spaces[face.space].name)
 
 
-def shapes(
-    model: Model, shells: list[list[Polygon]], footprints: list[shapely.Geometry]
-) -> list[dict[str, Any]]:
-    """Each zone's keys for display."""
-    bases = [min(face.bottom_m for face in shell) for shell in shells]
+def shapes(model: Model, shells: list[list[Polygon]]) -> list[dict[str, Any]]:
+    """Each zone's keys for display. The plan shows it on the level where most of its floor lies."""
+    shells = _dummies_brought_near(model, shells)
+    levels = [_main_level(shell) for shell in shells]
+    plans = [
+        footprint([it for it in shell if not it.faces_down or abs(it.bottom_m - level) < _SAME_STOREY_M])
+        for shell, level in zip(shells, levels, strict=True)
+    ]
     windows: list[list[Polygon]] = [[] for _ in shells]
     for face in model.faces:
-        if face.beyond == "outdoors":
-            windows[face.space] += [it.polygon for it in face.openings if it.glazed]
-    tables = []
-    for shell, plan, base, storey, glass in zip(
-        shells, footprints, bases, _storeys(model, bases, footprints), windows, strict=True
-    ):
-        height = max(face.top_m for face in shell) - base
-        outline, *others = _outlines(plan)
-        prism = not shapely.get_num_interior_rings(shapely.get_parts(plan)).any() and all(
-            _fits_prism(face, base, height) for face in shell
-        )
-        tables.append(
-            {
-                "storey": storey,
-                "polygon_m": outline,
-                "base_m": round(base, 2),
-                "height_m": round(min(max(height, 0.05), 500), 2),
-                "more_polygons_m": others[:500],
-                "faces_m": [] if prism else _rounded(shell),
-                "windows_m": _rounded(glass),
-            }
-        )
+        windows[face.space] += [it.polygon for it in face.openings if it.glazed and face.beyond == "outdoors"]
+    tables = list(map(_shape, shells, plans, _storeys(model, levels, plans), windows))
     for key, what in (("windows_m", "windows"), ("faces_m", "sloped and stepped shapes")):
-        if (
-            sum(len(it) for table in tables for it in table["faces_m"] + table["windows_m"])
-            > MAX_SHOWN_CORNERS
-        ):
+        shown = [polygon for table in tables for polygon in (*table["faces_m"], *table["windows_m"])]
+        if sum(map(len, shown)) > MAX_SHOWN_CORNERS:
             tables = [table | {key: []} for table in tables]
-            model.account.left_out(
-                f"view_{key}", "From the 3-D view alone: {what}, as there are too many.", what=what
-            )
+            model.account.left_out(f"view_{key}", "From the 3-D view alone, its many {what}.", what=what)
     return tables
+
+
+def _shape(shell: list[Polygon], plan: shapely.Geometry, storey: int, glass: list[Polygon]) -> dict[str, Any]:
+    base = min(face.bottom_m for face in shell)
+    height = max(face.top_m for face in shell) - base
+    outline, *others = _outlines(plan)
+    has_hole = shapely.get_num_interior_rings(shapely.get_parts(plan)).any()
+    is_prism = not has_hole and all(_fits_prism(face, base, height) for face in shell)
+    return {
+        "storey": storey,
+        "polygon_m": outline,
+        "base_m": round(base, 2),
+        "height_m": round(min(max(height, 0.05), 500), 2),
+        "more_polygons_m": others[:500],
+        "faces_m": [] if is_prism else _rounded(shell),
+        "windows_m": _rounded(glass),
+    }
+
+
+def _main_level(shell: list[Polygon]) -> float:
+    areas: dict[float, float] = defaultdict(float)
+    for face in shell:
+        areas[round(face.bottom_m, 1)] += face.area_m2 * face.faces_down
+    return min(areas, key=lambda level: (-round(areas[level], 1), level))
+
+
+def _dummies_brought_near(model: Model, shells: list[list[Polygon]]) -> list[list[Polygon]]:
+    """Some models park tiny zones, for ducts, far away. There they would shrink the building to a speck."""
+    middles = np.array([np.mean([face.middle for face in shell], axis=0) for shell in shells])
+    real = np.array([(space.area_m2 or 0) >= 1 for space in model.spaces])
+    corners = [it for shell in compress(shells, real) for face in shell for it in face.corners]
+    if not corners:
+        return shells
+    low, high = np.min(corners, axis=0), np.max(corners, axis=0)
+    far = ~real & (np.abs(middles - middles.clip(low, high)).max(axis=1) > 3)
+    shells = list(shells)
+    for count, number in enumerate(np.flatnonzero(far)):
+        east, north = np.array([high[0] + 2, low[1] + 1 + 2 * count]) - middles[number, :2]
+        moved = ([(x + east, y + north, z) for x, y, z in face.corners] for face in shells[number])
+        shells[number] = list(map(Polygon, moved))
+    return shells
 
 
 def _fits_prism(face: Polygon, base: float, height: float) -> bool:
@@ -97,7 +118,7 @@ def _fits_prism(face: Polygon, base: float, height: float) -> bool:
 
 
 def _rounded(polygons: list[Polygon]) -> list[Any]:
-    return [[[round(value, 2) + 0.0 for value in corner] for corner in it.corners] for it in polygons]
+    return [[[round(float(value), 2) + 0.0 for value in corner] for corner in it.corners] for it in polygons]
 
 
 def _outlines(plan: shapely.Geometry) -> list[list[list[float]]]:

@@ -26,25 +26,13 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
             "renamed", "Each zone needs a name of its own, so some are numbered: {names}.", *renamed
         )
     shells = shells_of(model)
-    footprints = [
-        footprint(shell, space.area_m2 or 0) for shell, space in zip(shells, model.spaces, strict=True)
-    ]
+    footprints = [footprint(shell) for shell in shells]
     turn_walls_outwards(model, footprints)
-    surfaces = Surfaces(model, names)
-    zones = [
-        {"name": name, **shape, "furniture_m2": round(furniture, 1), "surfaces": surfaces.of(number)}
-        | _use(space, space.area_m2 or plan.area)
-        for number, (name, space, plan, shape, furniture) in enumerate(
-            zip(
-                names,
-                model.spaces,
-                footprints,
-                shapes(model, shells, footprints),
-                surfaces.furniture_m2,
-                strict=True,
-            )
-        )
-    ]
+    surfaces, zones = Surfaces(model, names), []
+    for number, shape in enumerate(shapes(model, shells)):
+        space = model.spaces[number]
+        stated = {"furniture_m2": round(surfaces.furniture_m2[number], 1), "surfaces": surfaces.of(number)}
+        zones.append({"name": names[number]} | shape | stated | _use(space, footprints[number].area))
     used = {surface.get("construction") for zone in zones for surface in zone["surfaces"]}
     tables = {
         "name": plain_name(model.name or "") or plain_name(file_name.rpartition(".")[0]) or "Imported",
@@ -65,8 +53,8 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
     return {key: value for key, value in tables.items() if value}
 
 
-def _use(space: Space, area_m2: float) -> Table:
-    area_m2, volume_m3 = max(area_m2, 0.01), max(space.volume_m3 or 0, 0.01)
+def _use(space: Space, footprint_m2: float) -> Table:
+    area_m2, volume_m3 = max(space.area_m2 or footprint_m2, 0.01), max(space.volume_m3 or 0, 0.01)
     table = {
         "role": "default" if space.conditioned else "unconditioned",
         "multiplier": space.multiplier,
@@ -75,6 +63,7 @@ def _use(space: Space, area_m2: float) -> Table:
         "internal_gains_w_per_m2": as_schedule((space.gains_w / area_m2).clip(0, 5000), 2),
         "air_changes_per_hour": round(min(max(space.infiltration_m3_per_s * 3600 / volume_m3, 0), 100), 3),
         "ventilation_l_per_s": as_schedule((space.ventilation_m3_per_s * 1000).clip(0, 1e6), 1),
+        **{f"{service}_capacity_kw": kw for service, kw in space.capacities_kw.items()},
     }
     setpoints = {"heating_setpoint_c": space.heating_c, "cooling_setpoint_c": space.cooling_c}
     return table | {key: as_schedule(weeks, 2) for key, weeks in setpoints.items() if weeks is not None}
@@ -90,7 +79,7 @@ def _tell_what_was_read(model: Model, tables: dict[str, Any]) -> None:
     account, zones = model.account, tables["zones"]
     account.read(
         "geometry",
-        "{format}: {zones:,} zones with {area} of floor, {faces:,} surfaces and {kinds:,} constructions.",
+        "{format}, with {area} of floor. Zones: {zones:,}. Surfaces: {faces:,}. Constructions: {kinds:,}.",
         format=plain_name(model.format),
         zones=len(zones),
         area=Quantity(sum(zone["floor_area_m2"] for zone in zones), "area", ",.0f"),
@@ -116,6 +105,6 @@ def _tell_what_was_read(model: Model, tables: dict[str, Any]) -> None:
     if repeated := [zone["name"] for zone in zones if zone["multiplier"] > 1]:
         account.read("multipliers", "Multipliers: a pilot in {names} runs in all of its copies.", *repeated)
     if model.site:
-        account.read(
-            "site", "The site, at {latitude_deg:.2f}° north and {longitude_deg:.2f}° east.", **model.site
-        )
+        north, east = model.site.values()
+        place = f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}"
+        account.read("site", "The site, at {place}.", place=place)

@@ -23,11 +23,15 @@ _USUAL_CLOCKS = (
 _LEFT_OUT = {
     "hvac": (
         ("airloophvac", "zonehvac:", "hvactemplate:zone", "plantloop"),
-        "HVAC equipment, with its capacities and efficiencies. State them in the project.",
+        "HVAC equipment, but for the limits of ideal loads. State the equipment and systems in the project.",
     ),
     "shading": (
         ("shading:", "windowshadingcontrol", "windowproperty:shading"),
         "Shade from other things, and blinds.",
+    ),
+    "heat_recovery": (
+        ("heatexchanger:airtoair", "zonehvac:energyrecoveryventilator"),
+        "Heat recovery, and the air of ventilators that the model does not size from outdoor air objects.",
     ),
     "frames": (("windowproperty:frameanddivider",), "Window frames and dividers."),
     "daylighting": (("daylighting:controls",), "Dimming by daylight."),

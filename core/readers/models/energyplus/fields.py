@@ -36,6 +36,7 @@ DETAILED = ("buildingsurface:detailed", "wall:detailed", "roofceiling:detailed",
 SIMPLE = (*SIMPLE_WALLS, "wall:interzone", *SIMPLE_FLATS, "ceiling:interzone", "floor:interzone")
 INSETS = ("window", "glazeddoor", "door", "window:interzone", "glazeddoor:interzone", "door:interzone")
 EQUIPMENT = ("electricequipment", "gasequipment", "hotwaterequipment", "steamequipment")
+FANS = ("fan:constantvolume", "fan:variablevolume", "fan:onoff", "fan:systemmodel")
 
 _FIELDS = {
     "version": "version_identifier",
@@ -101,10 +102,9 @@ _FIELDS = {
     "zonehvac:equipmentconnections": "zone_name zone_conditioning_equipment_list_name "
     "zone_air_inlet_node_or_nodelist_name",
     "controller:outdoorair": "name " + "_ " * 15 + "minimum_outdoor_air_schedule_name",
-    **dict.fromkeys(
-        ("fan:constantvolume", "fan:variablevolume", "fan:onoff", "fan:systemmodel"),
-        "name availability_schedule_name",
-    ),
+    **dict.fromkeys(FANS, "name availability_schedule_name"),
+    "zonehvac:idealloadsairsystem": "name _ _ _ _ _ _ _ _ heating_limit _ maximum_sensible_heating_capacity "
+    "cooling_limit _ maximum_total_cooling_capacity",
     "zonecontrol:thermostat": "name zone_name control_type_schedule_name "
     + " ".join(f"control_{number}_object_type control_{number}_name" for number in range(1, 5)),
     "zonecontrol:thermostat:stageddualsetpoint": "name zone_name _ "
@@ -136,6 +136,11 @@ REPEATED = {
     **dict.fromkeys(DETAILED, ("vertex_x_coordinate", "vertex_y_coordinate", "vertex_z_coordinate")),
     "schedule:year": ("schedule_week_name", "start_month", "start_day", "end_month", "end_day"),
     "schedule:week:compact": ("daytype_list", "schedule_day_name"),
+    "zonehvac:equipmentlist": ("zone_equipment_object_type", "zone_equipment_name"),
+    "designspecification:outdoorair:spacelist": (
+        "space_name",
+        "space_design_specification_outdoor_air_object_name",
+    ),
     "schedule:day:interval": ("time", "value_until_time"),
 }
 """The order within each group of repeated fields, which epJSON does not keep."""
@@ -175,6 +180,8 @@ def in_todays_order(kind: str, values: list[str]) -> list[str]:
         return values[:6] + values[7:]
     if kind in INSETS[:2] and count == len(names) + 1:
         return values[:3] + values[4:]
+    if kind == "zonehvac:idealloadsairsystem" and "limit" in "".join(values[8:9]).lower():
+        return [*values[:4], "", *values[4:]]
     if kind == "otherequipment" and words[3] in _LEVEL_METHODS:
         return [values[0], "", *values[1:]]
     if kind == "zonecapacitancemultiplier:researchspecial" and re.fullmatch(r"[\d.]+", words[0]):

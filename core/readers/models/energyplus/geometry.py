@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ....project.surfaces import Outside
-from ..model import Face, Model, Opening, Space
+from ..model import Face, FaceKind, Model, Opening, Space
 from ..polygons import FARTHEST_M, Point, Polygon, enclosed_m3
 from .constructions import construction_of
 from .fields import DETAILED, FIELDS, INSETS, SIMPLE
@@ -17,6 +17,7 @@ _SIMPLE_BOUNDARIES = {
     "adiabatic": "adiabatic",
     "interzone": "interzone",
 }
+_KINDS: dict[str, FaceKind] = {"wall": "wall", "floor": "floor", "roof": "ceiling", "ceiling": "ceiling"}
 _GROUND_WITH_SOIL = ("ground", "groundfcfactormethod")
 """These boundaries come with temperatures, or constructions, that already allow for the soil."""
 
@@ -61,8 +62,8 @@ def read_geometry(objects: Objects, model: Model) -> Layout:
             raise zone.fault("has no name of its own")
         layout.rooms[zone] = Room(number)
         model.spaces.append(Space(zone.name, multiplier=round(zone.positive("multiplier", 1)) or 1))
-    for space in objects.of("space"):
-        layout.rooms[space] = Room(layout.rooms[layout.zone(space, space["zone_name"])].zone)
+    for part in objects.of("space"):
+        layout.rooms[part] = Room(layout.rooms[layout.zone(part, part["zone_name"])].zone)
     for group in objects.of("zonegroup"):
         for room in layout.rooms_of(group, "zone_list_name"):
             model.spaces[room.zone].multiplier *= round(group.positive("zone_list_multiplier", 1)) or 1
@@ -166,9 +167,8 @@ def _read_faces(layout: Layout, model: Model) -> None:
 
 def _face(item: Object, zone: Object, layout: Layout, axes: _Axes, model: Model) -> Face:
     stated = item.word("surface_type") or item.type
-    if not stated.startswith(("wall", "floor", "roof", "ceiling")):
+    if (kind := next((kind for word, kind in _KINDS.items() if stated.startswith(word)), None)) is None:
         raise item.fault('has the surface type "{type}", not Wall, Floor, Roof or Ceiling', type=stated)
-    kind = "wall" if stated.startswith("wall") else "floor" if stated.startswith("floor") else "ceiling"
     polygon = axes.detailed(item, item.rest, zone) if item.type in DETAILED else axes.simple(item, kind, zone)
     return Face(
         kind,
@@ -218,8 +218,8 @@ def _opening(
     item: Object, parent: Face, zone: Object, axes: _Axes, objects: Objects, model: Model
 ) -> Opening:
     if item.type in INSETS:
-        place = (item.number(f"starting_{axis}_coordinate", 0) for axis in "xz")
-        polygon = parent.polygon.inset(*place, item.positive("length"), item.positive("height"))
+        right, up = (item.number(f"starting_{axis}_coordinate", 0) for axis in "xz")
+        polygon = parent.polygon.inset(right, up, item.positive("length"), item.positive("height"))
     else:
         coordinates = [item[name] for name in FIELDS[item.type][9:] if name in item.fields] + item.rest
         polygon = axes.detailed(item, coordinates, zone)

@@ -147,7 +147,8 @@ def parse_epjson(text: str) -> Objects:
 def _from_json(kind: str, name: str, entries: Any) -> Object:
     if not isinstance(entries, dict):
         raise damaged(kind, name, "is not a table of fields")
-    fields, rest = {"name": name} if "name" in _field_names(kind.lower()) else {}, []
+    fields = {"name": name} if "name" in _field_names(kind.lower()) else {}
+    rest: list[str] = []
     for key, value in entries.items():
         if isinstance(value, list):
             rest += _repeated(kind.lower(), value)

@@ -1,5 +1,7 @@
 """Each zone's setpoints, from its thermostat or its HVAC template."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ..model import NO_COOLING_C, NO_HEATING_C, Model
@@ -9,6 +11,7 @@ from .objects import Object, Objects
 from .schedules import Schedules
 
 Setpoints = tuple[Weeks | None, Weeks | None]
+IDEAL_LOADS = "zonehvac:idealloadsairsystem"
 _CONTROL_TYPES = {"singleheating": 1, "singlecooling": 2, "singleheatingorcooling": 3, "dualsetpoint": 4}
 _NEVER_COOLS = (
     "zonehvac:unitheater",
@@ -48,14 +51,27 @@ def read_thermostats(layout: Layout, schedules: Schedules, model: Model) -> None
             space = model.spaces[room.zone]
             space.conditioned, (space.heating_c, space.cooling_c) = True, setpoints
     for connections in objects.of("zonehvac:equipmentconnections"):
-        kinds = equipment_types(connections, objects)
-        if kinds and all(kind.startswith(_NEVER_COOLS) for kind in kinds):
-            model.spaces[layout.rooms_of(connections)[0].zone].cooling_c = constant(NO_COOLING_C)
+        units, space = equipment_of(connections, objects), model.spaces[layout.rooms_of(connections)[0].zone]
+        if units and all(unit.type.startswith(_NEVER_COOLS) for unit in units):
+            space.cooling_c = constant(NO_COOLING_C)
+        if [unit.type for unit in units] == [IDEAL_LOADS]:
+            space.capacities_kw = _ideal_capacities_kw(units[0])
 
 
-def equipment_types(connections: Object, objects: Objects) -> list[str]:
-    listing = objects.named(connections["zone_conditioning_equipment_list_name"], "zonehvac:equipmentlist")
-    return [value.lower() for value in listing.values if value.lower() in objects.by_type] if listing else []
+def equipment_of(connections: Object, objects: Objects) -> list[Object]:
+    """An equipment list gives each unit's type and then its name."""
+    name = connections["zone_conditioning_equipment_list_name"]
+    listing = objects.named(name, "zonehvac:equipmentlist")
+    pairs = pairwise(listing.rest if listing else ())
+    return [unit for kind, name in pairs if (unit := objects.named(name, kind.lower()))]
+
+
+def _ideal_capacities_kw(unit: Object) -> dict[str, float]:
+    stated = {}
+    for service, field in (("heating", "sensible_heating"), ("cooling", "total_cooling")):
+        if "capacity" in unit.word(f"{service}_limit"):
+            stated[service] = unit.number(f"maximum_{field}_capacity", -1) / 1000
+    return {service: min(kw, 1e5) for service, kw in stated.items() if kw >= 0}
 
 
 def _thermostat(item: Object, objects: Objects, schedules: Schedules) -> Setpoints:

@@ -34,15 +34,16 @@ def read_gbxml(text: str) -> Model:
     if not model.faces:
         raise InputError("it has no surfaces round its spaces. Export it again with them.", id="no_surfaces")
 
-    loads = Loads(document, model.account)
-    for (element, building), space, shell in zip(placed, model.spaces, model.shells(), strict=True):
+    loads, walls_m2 = Loads(document, model.account), [0.0] * len(placed)
+    for face in model.faces:
+        walls_m2[face.space] += face.polygon.area_m2 * (face.kind == "wall" and face.beyond == "outdoors")
+    for owners, space, shell, wall_m2 in zip(placed, model.spaces, model.shells(), walls_m2, strict=True):
         floor = sum(face.area_m2 for face in shell if face.faces_down)
-        height = max((face.top_m for face in shell), default=0) - min(
-            (face.bottom_m for face in shell), default=0
-        )
+        heights = [corner[2] for face in shell for corner in face.corners] or [0.0]
         space.area_m2 = floor if space.area_m2 is None else space.area_m2
-        space.volume_m3 = space.volume_m3 or enclosed_m3(shell) or (space.area_m2 or floor) * height
-        loads.read(element, building, space)
+        prism = (space.area_m2 or floor) * (max(heights) - min(heights))
+        space.volume_m3 = space.volume_m3 or enclosed_m3(shell) or prism
+        loads.read(*owners, space, wall_m2)
     _read_site(document, model)
     model.account.assumed(
         "contents", "Furniture stores nine times the heat of the air: gbXML does not state it."

@@ -105,7 +105,7 @@ class Document:
     def value(self, owner: Element, path: str, usual: str = "") -> float | None:
         """In SI. `usual` is the root's attribute that holds the unit where the element states none."""
         element = owner.find(path)
-        if element is None or not (element.text or "").strip():
+        if element is None or (element.text or "").strip().lower() in ("", "nan", "inf"):
             return None
         unit = element.get("unit") or self.root.get(usual, "")
         value = number(owner, element.text or "", element.tag)

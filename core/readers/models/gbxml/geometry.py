@@ -5,13 +5,12 @@ from xml.etree.ElementTree import Element
 
 from ....project.surfaces import Outside
 from ..layers import OPEN_AIR
-from ..model import Face, Model, Opening
+from ..model import Face, FaceKind, Model, Opening
 from ..polygons import FARTHEST_M, Point, Polygon
 from .constructions import Constructions
 from .document import Document, fault, number
 
-Kind = Literal["wall", "floor", "ceiling"]
-_OUTER: dict[str, tuple[Kind, Outside]] = {
+_OUTER: dict[str, tuple[FaceKind, Outside]] = {
     "exteriorwall": ("wall", "outdoors"),
     "undergroundwall": ("wall", "ground"),
     "roof": ("ceiling", "outdoors"),

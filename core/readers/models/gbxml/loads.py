@@ -19,10 +19,11 @@ _DAY_TYPES = {
 """From the general to the particular, which overrides it."""
 _OFFICE_HOURS = np.full((12, 7, QUARTERS), 0.1)
 _OFFICE_HOURS[:, :5, 4 * 8 : 4 * 18] = 0.9
-_UNSCHEDULED = "Gains without a schedule run at 90% on weekdays from 08:00 to 18:00, else at 10%: in {names}."
+_UNSCHEDULED = "Loads without a schedule run at 90% on weekdays from 08:00 to 18:00, else at 10%: in {names}."
 _PERSON_W = 120.0
-_AIR_CHANGES = {"Tight": 0.15, "Average": 0.3, "Loose": 0.6}
-"""A judgement, for gbXML's three classes of tightness."""
+_LEAK_M3_PER_S_M2 = 1.93e-4
+"""The 0.038 cfm per ft² of outer wall that Revit writes by default."""
+_TIGHTNESS = {"Tight": 0.5, "Loose": 2.0}
 _BLOWER_DOOR_TO_NATURAL = 20
 
 
@@ -31,13 +32,13 @@ class Loads:
         self._document, self._account = document, account
         self._schedules: dict[Element, Weeks] = {}
 
-    def read(self, element: Element, building: Element, space: Space) -> None:
+    def read(self, element: Element, building: Element, space: Space, outer_wall_m2: float) -> None:
         zone = self._document.find("Zone", element.get("zoneIdRef"))
         zone = Element("Zone") if zone is None else zone
         self._thermostat(element, zone, space)
-        occupied = self._gains(element, space)
-        self._infiltration(element, building, space)
-        self._ventilation(element, zone, space, occupied)
+        self._gains(element, space)
+        self._infiltration(element, building, space, outer_wall_m2)
+        self._ventilation(element, zone, space)
 
     def _schedule(self, id: str | None) -> Weeks | None:
         document = self._document
@@ -95,11 +96,10 @@ class Loads:
         units = [unit for id in ids if (unit := self._document.find("ZoneHVACEquipment", id)) is not None]
         return {unit.get("zoneHVACEquipmentType") for unit in units} == {"UnConditioned"}
 
-    def _gains(self, element: Element, space: Space) -> Weeks:
-        """Also gives the times when it is occupied."""
+    def _gains(self, element: Element, space: Space) -> None:
         value, area = self._document.value, space.area_m2 or 0.0
         people = value(element, "PeopleNumber") or 0.0
-        by_area = any("PerPerson" in it.get("unit", "") for it in element.iterfind("PeopleNumber"))
+        by_area = any("PerPerson" in it.get("unit", "") for it in element.findall("PeopleNumber"))
         space.people = area / people if by_area and people else people
         total = value(element, "PeopleHeatGain[@heatGainType='Total']") or _PERSON_W
         sensible = value(element, "PeopleHeatGain[@heatGainType='Sensible']") or total * SENSIBLE_SHARE
@@ -108,43 +108,50 @@ class Loads:
             ("equipment", (value(element, "EquipPowerPerArea") or 0.0) * area),
             ("people", space.people * sensible),
         ):
-            if (share := self._schedule(element.get(f"{use}ScheduleIdRef"))) is None:
-                share = _OFFICE_HOURS
-                if watts:
-                    self._account.assumed("office_hours", _UNSCHEDULED, space.name)
-            space.gains_w = space.gains_w + watts * (share / 100 if share.max() > 10 else share)
-        return share > share.min() if share.max() > share.min() else share > 0
+            if watts:
+                space.gains_w = space.gains_w + watts * self._share(element, use, space)
 
-    def _infiltration(self, element: Element, building: Element, space: Space) -> None:
-        flows = [*element.iterfind("InfiltrationFlow"), *building.iterfind("InfiltrationFlow")]
-        tested = next((it for flow in flows if (it := self._document.value(flow, "BlowerDoorValue"))), None)
-        changes = self._document.value(element, "AirChangesPerHour")
-        if not changes and tested:
-            # A blower door's 50 Pa drives at least one air change even in a very tight building.
-            changes = tested / _BLOWER_DOOR_TO_NATURAL if tested >= 1 else tested
-        if not changes:
+    def _share(self, element: Element, use: str, space: Space) -> Weeks:
+        if (share := self._schedule(element.get(f"{use}ScheduleIdRef"))) is None:
+            self._account.assumed("office_hours", _UNSCHEDULED, space.name)
+            return _OFFICE_HOURS
+        return share / 100 if share.max() > 10 else share
+
+    def _parameter(self, element: Element, name: str) -> float | None:
+        """Revit states some of a space's flows by name, with the unit beside the value."""
+        parameter = element.find(f"AnalysisParameter[Name='{name}'][@unit]")
+        if parameter is None or (value := self._document.value(parameter, "ParameterValue")) is None:
+            return None
+        return value * self._document.scale(element, parameter.get("unit", ""))
+
+    def _infiltration(self, element: Element, building: Element, space: Space, outer_wall_m2: float) -> None:
+        flows = element.findall("InfiltrationFlow") + building.findall("InfiltrationFlow")
+        tested = next((it for flow in flows if (it := self._document.value(flow, "BlowerDoorValue"))), 0.0)
+        # A blower door's 50 Pa drives at least one air change even in a very tight building.
+        natural = tested / _BLOWER_DOOR_TO_NATURAL if tested >= 1 else tested
+        if changes := self._document.value(element, "AirChangesPerHour") or natural:
+            space.infiltration_m3_per_s = changes * (space.volume_m3 or 0.0) / 3600
+            return
+        if (per_m2 := self._parameter(element, "InfiltrationFlowPerArea")) is None:
             tightness = next((flow.get("type", "") for flow in flows if flow.get("type")), "")
-            changes = _AIR_CHANGES.get(tightness, _AIR_CHANGES["Average"])
-            sentence = "Infiltration is {changes:g} air changes an hour where no rate is stated: {names}."
-            self._account.assumed("infiltration", sentence, space.name, changes=changes)
-        space.infiltration_m3_per_s = changes * (space.volume_m3 or 0.0) / 3600
-
-    def _ventilation(self, element: Element, zone: Element, space: Space, occupied: Weeks) -> None:
-        rates = {}
-        for key in ("OAFlowPerPerson", "OAFlowPerArea"):
-            own = self._document.value(element, f"AnalysisParameter[Name='{key}']/ParameterValue")
-            parameter = element.find(f"AnalysisParameter[Name='{key}']")
-            unit = "" if parameter is None else parameter.get("unit", "")
-            rates[key] = (
-                own * self._document.scale(element, unit) if own and unit else self._document.value(zone, key)
+            per_m2 = _LEAK_M3_PER_S_M2 * _TIGHTNESS.get(tightness, 1.0)
+            sentence = (
+                "Infiltration is a usual rate for the area of outer wall where none is stated: {names}."
             )
-        by_people = (rates["OAFlowPerPerson"] or 0.0) * space.people
-        by_area = (rates["OAFlowPerArea"] or 0.0) * (space.area_m2 or 0.0)
-        fan = self._schedule(zone.get("fanSchedIdRef"))
-        if space.conditioned is not False and by_people + by_area:
-            # A zone's two rates are often one flow stated twice, and a space's are meant to be added.
-            flow = by_people + by_area if parameter is not None else max(by_people, by_area)
-            space.ventilation_m3_per_s = flow * (occupied if fan is None else fan > 0)
+            self._account.assumed("infiltration", sentence, space.name)
+        space.infiltration_m3_per_s = per_m2 * outer_wall_m2
+
+    def _ventilation(self, element: Element, zone: Element, space: Space) -> None:
+        sizes = {"OAFlowPerPerson": space.people, "OAFlowPerArea": space.area_m2 or 0.0}
+        # A space's two rates are meant to be added, but a zone's are often one flow stated twice.
+        flow = sum((self._parameter(element, rate) or 0.0) * size for rate, size in sizes.items()) or max(
+            (self._document.value(zone, rate) or 0.0) * size for rate, size in sizes.items()
+        )
+        if flow and space.conditioned is not False:
+            if (running := self._schedule(zone.get("fanSchedIdRef"))) is None:
+                present = self._share(element, "people", space)
+                running = present - (present.min() if present.max() > present.min() else 0)
+            space.ventilation_m3_per_s = flow * (running > 0)
 
 
 def _date(span: Element, tag: str, usual: tuple[int, int]) -> tuple[int, int]:
