@@ -53,7 +53,8 @@ function zoneLabels({ view, plan }, zone) {
   const letters = lettersIn(spot, view);
   const rows = Math.min(Math.floor((spot.height * view.pixelsPerMetre) / 19), 3);
   if (letters < Math.min(zone.name.length, 6) || rows < 1) return [];
-  const name = zone.name.length > letters ? `${zone.name.slice(0, letters - 1)}…` : zone.name;
+  // A model's names tend to differ at the end.
+  const name = zone.name.length > letters ? `…${zone.name.slice(1 - letters)}` : zone.name;
   const area = measured(zone.imported ? zone.area_m2 : Math.abs(signedArea(zone.outline)), plan.data.area);
   const details = [zone.multiplier > 1 ? `${zone.multiplier} × ${area}` : area, plan.data.roles[zone.role].name];
   const texts = [name, ...details.filter((text) => text.length <= letters * 1.15)].slice(0, rows);

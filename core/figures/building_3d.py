@@ -71,7 +71,10 @@ def _building(
             edges += [ring, ring[:1], np.full((1, 3), np.nan)]
     lines, arrow = np.concatenate(edges), _north(size, project.envelope.north_deg)
     traces = [_mesh(paint, parts) for paint, parts in groups.items()]
-    traces += [_line(lines), _line(arrow, mode="lines+text", text=["", "N"])]
+    traces += [
+        _line(lines),
+        _line(arrow, mode="lines+text", text=["", "N"], line={"color": LIMITS, "width": 5}),
+    ]
     return figure(traces, height=height, uirevision=str(apart), scene=_scene(np.concatenate([lines, arrow])))
 
 

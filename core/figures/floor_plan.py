@@ -167,7 +167,7 @@ def _zone_label(zone: Zone, caption: str, outline: shapely.Polygon) -> str:
     if 1.6 * radius < _LEAST_FONT:
         return ""
     wide, tall = (_room_along(outline, centre, np.array(direction)) for direction in ((1, 0), (0, 1)))
-    name = zone.name if len(zone.name) <= 20 else zone.name[:19] + "…"
+    name = zone.name if len(zone.name) <= 20 else f"{zone.name[:7]}…{zone.name[-12:]}"
     for lines in ([name, caption], [caption]) if caption else ([name],):
         length = max(map(len, lines)) * svg.CHARACTER_WIDTH
         flat, upright = (min(_FONT, 0.8 * room / length, 1.6 * radius / len(lines)) for room in (wide, tall))

@@ -2,12 +2,13 @@
 
 import io
 
-from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin
+from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin
 
 from .picture import LONGEST_SIDE_PX, PlanPicture, packed, refusal
 
 MAX_PIXELS = 80_000_000
 """An A1 sheet at 300 dots per inch fits."""
+_BAND_PX = 512
 _DAMAGE = (OSError, SyntaxError, ValueError, EOFError)
 
 
@@ -26,9 +27,23 @@ def read_image(content: bytes) -> PlanPicture:
         raise refusal("too_large", sentence, width=image.width, height=image.height, most=MAX_PIXELS / 1e6)
     try:
         image.draft(None, (LONGEST_SIDE_PX, LONGEST_SIDE_PX))
-        return PlanPicture(*packed(_on_white(ImageOps.exif_transpose(image))))
+        small = _shrunk(image)
+        small.getexif()[ExifTags.Base.Orientation] = image.getexif().get(ExifTags.Base.Orientation, 1)
+        image.close()
+        return PlanPicture(*packed(ImageOps.exif_transpose(small)))
     except _DAMAGE:
         raise damaged from None
+
+
+def _shrunk(image: Image.Image) -> Image.Image:
+    """Band by band, since a worker has no room for a second copy of a large scan."""
+    scale = min(LONGEST_SIDE_PX / max(image.size), 1)
+    width, height = (max(round(side * scale), 1) for side in image.size)
+    narrow = Image.new("RGB", (width, image.height))
+    for top in range(0, image.height, _BAND_PX):
+        band = _on_white(image.crop((0, top, image.width, min(top + _BAND_PX, image.height))))
+        narrow.paste(band.resize((width, band.height)), (0, top))
+    return narrow.resize((width, height))
 
 
 def _on_white(image: Image.Image) -> Image.Image:
