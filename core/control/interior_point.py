@@ -1,4 +1,4 @@
-"""The optimisation of `statement.py` over a whole period with walls, by Mehrotra's interior-point method.
+"""The optimisation of `statement.py` over a whole period, by Mehrotra's interior-point method.
 
 General solvers fill in the walls' memories, and take minutes for twenty zones that touch. Here each Newton
 step is a least-squares fit over trajectories, which `riccati.py` does in one sweep.

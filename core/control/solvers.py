@@ -46,13 +46,13 @@ def _quick_solver(
     states = len(problem.free) + len(problem.response.fading)
     if control.horizon_hours is not None:
         suits_simplex = horizon <= _SIMPLEX_STEPS or states == 1
-    elif len(problem.response.fading):
+    elif len(problem.response.fading) or problem.periodic:
         from . import interior_point  # It needs scipy, which the opening page can do without.
 
         fits = 2 * states * problem.lowest.size <= _RICCATI_COEFFICIENTS
         return interior_point.solve if fits and not problem.peaks else None
     else:
-        suits_simplex = not problem.periodic and (states == 1 or horizon * states <= _SIMPLEX_STATES)
+        suits_simplex = states == 1 or horizon * states <= _SIMPLEX_STATES
     # With an exact model and forecast, a band round the baseline can be met, or cvxpy takes over.
     exact = states == problem.controlled_count and not control.forecast_error_k
     may_miss_band = not (exact and (problem.lowest <= 0).all() and (problem.highest >= 0).all())

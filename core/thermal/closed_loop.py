@@ -47,11 +47,15 @@ class ClosedLoop:
             observed = states[:-1] @ dynamics.observe.T
             inputs[:, solved] = (wanted - observed[:, watched]) @ self.gain.T
         else:
+            # Each step reads all of both matrices, so it takes only the halves that it needs.
+            watch = dynamics.observe[: zones * (1 + (watched >= zones).any())]
+            drive = dynamics.drive.T[: zones * (1 + (solved >= zones).any())]
             observed = np.empty(seen.shape)
             for step, state in enumerate(states[:-1]):
-                observed[step] = dynamics.observe @ state
+                observed[step, : len(watch)] = watch @ state
                 inputs[step, solved] = self.gain @ (wanted[step] - observed[step, watched])
-                states[step + 1] = dynamics.decay * state + dynamics.drive @ inputs[step] + kept[step]
+                states[step + 1] = dynamics.decay * state + inputs[step, : len(drive)] @ drive + kept[step]
+            observed[:, len(watch) :] = states[:-1] @ dynamics.observe[len(watch) :].T
         outputs = observed + seen + inputs @ dynamics.direct.T
         return states, inputs[:, :zones] + self.airflow * outputs[:, zones:], outputs
 

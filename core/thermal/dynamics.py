@@ -28,7 +28,14 @@ class Modes:
 
 def modes_of(network: Network) -> Modes:
     scale = network.capacitance**-0.5
-    rates, vectors = np.linalg.eigh(network.laplacian * scale * scale[:, None])
+    symmetric = network.laplacian * scale * scale[:, None]
+    try:
+        rates, vectors = np.linalg.eigh(symmetric)
+    except np.linalg.LinAlgError:
+        # Divide and conquer can fail on the repeated rates of a building with identical rooms.
+        from scipy.linalg import eigh
+
+        rates, vectors = eigh(symmetric, driver="evr")
     return Modes(network, rates.clip(0), vectors * scale[:, None])
 
 
@@ -53,9 +60,7 @@ class Dynamics:
         self.push_seen = step_hours * np.vstack([self.air * first, self.air * second])
         ramp_seen = step_hours * np.vstack([self.air * (2 * second - first), self.air * (2 * third - second)])
         self.direct = np.hstack([self.push_seen @ self.air.T, ramp_seen @ self.air.T])
-        self.drive = np.ascontiguousarray(
-            np.vstack([self.push_seen[: self.zones], ramp_seen[: self.zones]]).T
-        )
+        self.drive = np.vstack([self.push_seen[: self.zones], ramp_seen[: self.zones]]).T
 
 
 def _phi_functions(h: np.ndarray) -> list[np.ndarray]:

@@ -73,7 +73,7 @@ def loads_in_regimes(
     """
     zones = dynamics.zones
     drive, (to_final, to_mean) = (
-        np.ascontiguousarray(dynamics.drive[:, :zones]),
+        dynamics.drive[:, :zones],
         np.vsplit(dynamics.direct[:, :zones], 2),
     )
     observe, observe_mean = np.vsplit(dynamics.observe, 2)

@@ -42,10 +42,10 @@ def cost_of(problem, plan):
 
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("objective", ["controlled", "building"])
-@pytest.mark.parametrize("settled", [False, True])
-def test_the_interior_point_method_finds_the_optimum(seed, objective, settled):
+@pytest.mark.parametrize(("physics", "settled"), [("surfaces", False), ("surfaces", True), ("air", True)])
+def test_the_interior_point_method_finds_the_optimum(seed, objective, physics, settled):
     control = {"control__objective": objective, "control__settled": settled, "period__step_minutes": 60}
-    problem = problem_of(changed(restless_building(seed, "surfaces"), **control))
+    problem = problem_of(changed(restless_building(seed, physics), **control))
     found, stated = interior_point.solve(problem), statement.solve(problem)
     assert cost_of(problem, found) == pytest.approx(cost_of(problem, stated), rel=1e-4)
 
