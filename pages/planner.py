@@ -5,13 +5,12 @@ import streamlit as st
 from core.figures import planning
 from core.figures.floor_plan import error_plan
 from core.figures.style import EXPERIMENT, PERCEIVED
-from core.figures.verdict import error_text, ratio_text
+from core.figures.verdict import ratio_text
 from core.messages import listed
-from core.planning.detectability import detectability
 from core.planning.planner import Pilot, PilotPlan, PilotSet, describe_pilot, plan
 from core.project import Project, with_controlled
 from pages.components.shell import jobs, state
-from pages.components.shell.text import plain, show_message, worded
+from pages.components.shell.text import plain, worded
 from pages.components.widgets import display
 from pages.components.widgets.charts import chart
 from pages.components.widgets.display import Card
@@ -83,29 +82,14 @@ def sensors(pilot: Pilot) -> None:
     display.table(planning.sensor_table(pilot), "sensors")
 
 
-def will_it_show(project: Project, pilot: Pilot) -> None:
-    st.subheader("Will the savings stand clear of the uncertainty?", anchor=False)
-    if not is_ready(project):
-        return
-    piloted = with_controlled(project, pilot.zones)
-    if not jobs.is_quick(piloted, patience=12) and not st.toggle(
-        "Simulate the pilot to find out (this takes a while)"
-    ):
-        return
-    if found := jobs.result(detectability, piloted):
-        good, sentence = planning.detectability_in_words(found)
-        if good:
-            st.success(plain(sentence), icon=":material/check_circle:")
-        else:
-            show_message("warning", sentence)
-        largest = found.sensitivities[0]
-        st.caption(
-            worded(
-                "From simulating this pilot with your prices and weather (error: "
-                f"{error_text(found.simulation)}), then correcting the logs of every zone. The largest "
-                f'uncertainty is "{largest.input}" ({largest.range}).'
-            )
-        )
+def trial_calendar(project: Project, pilot: Pilot) -> None:
+    label = "Trial calendar: on and off days, the weeks needed, and what to fit"
+    folded = st.expander(label, icon=":material/calendar_month:", key="trial-calendar", on_change="rerun")
+    if folded.open:
+        from pages.components.planner import trial  # It loads the whole correction.
+
+        with folded:
+            trial.show(with_controlled(project, pilot.zones))
 
 
 def show(project: Project) -> None:
@@ -153,7 +137,7 @@ def show(project: Project) -> None:
             display.table(planning.ranking_table(ranked, units), "zone-ranking")
         if pilot:
             with outlook:
-                will_it_show(project, pilot)
+                trial_calendar(project, pilot)
 
 
 if is_ready(state.project(), to_simulate=False):

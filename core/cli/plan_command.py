@@ -1,22 +1,27 @@
 """`crosszone plan`: which zones to pilot."""
 
 from argparse import Namespace
+from collections.abc import Collection
 from dataclasses import asdict
+from typing import Any
 
 from ..figures.planning import ranking_table
-from ..messages import InputError, listed
+from ..messages import InputError, Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
 from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
-from ..project import load_project
+from ..project import Project, edited, load_project, save_project, with_controlled
 from . import console
-from .rewriting import naming, warn
+from .notices import naming, warn
+from .outputs import check_outputs, project_files, write
 
 _SETS_SHOWN = 10
 
 
 def run(options: Namespace) -> None:
     project, units = load_project(options.project), UNIT_SYSTEMS[options.unit_system]
+    outputs = options.csv, options.ics, options.save_project
+    check_outputs(outputs, project_files(options, project))
     with naming(options.project):
         result = plan(project)
     fields, blocks = result.to_dict(), _ranking(result, units)
@@ -32,7 +37,13 @@ def run(options: Namespace) -> None:
         pilot = describe_pilot(project, best.zones)
         fields["pilot"] = asdict(pilot) | {"exact": best.exact}
         blocks += _pilot(pilot, best.exact)
+        project = with_controlled(project, best.zones)
     warn(result.warnings, units)
+    if options.trial or any(
+        one is not None for one in (options.start, options.weeks, options.seed, *outputs)
+    ):
+        fields["trial"], more = _trial(project, options, result.warnings)
+        blocks += more
     if options.json:
         console.show_json(fields)
     else:
@@ -70,3 +81,35 @@ def _pilot(pilot: Pilot, exact: bool) -> list[str | Table]:
     need = {True: "needed", False: "optional"}
     rows = [(n.name, PERCENT.format(n.share), need[n.needs_sensor], n.reason) for n in pilot.neighbours]
     return [sentence, Table(("Neighbour", "Share", "Sensor", "Why"), rows, "lr")] if rows else [sentence]
+
+
+def _trial(
+    project: Project, options: Namespace, told: Collection[Notice]
+) -> tuple[dict[str, Any], list[str | Table]]:
+    """Writes the files asked for, and returns the JSON fields and the text. `told` was already warned of."""
+    # Imported late: these load the whole correction.
+    from ..figures import trial as figures
+    from ..planning.trial.design import plan_trial
+    from ..planning.trial.files import calendar_csv, calendar_ics
+
+    units = UNIT_SYSTEMS[options.unit_system]
+    with naming(options.project), console.progress_shown() as progress:
+        trial = plan_trial(project, options.start, options.weeks, options.seed or 0, progress)
+    warn((notice for notice in trial.warnings if notice not in told), units)
+    if options.csv:
+        write(options.csv, calendar_csv(trial))
+    if options.ics:
+        write(options.ics, calendar_ics(trial, project.name))
+    if options.save_project:
+        content, suffix = save_project(edited(project, {"correction.off_days": trial.calendar.off_days}))
+        write(options.save_project, content)
+        if suffix == ".zip" != options.save_project.suffix.lower():
+            console.tell(f"warning: {options.save_project} is a zip, since the project has data files.")
+    return trial.to_dict(), [
+        f"A trial of {listed(trial.zones)}. {figures.trial_in_words(trial)} The chance that this interval "
+        f"excludes zero is {figures.chance_text(trial)}. The building settles in "
+        f"{trial.settling_hours:.0f} h, so blocks last at least {trial.block_days} days.",
+        figures.block_table(trial.calendar),
+        figures.instrument_table(trial),
+        f"{Voice('command', units).say(figures.basis_in_words())} {figures.meter_alone_in_words(trial)}",
+    ]

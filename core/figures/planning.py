@@ -1,7 +1,5 @@
 """The planner's results as a figure, as tables and in words."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -10,10 +8,7 @@ from ..messages.table import Table
 from ..messages.units import PERCENT, Units
 from ..planning.planner import Pilot, PilotPlan, PilotSet
 from .style import EXPERIMENT, PERCEIVED, Trace, escape, figure
-from .verdict import NOTHING, money, ratio_text
-
-if TYPE_CHECKING:
-    from ..planning.detectability import Detectability
+from .verdict import ratio_text
 
 
 def pilot_in_words(pilot: Pilot, best: PilotSet | None) -> str:
@@ -111,28 +106,3 @@ def best_sets_data(plan: PilotPlan) -> pd.DataFrame:
         for best in plan.best_sets
     ]
     return pd.DataFrame(rows, columns=["size", "error", "found by", "zones"])
-
-
-def detectability_in_words(found: "Detectability") -> tuple[bool, str]:
-    """Whether the news is good, and the news."""
-    currency, interval = found.simulation.currency, found.interval
-    amount = money(abs(found.expected_savings), currency)
-    logs = (
-        f"temperature logs would give {money(interval.low, currency)} to {money(interval.high, currency)} "
-        f"({PERCENT.format(interval.level)} interval)"
-    )
-    if abs(found.expected_savings) < NOTHING:
-        return False, f"No. The building would save nothing, and {logs}."
-    if found.expected_savings < 0:
-        return False, f"No. The building would lose {amount}, and {logs}."
-    if not interval.low <= found.expected_savings <= interval.high:
-        return False, (
-            f"Unclear. The building would save {amount}, but {logs}, which misses that. "
-            "Temperatures alone would not measure this pilot well, so meter it too."
-        )
-    if found.stands_clear:
-        return True, f"Yes. The building would save {amount}, and {logs}."
-    return False, (
-        f"No. The building would save {amount}, but {logs}, which does not stand clear of zero. "
-        "Try a wider comfort band, other zones, or better-known inputs."
-    )

@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 import pytest
 
 from core.correction.corrected import correct
-from core.correction.uncertainty import Interval
 from core.figures import error_maps, planning, result_tables
 from core.figures.floor_plan import error_plan, savings_plan
 from core.figures.heat_flow import heat_flow
@@ -15,7 +14,6 @@ from core.figures.style import MAX_POINTS
 from core.figures.trajectories import trajectories, zone_groups
 from core.figures.verdict import error_text, verdict
 from core.messages.units import IP, SI
-from core.planning.detectability import Detectability
 from core.planning.error_surface import SimulatedSurface, position_of
 from core.planning.planner import describe_pilot, plan
 from core.project import edited, example, with_controlled
@@ -148,17 +146,6 @@ def test_the_bend_is_placed_where_it_is_largest():
     sentence = error_maps.bend_in_words(SimulatedSurface(betas, betas, np.array([[0.5, 1.9], [2.0, 5.0]])))
     assert "below βγ at β = 1, γ = 1 (50% against 100%)" in sentence
     assert "above βγ at β = 2, γ = 2 (500% against 400%)" in sentence
-
-
-@pytest.mark.parametrize(
-    ("expected", "low", "high", "opening"),
-    [(1, 0.5, 2, "Yes."), (1, -0.5, 2, "No."), (-1, -2, -0.5, "No."), (3, 0.5, 2, "Unclear.")],
-)
-def test_savings_stand_clear_only_if_the_interval_holds_them(result, expected, low, high, opening):
-    good, sentence = planning.detectability_in_words(
-        Detectability(result, expected, Interval(0.9, low, high), ())
-    )
-    assert (good, sentence.split()[0]) == (opening == "Yes.", opening)
 
 
 def test_a_log_downloaded_in_ip_units_corrects_to_the_same_savings(result):

@@ -81,7 +81,7 @@ def test_an_empty_building_says_what_to_do(page):
         ("overview.py", None, {"zones": None}, "Published: $1.83"),
         ("lesson.py", None, {"zones": None}, "conference room"),
         ("simulation.py", None, {"period": None}, "needs a period"),
-        ("planner.py", None, {"period": None}, "needs a period"),
+        ("planner.py", None, {"period": None}, "The best single zone"),
         ("simulation.py", None, {"zones.0.role": "default"}, "No zone is controlled"),
         ("error_surface.py", None, {"zones.0.role": "default"}, "Control a zone to see"),
         ("planner.py", None, {"zones.0.role": "default"}, 'The best single zone to pilot is "Zone 2"'),

@@ -5,7 +5,6 @@ import pytest
 
 from core import plan, simulate
 from core.building.surfaces import survey
-from core.planning.detectability import detectability
 from core.planning.error_surface import position_of, simulated_surface
 from core.planning.planner import describe_pilot
 from core.project import example
@@ -67,11 +66,6 @@ def test_sensors_go_where_the_heat_does():
     neighbours = describe_pilot(reference("interior_zone"), ["A1"]).neighbours
     assert [(item.name, item.needs_sensor) for item in neighbours] == [("A2", True), ("B1", True)]
     assert [item.share for item in neighbours] == pytest.approx([0.5, 0.5])
-
-
-def test_real_savings_stand_clear_and_fictitious_ones_do_not():
-    assert detectability(example("paper")).stands_clear
-    assert not detectability(example("interior_zone")).stands_clear
 
 
 def test_the_papers_building_lies_at_beta_2_gamma_1():
