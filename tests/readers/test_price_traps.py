@@ -102,7 +102,7 @@ def test_periods_numbered_through_the_day(first, heading, minutes, cell, base):
     numbers = pd.Series(0, starts).groupby(starts.date).cumcount() + base
     values = 50 + np.arange(len(starts)) * 7 % 31
     rows = (f"{t:%Y-%m-%d};{cell.format(n)};{v}" for t, n, v in zip(starts, numbers, values, strict=True))
-    rates = prices([f"Date;{heading};Price (EUR/MWh)", *rows], "Europe/Madrid")
+    rates = prices([f"Date;{heading};Price (EUR/MWh)", *rows, "Total;7000;9000"], "Europe/Madrid")
     assert_holds(rates, starts, values / 1000)
     assert not rates.notices
 

@@ -32,6 +32,7 @@ def assert_reads(log, times=TIMES):
         ("Date;Hour;Minute", "{t:%Y-%m-%d;%H;%M}"),
         ("Year;Month;Day;Time", "{t:%Y;%m;%d;%H:%M}"),
         ("Jahr;Monat;Tag;Uhrzeit", "{t:%Y;%m;%d;%H.%M}"),
+        ("Year;Month;Day;Hour;Minute", "{t.year}.0;{t.month}.0;{t.day}.0;{t.hour}.0;{t.minute}.0"),
         ("YYYY;MM;DD;HHMM", "{t:%Y;%m;%d;%H%M}"),
         ("Year;m;d;Time;Time zone", "{t:%Y;%m;%d;%H:%M};UTC"),
         ("Day;Month;Year;Local time", "{t:%d;%b;%Y;%I:%M %p}"),

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ..text.cells import is_number
+from ..text.cells import is_number, is_whole
 from ..text.grid import cell_at
 from ..time.spellings import split_time_of_day
 from ..time.time_of_day import spelt_as_clock
@@ -73,11 +73,11 @@ def past_the_hour(
     hour: int | None, parts: dict[str, int], layout: Layout, names: list[str]
 ) -> dict[str, int]:
     """Beside a date and a number of the hour: the column of minutes, or of the hour's quarters."""
-    if hour is None or hour + 1 >= len(names) or not all(cell.isdigit() for cell in layout.sampled(hour)):
+    if hour is None or hour + 1 >= len(names) or not all(is_whole(cell) for cell in layout.sampled(hour)):
         return {}
     is_part = parts.get("minute") == hour + 1 or re.search(r"\b(interval|quarter)$", words(names[hour + 1]))
     return (
-        {"minute": hour + 1} if is_part and all(cell.isdigit() for cell in layout.sampled(hour + 1)) else {}
+        {"minute": hour + 1} if is_part and all(is_whole(cell) for cell in layout.sampled(hour + 1)) else {}
     )
 
 

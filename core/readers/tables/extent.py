@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..source import Source
-from ..text.cells import is_number, means_no_value
+from ..text.cells import is_number, is_whole, means_no_value
 from ..text.grid import Grid, cell_at
 from ..time.spellings import calendar_day, month_number, split_stamp
 from ..time.wall_clock import is_compact_date, is_numeric_time
@@ -87,10 +87,10 @@ def _by_date_parts(grid: Grid, sample: list[list[str]]) -> Layout | None:
     for index in range(min(len(grid), 200)):
         parts = date_part_columns(grid.row(index))
         if {"month", "day", "hour"} <= parts.keys():
-            rows = [row for row in sample if cell_at(row, parts["day"]).isdigit()]
+            rows = [row for row in sample if is_whole(cell_at(row, parts["day"]))]
             rows = [row for row in rows if month_number(cell_at(row, parts["month"]))]
             later = range(index + 1, min(len(grid), index + 10))
-            first = next((i for i in later if cell_at(grid.row(i), parts["day"]).isdigit()), None)
+            first = next((i for i in later if is_whole(cell_at(grid.row(i), parts["day"]))), None)
             if rows and first is not None:
                 return Layout(first, "parts", [parts["day"]], rows)
     return None

@@ -65,8 +65,13 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
     )
     described = list(zip(series, kinds, scales, strict=True))
     if not source.options.unit and not stated:
+        named = [
+            one
+            for one, kind in zip(series, kinds, strict=True)
+            if kind in (Kind.AIR_TEMPERATURE, Kind.SETPOINT)
+        ]
         check_whole_degrees(
-            [one for one, kind, _ in described if kind in (Kind.AIR_TEMPERATURE, Kind.SETPOINT)], source
+            named or [one for one, kind in unstated if not kind and room_scale(sampled_readings(one))], source
         )
     shared = (source.options.unit or "")[:1] or shared_scale(unstated, stated, has_named_rooms, source)
     rooms = [

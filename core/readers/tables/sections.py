@@ -4,11 +4,22 @@ from itertools import zip_longest
 
 import numpy as np
 
+from ..series import Kind
 from ..text.grid import Grid
+from ..time.spellings import is_month_name
 from .headings import Headings
+from .vocabulary import kind_of_name, words
 
 _MOST_SECTIONS = 2_000
 _MOST_TITLE_ROWS = 30
+
+
+def _name_sensors(titles: list[str]) -> bool:
+    """Whether they differ in more than a page's number or a month, and each names a temperature."""
+    stems = {
+        tuple(w for w in words(title).split() if w.isalpha() and not is_month_name(w)) for title in titles
+    }
+    return len(stems) == len(titles) and all(kind_of_name(title) is Kind.AIR_TEMPERATURE for title in titles)
 
 
 def stacked_sections(
@@ -30,12 +41,15 @@ def stacked_sections(
             preambles.append(titles)
     members = np.split(np.arange(len(rows)), starts[1:])
     first = wall[members[0]]
-    if not any(first.min() <= np.median(wall[other]) <= first.max() for other in members[1:]):
+    overlap = any(first.min() <= np.median(wall[other]) <= first.max() for other in members[1:])
+    if len(members) < 2:
         return []
     # Lines are paired from the headings upwards. The topmost that differs between tables is the title.
     paired = zip_longest(*(lines[::-1] for lines in preambles))
     texts = [[" ".join(filter(None, row)) for row in line] for line in paired if None not in line]
     names = next((line for line in reversed(texts) if len(set(line)) > 1), [])
+    if not overlap and not _name_sensors(names):
+        return []
     named: dict[str, list[np.ndarray]] = {}
     for title, positions in zip(names, members, strict=False):
         named.setdefault(title.strip("#[]=*-: ")[:300], []).append(positions)

@@ -8,7 +8,7 @@ import pandas as pd
 from ...project.read_options import series_unit
 from ..meters.spans import is_regular
 from ..series import Kind
-from ..text.cells import parse_numbers
+from ..text.cells import is_whole, parse_numbers
 from ..text.grid import Grid, cell_at, distinct
 from .column_roles import Block, is_generic
 from .units import temperature_scale, unit_in_heading
@@ -77,10 +77,10 @@ def _numbered(grid: Grid, rows: np.ndarray, block: Block, names: list[str]) -> d
         if kind_of_name(names[c]) is None or re.search(r"\b(id|code|station|meter|no|nr)$", words(names[c]))
     ]
     found = {}
-    for column in [c for c in block.counters + spare if cell_at(first, c).isdigit()][:4]:
+    for column in [c for c in block.counters + spare if is_whole(cell_at(first, c))][:4]:
         texts, codes = distinct(grid.column(column, rows))
         has_others = len(block.values) > (column in block.values)
-        if has_others and 1 < len(texts) <= len(rows) / 5 and all(text.isdigit() for text in texts):
+        if has_others and 1 < len(texts) <= len(rows) / 5 and all(is_whole(text) for text in texts):
             found[column] = codes
     return found
 

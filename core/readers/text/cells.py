@@ -52,6 +52,11 @@ def is_number(cell: str) -> bool:
     return _match(cell) is not None
 
 
+def is_whole(cell: str) -> bool:
+    """Whether a cell is a count or a code: "12", or "12.0" after a pass through a data frame."""
+    return re.fullmatch(r"[0-9]+(\.0+)?", cell) is not None
+
+
 def means_no_value(cell: str) -> bool:
     return _NO_VALUE.fullmatch(cell) is not None
 

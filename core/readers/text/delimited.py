@@ -29,8 +29,9 @@ def read_delimited(data: bytes, source: Source) -> Grid:
         raise source.error("it is empty. Export the data again.")
     if re.match(r'\s*(\{\s*"|\[\s*[{\["]|<\?xml|<!doctype|<html)', start, re.IGNORECASE):
         raise source.error("it holds JSON, XML or a web page, not a table. Export the data as CSV or xlsx.")
-    sampled = [line for line in start.splitlines()[:400] if line.strip() and len(line) < 40_000]
-    requoted = sum(_ONE_CELL.fullmatch(line) is not None for line in sampled) > len(sampled) / 2
+    sampled = [line for line in start.splitlines()[:2000] if line.strip()]
+    cells = [match[1] for line in sampled if (match := _ONE_CELL.fullmatch(line))]
+    requoted = len(cells) > len(sampled) / 2 or any(re.search(r'[,;\t]""|""[,;\t]', cell) for cell in cells)
     if requoted:
         start = "\n".join(map(_unquoted, sampled))
     separator = source.options.separator or _find_separator(start)

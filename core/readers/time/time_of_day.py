@@ -39,7 +39,8 @@ def with_time_of_day(days: Stamps, cells: pa.Array, minutes: np.ndarray | None =
             days, wall=days.wall + seconds, zones=row_zones(times, codes), closes_day=closes_day(seconds)
         )
     numbers = parse_numbers(pa.array(texts, pa.string())).values
-    numbers[(numbers < 0) | (numbers > 240_000)] = np.nan
+    dated = np.bincount(codes[np.isfinite(days.wall)], minlength=len(texts)) > 0
+    numbers[(numbers < 0) | (numbers > 240_000) | ~dated] = np.nan
     known, numbers = np.unique(numbers[np.isfinite(numbers)]), numbers[codes]
     if not len(known):
         return replace(days, wall=numbers)

@@ -106,6 +106,7 @@ def _unstated_zone(stamps: Stamps, columns: Columns, headings: Headings, source:
         source.holds == "weather",
         is_from_a_service(headings),
     )
+    from_service = from_service or (is_weather and not headings.rows)
     is_utc = always_writes_utc(headings)
     if not (is_weather or from_service or is_utc) or not clocks_differ(stamps.wall, local, UTC):
         return local

@@ -173,10 +173,16 @@ def _unswapped(days: Days, dates: list[str], rows: int, source: Source) -> Days:
     if not any(converted) or any(day and is_iso and day[2] > 12 for day, is_iso in pairs):
         return days
     swapped = [(day[0], day[2], day[1]) if day and is_iso else day for day, is_iso in pairs]
-    if _consecutive_days(swapped) <= _consecutive_days(days) or rows < 2 * len(days):
+    is_mixed = sum(converted) < sum(map(bool, days))
+    if is_mixed:
+        left_as_text = all(day[2] > 12 for day, is_iso in pairs if day and not is_iso)
+        is_swapped = left_as_text and np.ptp(_ordinals(swapped)) < np.ptp(_ordinals(days))
+    else:
+        is_swapped = _consecutive_days(swapped) > _consecutive_days(days) and rows >= 2 * len(days)
+    if not is_swapped:
         return days
     cause = "its dates lie months apart, as when a spreadsheet has exchanged day and month."
-    if sum(converted) == sum(map(bool, days)):
+    if not is_mixed:
         if source.options.date_order is None:
             raise source.question(cause + ' Answer "ymd" to keep them.', "date_order", ("dmy", "ymd"))
         if source.options.date_order == "ymd":
@@ -185,9 +191,12 @@ def _unswapped(days: Days, dates: list[str], rows: int, source: Source) -> Days:
     return swapped
 
 
+def _ordinals(days: Days) -> np.ndarray:
+    return np.unique([date(day[0] or LEAP_YEAR, *day[1:]).toordinal() for day in days if day])
+
+
 def _consecutive_days(days: Days) -> int:
-    ordinals = np.unique([date(day[0] or LEAP_YEAR, *day[1:]).toordinal() for day in days if day])
-    return int((np.diff(ordinals) == 1).sum())
+    return int((np.diff(_ordinals(days)) == 1).sum())
 
 
 def _midnights(days: Days, codes: np.ndarray, source: Source) -> tuple[np.ndarray, bool]:
