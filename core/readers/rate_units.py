@@ -26,7 +26,8 @@ _HUNDREDTHS = re.compile(
     r"[¢￠]|\b(\w*cents?|cent[aeio]\w+|cént\w*|(e|eur|euro|us)?cts?|(us|eur)c|ceur|pence|gbx|[oöø]re|rp|rappen|gr|grosz\w*"
     rf"|snt|sentti\w*|paise|0[.,]01)\b|\b[cp]\W{{0,2}}(eur|usd|gbp)?{_PER}$"
 )
-_PLAUSIBLE_DOLLARS = (0.002, 2.0)
+_ENERGY = re.compile(r"(?<![\d.])(?<!\d )([km])\s?wh\b")
+_PLAUSIBLE_DOLLARS = (0.002, 1.2)
 
 
 def currency_in(texts: list[str]) -> str | None:
@@ -75,9 +76,11 @@ def price_factor(name: str, texts: list[str], values: np.ndarray, source: Source
 def _stated_price(texts: list[str]) -> tuple[float | None, bool]:
     """The factor, and whether the series' own heading names both the money and the energy."""
     for rank, text in enumerate(texts):
-        energy = re.search(r"(?<![\d.])(?<!\d )([km])\s?wh\b", text)
+        energy = _ENERGY.search(text)
         if energy is None:
             continue
+        if len(set(_ENERGY.findall(" ".join([text, *texts[:2]])))) > 1:
+            break
         money = text[: energy.start()]
         # Money named beside the energy counts before any named farther off, as in "Cent price (EUR/kWh)".
         for said in (re.split(r"[(\[]", money)[-1], money, text, *texts[:rank]):

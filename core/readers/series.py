@@ -77,7 +77,7 @@ class Series:
     fuel: str | None = None
     """Where the file says: "electricity", "gas", "oil", "propane", or "heat" as delivered."""
     notices: tuple[Notice, ...] = ()
-    """What was assumed to make `intervals`. It matters only where they are used."""
+    """What was assumed of this series alone. It matters only where the series is used."""
 
     def to_dict(self) -> dict[str, Any]:
         """As `crosszone inspect` gives it, with `first` and `last` in the order of the file."""

@@ -53,6 +53,9 @@ def said(series):
         ("Gas flow (m3/h)", 1 / 10.74, "gas"),
         ("Boiler CCF", 0.25 / 29.3071 / 1.038, "gas"),
         ("Box 2 reheat delivered (kW)", 1, "heat"),
+        ("Thermal Zone 1 unit (kW)", 1, None),
+        ("Design studio meter (kW)", 1, None),
+        ("SP1 meter (kW)", 1, None),
         ("Chiller (tons)", 1 / 3.51685, "heat"),
     ],
 )
@@ -342,6 +345,14 @@ def test_ends_of_intervals_through_a_clock_change(first, on_old_clock):
     log = read(csv("Main (kW)", KW, ends, "interval end"), "America/Chicago")
     np.testing.assert_allclose(log.series[0].intervals.over(edges.as_unit("s").asi8), KW, atol=1e-9)
     assert not log.all_notices
+
+
+def test_a_long_table_of_meters_with_its_unit_above():
+    rows = [f"{t},{meter},15,{meter * kw / 4}" for t, kw in zip(EDGES, KW, strict=False) for meter in (1, 2)]
+    for header in ("start,Meter Number,Duration,kWh", "UOM,kWh\nstart,Meter Number,Duration,Consumption"):
+        meters = [one for one in read("\n".join([header, *rows])).series if one.intervals]
+        np.testing.assert_allclose([one.intervals.values for one in meters], [KW, 2 * KW])
+        assert not meters[0].notices
 
 
 def test_coarse_dials_that_seldom_move():

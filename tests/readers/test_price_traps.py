@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core.messages import InputError
 from core.project.read_options import ReadOptions
 from core.readers import AmbiguousInput, read_rates, read_urdb
 from tests.readers.samples import ids, table
@@ -116,6 +117,11 @@ def test_hours_ending_on_the_clock_skip_and_repeat(first):
         starts,
         0.05 + np.arange(len(starts)) / 1000,
     )
+
+
+def test_periods_that_fill_no_day_are_refused():
+    with pytest.raises(InputError, match="no whole day"):
+        prices(["Date,Period,Price (£/MWh)", *(f"2024-01-15,{n},50" for n in range(1, 21))])
 
 
 def test_quarters_numbered_within_numbered_hours():

@@ -56,6 +56,14 @@ def test_sensors_that_nothing_tells_apart_are_refused(later, arrange):
         read("\n".join([header, *arrange(rows)]))
 
 
+def test_a_second_sensor_that_reports_seldom():
+    header, rows = two_sensors("time,ch,temperature", "{t},{k},{v}", LATER[::4], HALL[::4])
+    np.testing.assert_allclose(read("\n".join([header, *sorted(rows)]))["11"].values, OFFICE)
+    header, rows = two_sensors("time,temperature", "{t},{v}", LATER[::4], HALL[::4])
+    with pytest.raises(InputError, match="several sensors"):
+        read("\n".join([header, *sorted(rows)]))
+
+
 def test_even_turns_between_two_levels_get_a_warning():
     header, rows = two_sensors("time,temperature", "{t},{v}", TIMES + pd.Timedelta(minutes=30))
     assert ids(read("\n".join([header, *sorted(rows)]))) == {"sensors_interleaved"}

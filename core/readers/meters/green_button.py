@@ -68,7 +68,7 @@ def read_green_button(data: bytes, source: Source) -> Table:
     local = [timezone(timedelta(seconds=offset)) for offset in offsets if abs(offset) <= 14 * 3600]
     source.stated_zone = local[0] if local else UTC
     source.inferred |= {"Layout": "Green Button XML", "Clock": "UTC, as in every such file"}
-    return Table(series, stamps="start")
+    return Table(series, "utility meter", stamps="start")
 
 
 def _describe(block: _Entry, of_kind: dict[str, list[_Entry]], source: Source) -> tuple[int, str, str, float]:

@@ -25,14 +25,14 @@ def with_intervals(
 ) -> Series:
     is_rate = source.holds in ("price", "emissions")
     if measure is None or not (is_rate or measure.is_known):
-        return replace(series, notices=measure.notices) if measure else series
+        return replace(series, notices=series.notices + measure.notices) if measure else series
     readings = series.values
     if not is_rate and (coded := np.isin(readings.to_numpy(), _MISSING_CODES)).any():
         readings = readings[~coded]
     if readings.empty:
         return series
     stamps, values = epoch_seconds(readings.index), readings.to_numpy()
-    notices = list(measure.notices)
+    notices = [*series.notices, *measure.notices]
     if "thousands" in source.inferred.get("Decimal mark", "") and measure.kind is Kind.POWER:
         message = 'its commas were read as decimal marks. If they group thousands, set {option} to ".".'
         notices.append(source.remark("decimal_assumed", message, option="decimal"))

@@ -13,7 +13,7 @@ from ..source import Source, quoted
 from ..tables import vocabulary
 from ..tables.column_roles import is_generic
 from ..tables.raw_series import RawSeries, Table
-from ..tables.vocabulary import words
+from ..tables.vocabulary import says, words
 from .units import AIRFLOW_KG_PER_S, ENERGY_KWH, GAS_M3, GAS_M3_PER_H, POWER_KW, RUNTIME_H, SUN_W, SUN_WH
 
 GAS_KWH_PER_M3 = 10.74
@@ -51,9 +51,9 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
     unknown = Measure(kind, is_known=False)
     forced = source.options.units.get(series.name)
     is_rate = kind in (Kind.PRICE, Kind.EMISSIONS)
-    if not forced and (is_rate or vocabulary.NOT_MEASURED.search(words(series.name))):
+    if not forced and (is_rate or says(vocabulary.NOT_MEASURED, words(series.name))):
         return unknown
-    unit = forced or series_unit(series.unit) or ("" if series.unit else _unit_in_name(series.name))
+    unit = forced or series_unit(series.unit) or ("" if series.unit else _unit_in_words(series, text, table))
     values = series.values[np.isfinite(series.values)]
     if not len(values):
         return unknown
@@ -64,7 +64,7 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
     if unit in SUN_W or unit in SUN_WH:
         is_sun = forced or kind is Kind.IRRADIANCE or vocabulary.sky_component(series.name)
         return Measure(Kind.IRRADIANCE, (SUN_W | SUN_WH)[unit], unit in SUN_WH) if is_sun else unknown
-    if vocabulary.LIQUID.search(text) and fuel != "gas" and not forced:
+    if says(vocabulary.LIQUID, text) and fuel != "gas" and not forced:
         unit = "" if unit in GAS_M3 or unit in AIRFLOW_KG_PER_S else unit
     if unit in GAS_M3 or (unit in GAS_M3_PER_H and fuel == "gas"):
         return _gas(series.name, (GAS_M3 | GAS_M3_PER_H)[unit], unit in GAS_M3, source)
@@ -79,6 +79,17 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
     if kind is Kind.IRRADIANCE:
         return Measure(kind)
     return _without_unit(series.name, table, text, fuel, source) if kind is Kind.OTHER else unknown
+
+
+def _unit_in_words(series: RawSeries, text: str, table: Table) -> str:
+    """From the series' name, the heading over a long table's values, or a line such as "UOM, kWh"."""
+    above = [
+        table.facts.get(key, "")
+        for key in ("uom", "unit", "units")
+        if vocabulary.ENERGY.search(text) or vocabulary.BARE_METER.search(text)
+    ]
+    found = (_unit_in_name(series.name), _unit_in_name(series.context), *map(series_unit, above))
+    return next(filter(None, found), "")
 
 
 def _unit_in_name(name: str) -> str:
@@ -96,7 +107,7 @@ def _unit_in_name(name: str) -> str:
 
 
 def _fuel(text: str) -> str | None:
-    named = [fuel for fuel, pattern in vocabulary.FUELS.items() if pattern.search(text)]
+    named = [fuel for fuel, pattern in vocabulary.FUELS.items() if says(pattern, text)]
     bought = [fuel for fuel in named if fuel != "heat"] or named
     return bought[0] if len(bought) == 1 else None
 
@@ -122,7 +133,7 @@ def _runtime(unit: str, values: np.ndarray, text: str, series: RawSeries, forced
         return Measure(Kind.RUNTIME, RUNTIME_H[unit], is_amount=True)
     if unit == "%" and (forced or vocabulary.RUNTIME.search(text)):
         return Measure(Kind.RUNTIME, 0.01)
-    if unit == "on/off" and forced:
+    if (unit == "on/off" and forced) or "on off" in words(series.name):
         return Measure(Kind.RUNTIME, is_state=True)
     is_switch = is_equipment and not re.search(rf"{vocabulary.POWER.pattern}|\bdays\b", text)
     is_switch = is_switch and bool(np.isin(values, (0, 1)).all())
@@ -136,7 +147,7 @@ def _without_unit(name: str, table: Table, text: str, fuel: str | None, source: 
     is_flow = re.search(r"\b(air ?flow|vfr)\b", text)
     if not (is_energy or is_power or is_flow) or vocabulary.NOT_A_LEVEL.search(words(name)):
         return Measure(Kind.OTHER, is_known=False)
-    if is_flow or fuel not in (None, "electricity", "heat") or vocabulary.LIQUID.search(text):
+    if is_flow or fuel not in (None, "electricity", "heat") or says(vocabulary.LIQUID, text):
         message = "{name} states no unit, so it is not used. Give its unit under {option}."
         notice = source.remark("meter_unit_unknown", message, name=quoted(name), option="units")
         return Measure(Kind.OTHER, notices=(notice,), is_known=False)

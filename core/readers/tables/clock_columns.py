@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from ..series import Kind
 from ..text.cells import is_number, is_whole
 from ..text.grid import cell_at
 from ..time.spellings import split_time_of_day
@@ -38,7 +39,11 @@ def time_of_day_column(
         (c for c in cells if most_are(c, split_time_of_day)),
         (c for c in numeric if c == parts.get("hour") or words(names[c]) in ("time", "hhmm", "hr mn")),
         (c for c in numeric if c in headed and _runs_with_the_day(c, time, layout)),
-        (c for c in numeric[:3] if not kind_of_name(names[c]) and _runs_with_the_day(c, time, layout)),
+        (
+            c
+            for c in numeric[:3]
+            if kind_of_name(names[c]) in (None, Kind.SETPOINT) and _runs_with_the_day(c, time, layout)
+        ),
         (
             c
             for c in numeric
@@ -66,7 +71,9 @@ def _runs_with_the_day(column: int, time: int, layout: Layout) -> bool:
     moves = [(a[0] == b[0], np.sign(b[1] - a[1])) for a, b in pairwise(numbers) if a[1] != b[1]]
     within, across = ([move for same, move in moves if same is side] for side in (True, False))
     way = np.sign(sum(within))
-    return len(within) >= 5 and abs(sum(within)) > 0.85 * len(within) and all(move == -way for move in across)
+    return (
+        len(within) >= 5 and abs(sum(within)) > 0.85 * len(within) and way * sum(across) <= -len(across) / 3
+    )
 
 
 def past_the_hour(

@@ -1,5 +1,6 @@
-"""The sizing days that a simulation writes before its run, under dates that have no year."""
+"""The sizing days that a simulation writes before its run."""
 
+import re
 from datetime import date
 from itertools import groupby
 
@@ -14,11 +15,14 @@ from ..time.wall_clock import DAY, LEAP_YEAR
 _MOST_ROWS = 30 * 1440
 
 
-def after_design_days(grid: Grid, rows: np.ndarray, column: int, source: Source) -> np.ndarray:
+def after_design_days(
+    grid: Grid, rows: np.ndarray, column: int, names: list[str], source: Source
+) -> np.ndarray:
     """The rows less each leading day that ends at 24:00 and is not followed by the next day."""
     first = split_stamp(cell_at(grid.row(rows[0]), column))
     days = [calendar_day(first.date, order) for order in ("mdy", "dmy")] if first else []
-    if not any(day and day[0] == NO_YEAR for day in days):
+    is_simulated = any(re.search(r"\]\s?\((timestep|hourly)\)", name.lower()) for name in names)
+    if not any(day and (is_simulated or day[0] == NO_YEAR) for day in days):
         return rows
     stamps = (split_stamp(cell.as_py()) for cell in grid.column(column, rows[:_MOST_ROWS]))
     stamped = ((row, stamp) for row, stamp in enumerate(stamps) if stamp)

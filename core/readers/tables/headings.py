@@ -89,7 +89,9 @@ def _main_row(above: list[list[str]], layout: Layout, columns: list[int]) -> int
     """The row of column names: the lowest that heads the time column, or else the lowest full one."""
     nearest = range(len(above) - 1, max(len(above) - 1 - _MOST_HEADER_ROWS, -1), -1)
     if layout.style == "parts":
-        return next((index for index in nearest if "day" in date_part_columns(above[index])), None)
+        return next(
+            (i for i in nearest if {"month", "day", "hour"} <= date_part_columns(above[i]).keys()), None
+        )
     full = [
         i for i in nearest if 2 * sum(bool(cell_at(above[i], c)) for c in columns) >= max(len(columns), 1)
     ]

@@ -42,14 +42,14 @@ def _check_one_sensor(series: Series, raw: RawSeries, source: Source) -> None:
     """Air warms and cools smoothly. Readings that take turns between levels come from several sensors."""
     values, seconds = series.values.to_numpy()[:_EXAMINED], epoch_seconds(series.values.index[:_EXAMINED])
     changes = np.diff(values)
-    jump = np.abs(changes).mean()
-    if jump < 0.2 or np.mean(changes[1:] * changes[:-1] < 0) < 0.3:
+    jump, steps = np.abs(changes).mean(), np.diff(seconds)
+    sudden = np.mean((np.abs(changes) > 1) & (steps <= 60) & (steps < np.median(steps) / 10)) > 0.05
+    if not sudden and (jump < 0.2 or np.mean(changes[1:] * changes[:-1] < 0) < 0.3):
         return
     takes_turns = min(np.abs(values[turn:] - values[:-turn]).mean() for turn in range(2, 13)) < jump / 2.5
-    steps = np.diff(seconds)
     in_bursts = np.quantile(steps, 0.3) < np.mean(steps) / 2
     cause = f"{quoted(series.name)} jumps back and forth, as if several sensors shared it."
-    if (takes_turns and in_bursts) or _is_smoother_as_written(raw):
+    if sudden or (takes_turns and in_bursts) or _is_smoother_as_written(raw):
         raise source.error(f"{cause} {_ONE_EACH}", id="sensors_interleaved")
     erratic = np.quantile(np.abs(changes), 0.75) > 1.5 and np.median(steps) <= 1800
     if takes_turns or (erratic and np.std(changes) > np.std(values)):

@@ -1,5 +1,6 @@
 """A grid to raw series: each with its name, stated unit, times and numbers, but not yet a meaning."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,9 +14,7 @@ from ..text.cells import is_number, is_state, parse_states
 from ..text.grid import Grid, cell_at, distinct
 from ..time.spellings import split_time_of_day
 from ..time.to_utc import find_clock
-from ..time.wall_clock import (
-    Stamps,
-)
+from ..time.wall_clock import DAY, Stamps
 from .column_roles import Block, find_blocks, is_generic
 from .data_rows import data_rows
 from .design_days import after_design_days
@@ -85,7 +84,7 @@ def read_table(grid: Grid, source: Source) -> Table:
     for block in blocks:
         heading = time_heading(block, headings)
         rows = np.arange(layout.first_row, len(grid), dtype=np.int32)
-        rows = after_design_days(grid, rows, block.time, source)
+        rows = after_design_days(grid, rows, block.time, headings.names, source)
         stamps = read_stamps(grid, rows, block, layout, heading, source)
         kept = data_rows(grid, rows, stamps.wall, block.time, headings, len(blocks) > 1, source)
         zones = None if stamps.zones is None else stamps.zones[kept]
@@ -131,6 +130,9 @@ def _read_block(
         if sections
         else "wide: one column for each series"
     )
+    if keys and not (stamps.wall % DAY).any() and any(_may_be_hours(grid, rows, key) for key in keys):
+        message = "its dates have no time of day. If the series' names are times, write them like 14:00."
+        source.notice("no_time_of_day", message)
     check_limit(source, len(sections) * len(columns), MAX_SERIES, "series")
     filled = sum(np.isfinite(column.values).any() for column in columns)
     tags = [c for c in block.labels if c not in keys and SERIES_KEY.fullmatch(words(names[c]))]
@@ -166,6 +168,11 @@ def _read_block(
                 yield RawSeries(
                     name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable, end_wall
                 )
+
+
+def _may_be_hours(grid: Grid, rows: np.ndarray, column: int) -> bool:
+    texts = distinct(grid.column(column, rows))[0]
+    return len(texts) >= 12 and all(re.search(r"\d", text) for text in texts)
 
 
 def _holds_states(grid: Grid, rows: np.ndarray, column: int) -> bool:

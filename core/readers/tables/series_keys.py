@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...project.read_options import series_unit
 from ..meters.spans import is_regular
-from ..series import Kind
+from ..series import Kind, usual_step
 from ..text.cells import is_whole, parse_numbers
 from ..text.grid import Grid, cell_at, distinct
 from .column_roles import Block, is_generic
@@ -74,7 +74,8 @@ def _numbered(grid: Grid, rows: np.ndarray, block: Block, names: list[str]) -> d
     spare = [
         c
         for c in spare
-        if kind_of_name(names[c]) is None or re.search(r"\b(id|code|station|meter|no|nr)$", words(names[c]))
+        if kind_of_name(names[c]) is None
+        or re.search(r"\b(id|code|station|meter|number|no|nr)$", words(names[c]))
     ]
     found = {}
     for column in [c for c in block.counters + spare if is_whole(cell_at(first, c))][:4]:
@@ -98,7 +99,12 @@ def _come_round(codes: np.ndarray, wall: np.ndarray) -> bool:
     """Whether the labels come round evenly, as sensors do. A logged number, such as a mode, does not."""
     counts = np.bincount(codes)
     in_time = codes[np.argsort(wall, kind="stable")]
-    return bool(np.median(counts) > counts.max() / 2 and np.mean(np.diff(in_time) != 0) > 0.45)
+    turns = np.mean(np.diff(in_time) != 0)
+    by_label = wall[np.lexsort((wall, codes))]
+    each_keeps_time = (
+        is_regular(by_label) and np.quantile(np.diff(np.sort(wall)), 0.1) < usual_step(by_label) / 4
+    )
+    return bool(each_keeps_time or (np.median(counts) > counts.max() / 2 and turns > 0.45))
 
 
 def _sorts_sensors(codes: np.ndarray, wall: np.ndarray, values: np.ndarray) -> bool:

@@ -63,6 +63,8 @@ def _tidy(
     readings = readings if valid.all() else readings[valid]
     count, mean = len(readings), float(readings.mean()) if meaning.scale and valid.any() else None
     readings, conflicts = merge_repeats(readings, meaning.kind)
+    repeated = f"{quoted(raw.name)} has different readings at the same time ({conflicts:,} in all)."
+    is_reported = conflicts and meaning.kind is not Kind.OTHER and source.holds == "log"
     first = last = None
     wall, utc = raw.wall[valid], raw.utc[valid]
     if count:
@@ -81,6 +83,7 @@ def _tidy(
         conflicts=conflicts,
         context=raw.context,
         newest_first=bool(count and utc[0] > utc[-1]),
+        notices=(source.remark("conflicting_duplicates", repeated),) if is_reported else (),
     )
 
 

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from ...messages import InputError
 from ..source import Source, quoted
-from ..text.cells import parse_numbers
+from ..text.cells import is_whole, parse_numbers
 from ..text.grid import Grid, cell_at
 from ..time.spellings import split_time_of_day
 from ..time.time_of_day import with_time_of_day
@@ -22,6 +22,7 @@ from ..time.wall_clock import (
 from .column_roles import Block
 from .extent import Layout
 from .headings import Headings
+from .vocabulary import words
 
 # The far side of a range, with its date or without.
 _RANGE = (
@@ -59,6 +60,12 @@ def read_stamps(
         minutes += parse_numbers(parts["second"]).values / 60 if "second" in parts else 0
         minutes[(minutes < 0) | (minutes > 61)] = np.nan
     stamps = with_time_of_day(days, clock, minutes)
+    is_numbered = re.search(r"\b(period[eo]?|sp|slot|interval)$", words(heading)) and is_whole(
+        clock[0].as_py()
+    )
+    if is_numbered and stamps.midnights is None:
+        cause = f"the periods under {quoted(heading)} fill no whole day, so their length is unknown."
+        raise source.error(f"{cause} Export whole days, or times like 14:00.")
     unread = np.flatnonzero(np.isfinite(days.wall) & np.isnan(stamps.wall))
     if len(unread) > max(np.isfinite(days.wall).sum() / 4, 1):
         raise source.error(

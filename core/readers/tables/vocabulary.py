@@ -34,7 +34,7 @@ DATE_PARTS = {
     "minute": _any_of("minute|min|mi|mn|minuto"),
     "second": _any_of("second|sec|ss|sekunde"),
 }
-INTERVAL_END = _any_of(r"end|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
+INTERVAL_END = _any_of(r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
 INTERVAL_START = _any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
 STATION = _any_of(r"stations?( id| name)?|stn")
 ZONE_COLUMN = _any_of(r"time ?zone|tz|zeitzone|utc offset")
@@ -93,12 +93,12 @@ OTHER_QUANTITY = _any_of(
     r"|\w*flow|vfr|cfm|valve|vlv|damper|dmpr?|position|pos|command|cmd|fan|stage|mode|motion|occupancy"
     r"|occupied|pir|lux|light|noise|rssi|signal|frequency|hz|count\w*|runtime|percent|pct|cost|latitude"
     r"|longitude|lat|lon|elevation|altitude|wspd|wpgt|wdir|prcp|altimeter|uv|angle|albedo|cloud\w*"
-    r"|visibility|direction|station|cop|therms?|ccf|k? ?btu|heat exchange|gas|pf"
+    r"|visibility|direction|station|cop|duration|therms?|ccf|k? ?btu|heat exchange|gas|pf"
 )
 # Single letters end point names such as AHU.RM102.V, where they are not part of a room's name.
 _VALVE_POINT = re.compile(r"\.V\d?P?$", re.IGNORECASE)
 PLACE = _any_of(
-    r"room|zone|office|hall|lab|closet|store|shop|floor|suite|area|wing|bay|house|plant|centre|center"
+    r"room|zone|office|hall|lab|closet|store|shop|floor|suite|area|wing|bay|house|plant|centre|center|studio"
 )
 IRRADIANCE = _any_of(
     r"ghi|dni|dhi|irradia\w*|\w*radiation|insolation|\w*strahlung|rayonnement|radiacion|^g[bd]? [hn]$|sw dwn"
@@ -128,7 +128,7 @@ BARE_METER = _any_of(
 REGISTER = _any_of(r"cumul\w*|register|reading|total\w*|index|counter|lifetime|\w*stand")
 HUMIDITY = _any_of(
     r"rh|hum|humid\w*|rhum|relh|\w*feucht\w*|humedad|umid\w*|\w*vochtig\w*|\w*fukt\w*|\w*fugt\w*"
-    r"|\w*kosteus|wilgot\w*|vlhkost\w*|влажн\w*|\w*[湿濕]度\w*|습도|hygro\w*|moisture|r ?[fv]"
+    r"|\w*kosteus|wilgot\w*|vlhkost\w*|влажн\w*|\w*[湿濕]度\w*|습도|hygro\w*|moisture|r ?f"
 )
 RUNTIME = _any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
 EQUIPMENT = _any_of(
@@ -139,7 +139,7 @@ LIQUID = _any_of(r"water|\w*wasser\w*|eau|agua|c?hw[sr]?|dhw|steam|pump(?<!heat 
 # These carry a meter's unit, but are no measured use of energy or air.
 NOT_MEASURED = _any_of(
     r"k? ?var ?h?|k ?va ?h?|reactive|apparent|factor|pf|cost|price|limit|capacity|rated|design|ratio|absolute"
-    r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?"
+    r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?(?! \d)|(number|no|nr|id|serial)$"
 )
 FUELS = {
     "electricity": _any_of(r"elec\w*|elektr\w*|el ?p|strom\w*|\w*strom(?<!volumenstrom)"),
@@ -164,11 +164,11 @@ def kind_of_name(name: str) -> Kind | None:
     """What a name says that its series measures; None for a bare name such as "Z1" or "Power room"."""
     text = words(name)
     if SETPOINT.search(text):
-        return Kind.OTHER if _names_other_quantity(text) else Kind.SETPOINT
+        return Kind.OTHER if says(OTHER_QUANTITY, text) else Kind.SETPOINT
     if temperature := TEMPERATURE.search(text):
         # In "temp sensor battery" the later word is the quantity; in "fan coil temp" it is not.
         tail = words(re.split(r"[({\[]", name)[0])[temperature.end() :]
-        if NOT_A_LEVEL.search(text) or (_names_other_quantity(tail) and not NOT_AIR.search(tail)):
+        if NOT_A_LEVEL.search(text) or (says(OTHER_QUANTITY, tail) and not NOT_AIR.search(tail)):
             return Kind.OTHER
         return Kind.OTHER_TEMPERATURE if is_not_air(text) else Kind.AIR_TEMPERATURE
     if _is_place(text):
@@ -176,7 +176,7 @@ def kind_of_name(name: str) -> Kind | None:
     for pattern, kind in ((IRRADIANCE, Kind.IRRADIANCE), (EMISSIONS, Kind.EMISSIONS), (PRICE, Kind.PRICE)):
         if pattern.search(text):
             return Kind.OTHER if NOT_A_LEVEL.search(text) else kind
-    if any(pattern.search(text) for pattern in (POWER, ENERGY, HUMIDITY)):
+    if BARE_METER.fullmatch(text) or any(says(pattern, text) for pattern in (POWER, ENERGY, HUMIDITY)):
         return Kind.OTHER
     if OTHER_QUANTITY.search(text) or NOT_A_LEVEL.search(text) or _VALVE_POINT.search(name):
         return Kind.OTHER
@@ -185,7 +185,7 @@ def kind_of_name(name: str) -> Kind | None:
 
 def is_not_air(text: str) -> bool:
     """Whether a temperature is of something other than room or outdoor air."""
-    return any(not _qualifies_place(text, match) for match in NOT_AIR.finditer(text))
+    return says(NOT_AIR, text)
 
 
 def _is_place(text: str) -> bool:
@@ -193,9 +193,6 @@ def _is_place(text: str) -> bool:
     return PLACE.fullmatch(last_word) is not None
 
 
-def _names_other_quantity(text: str) -> bool:
-    return any(not _qualifies_place(text, match) for match in OTHER_QUANTITY.finditer(text))
-
-
-def _qualifies_place(text: str, match: re.Match[str]) -> bool:
-    return PLACE.match(text, match.end() + 1) is not None
+def says(pattern: re.Pattern[str], text: str) -> bool:
+    """Whether the text has one of the words other than in a place's name, such as "water lab"."""
+    return any(not PLACE.match(text, match.end() + 1) for match in pattern.finditer(text))
