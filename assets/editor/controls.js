@@ -45,7 +45,10 @@ const ACTIONS = {
     else if (!editor.corners.pop() && editor.selectedZone) editor.plan.edit("delete", { name: editor.selected });
   },
   join: (editor) => editor.plan.edit("join", { storey: editor.storey }),
-  trace: (editor) => (editor.tracing ? editor.useTool("place") : editor.plan.edit("upload", { storey: editor.storey })),
+  trace(editor) {
+    if (editor.tracing) editor.useTool("place");
+    else editor.plan.edit("upload", { storey: editor.storey });
+  },
   copyBelow(editor) {
     editor.plan.add(editor.below.map(({ name, outline }) => ({ like: name, outline, storey: editor.storey })));
   },
@@ -61,11 +64,18 @@ const HINTS = {
 };
 
 function hint(editor) {
+  if (editor.tool === "walls" && editor.zones[0]?.imported) return "Click a shared wall for a door.";
   if (editor.tool in HINTS) return HINTS[editor.tool];
   if (editor.tool === "role") return `Click zones to make them: ${editor.plan.data.roles[editor.role].name}.`;
   if (!editor.selectedZone) return "Click a zone to edit it. Drag the background to pan.";
   if (editor.selectedZone.imported) return "Its shape comes from the model. Set its role here, and the rest in the tables.";
   return "Drag the zone, a wall or a corner (Alt: leave neighbours). Double-click a wall to add a corner.";
+}
+
+/** To the selected zone, or else to each that is clicked from now on. */
+function giveRole(editor, role) {
+  if (editor.tool === "select" && editor.selectedZone) editor.plan.edit("role", { name: editor.selected, role });
+  else editor.useTool("role", role);
 }
 
 function storeyName(storey) {
@@ -99,8 +109,7 @@ export class Controls {
     if (!event.target.matches("button")) return;
     if (tool) editor.useTool(tool);
     else if (action) ACTIONS[action](editor);
-    else if (role && editor.tool === "select" && editor.selectedZone) editor.plan.edit("role", { name: editor.selected, role });
-    else if (role) editor.useTool("role", role);
+    else if (role) giveRole(editor, role);
     // After a mouse click, keys belong to the plan and not to the button.
     if (event.detail) editor.root.focus({ preventScroll: true });
     this.retireRefusal();

@@ -73,6 +73,9 @@ def envelope_panel(building: Building | None) -> None:
         if "window" in kinds and form_of(envelope, "window") in ("u_value", "layers"):
             meaning = "Solar heat gain coefficient: the share of the sun's heat that the window lets in."
             bound.number("Window SHGC", "envelope.window.shgc", step=0.05, help=meaning)
+    if state.project().fitted:
+        st.caption("A fit to meters scales the values on this page in every result.")
+        bound.button("Drop the fit", {"fitted": None}, type="tertiary", icon=":material/close:")
 
 
 def _kinds_in_use(building: Building | None) -> list[SurfaceKind]:

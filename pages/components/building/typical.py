@@ -56,6 +56,8 @@ def _dialog() -> None:
     )
     if project.constructions:
         st.caption("Surfaces with a construction of their own keep it.")
+    if project.fitted:
+        st.caption("The fit to meters is dropped, since it scales the present values.")
     if st.button("Use these values", type="primary"):
         state.replace(edited(project, adopt(project, chosen, age, infiltration)))
         dialogs.close("Typical values are in. The project menu has the way back.")
