@@ -10,19 +10,31 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ..building.surfaces import survey
 from ..correction.corrected import CorrectedSavings
 from ..correction.exports import zones_to_plot
+from ..figures import result_tables
 from ..figures.floor_plan import savings_plan
-from ..figures.verdict import money
 from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import SI, Units
 from ..project import ASSETS
+from ..project.files import data_files
 from ..project.read_options import ReadOptions
 from ..readers import Log
-from . import charts, findings, log_tables, project_tables
-from .repeat import project_as_used, project_file, repeat_command
+from . import (
+    building_tables,
+    charts,
+    findings,
+    fit_findings,
+    log_tables,
+    outline,
+    project_tables,
+    trust,
+    year_findings,
+)
+from .repeat import project_file, repeat_command
 from .version import version
 
 _ZONES_PLOTTED = 4
+_METERS_PLOTTED = 6
 
 
 def report_html(
@@ -54,14 +66,20 @@ def report_html(
         units=units,
         findings=findings,
         charts=charts,
+        trust=trust,
+        outline=outline,
+        fit_findings=fit_findings,
+        year_findings=year_findings,
+        building_tables=building_tables,
+        result_tables=result_tables,
         project_tables=project_tables,
         log_tables=log_tables,
-        money=lambda amount: money(amount, result.currency),
         say=Voice("page", units).say,
         warnings=[*findings.example_notices(project) * (known_truth is None), *result.warnings],
         known_truth=known_truth,
         plan=savings_plan(project, result.zone_savings, units),
         plotted=plotted,
+        meters_plotted=_METERS_PLOTTED,
         not_plotted=len(result.baseline_temperature_c.columns) - len(plotted),
         logs=[(log, _reading(log, project.correction.files.get(log.name))) for log in logs],
         checksums=_checksums(result, {name: content}, opened or {}),
@@ -85,10 +103,13 @@ def _checksums(
     result: CorrectedSavings, as_used: Mapping[str, bytes], opened: Mapping[str, bytes]
 ) -> list[tuple[str, str, str]]:
     """The name, role and SHA-256 of every input."""
+    read = data_files(result.project).values()
     groups = {
         "Project as used": as_used,
         "Project as opened": opened,
-        "Project's data": project_as_used(result).attachments,
+        "Project's data": {
+            name: content for name, content in result.project.attachments.items() if name in read
+        },
     }
     return [(file.name, f"{file.role.capitalize()} log", file.sha256) for file in result.inputs] + [
         (name, role, hashlib.sha256(content).hexdigest())

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..figures.style import ROLE_NAMES
-from ..figures.verdict import NOTHING, money
+from ..figures.verdict import NOTHING, money, money_range
 from ..messages import Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units, format_number
@@ -43,7 +43,7 @@ def headline(result: CorrectedSavings) -> str:
 
 
 def interval_text(result: CorrectedSavings) -> str:
-    return " to ".join(money(end, result.currency) for end in (result.interval.low, result.interval.high))
+    return money_range(result.interval.low, result.interval.high, result.currency)
 
 
 def perception(result: CorrectedSavings) -> str:
@@ -57,7 +57,8 @@ def perception(result: CorrectedSavings) -> str:
     if abs(result.overestimation) < NOTHING:
         return f"{first}, and the other zones' cost is unchanged."
     overstates = result.overestimation > 0
-    sentence = f"{first}, {'but' if overstates else 'and'} the other zones pay {shifted} "
+    others = "the other zones" + " and shared equipment" * any(one.shared for one in result.project.systems)
+    sentence = f"{first}, {'but' if overstates else 'and'} {others} pay {shifted} "
     sentence += "more." if overstates else "less."
     # A ratio to savings that may be zero means nothing.
     if result.relative_error is not None and result.interval.low > 0:
@@ -69,7 +70,7 @@ def perception(result: CorrectedSavings) -> str:
 
 
 def period_text(result: CorrectedSavings) -> str:
-    first, last = result.baseline_temperature_c.index[[0, -1]].tz_convert(result.project.timezone)
+    first, last = result.span
     return (
         f"The figures are for {format_number(result.hours_claimed, 1).removesuffix('.0')} logged hours from "
         f"{first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} ({result.project.timezone}), "
@@ -116,15 +117,57 @@ def zone_savings_table(result: CorrectedSavings) -> Table:
         )
         for zone in result.project.zones
     ]
+    rows += [
+        (name, "Air handler", "", money(savings, result.currency))
+        for name, savings in result.zone_savings.items()
+        if name not in result.project.zone_names
+    ]
     return Table(("Zone", "Role", "Temperature", "Savings"), rows, "lllr")
+
+
+def terms_table(result: CorrectedSavings, units: Units) -> Table:
+    """Shares of the baselines, comfort and peak demand: those that the logs allow."""
+    terms, rows = result.terms, []
+    shares = (
+        ("Perceived savings", terms.perceived_share_of_pilot, "the pilot's", terms.pilot_baseline_cost),
+        ("True savings", terms.true_share_of_pilot, "the pilot's", terms.pilot_baseline_cost),
+        ("True savings", terms.true_share_of_building, "the building's", terms.building_baseline_cost),
+    )
+    for name, share, whose, cost in shares:
+        if share is not None and cost is not None:
+            rows.append(
+                (
+                    f"{name}, of {whose} HVAC baseline of {money(cost, result.currency)}",
+                    PERCENT.format(share, 1),
+                )
+            )
+    rows += [
+        ("Comfort given up, mean of the controlled zones", units.degree_hours.format(terms.comfort_k_hours)),
+        ("Comfort given up, worst other zone", units.degree_hours.format(terms.neighbours_comfort_k_hours)),
+    ]
+    if peak := terms.peak:
+        where = "on the building's meter" if peak.from_meter else "of the modelled HVAC"
+        before, during = (units.electric_power.format(kw, 1) for kw in (peak.baseline_kw, peak.pilot_kw))
+        rows.append((f"Peak demand {where}, from baseline to pilot", f"{before} to {during}"))
+        if peak.demand_savings is not None:
+            rows.append(
+                ("Demand charge saved, beside the true savings", money(peak.demand_savings, result.currency))
+            )
+    return Table(("Over the period", "Value"), rows, "lr")
 
 
 def claim_check(result: CorrectedSavings) -> str | None:
     """The savings that the user metered or reported, beside the model's."""
     claimed, perceived, interval = result.claimed_savings, result.perceived_savings, result.interval
+    percent, kwh = result.project.correction.claimed_percent, result.project.correction.claimed_kwh
+    as_given = f"{percent:g}%" if percent is not None else None if kwh is None else f"{kwh:,g} kWh"
     if claimed is None:
-        return None
+        return as_given and (
+            f"The claim of {as_given} cannot be turned into money, since the logs do not show the controlled "
+            "zones' baseline. Add an outdoor log, or give the claim in money."
+        )
     priced = partial(money, currency=result.currency)
+    claim = f"{as_given}, or {priced(claimed)}," if as_given else priced(claimed)
     if priced(claimed) == priced(perceived):
         against_own = "the same as"
     else:
@@ -132,7 +175,7 @@ def claim_check(result: CorrectedSavings) -> str | None:
     place = "above" if claimed > interval.high else "below" if claimed < interval.low else "within"
     verdict = "" if place != "above" else " These logs do not support it as a saving for the building."
     return (
-        f"The claim of {priced(claimed)} is {against_own} the {priced(perceived)} that the model finds "
+        f"The claim of {claim} is {against_own} the {priced(perceived)} that the model finds "
         f"in the controlled zones. It lies {place} the interval for the whole building, "
         f"{interval_text(result)}.{verdict}"
     )
@@ -150,17 +193,6 @@ def paper_formula_reasons(result: CorrectedSavings, units: Units) -> list[str]:
     return [Voice("page", units).say(notice) for notice in result.paper_formula_gap]
 
 
-def leading_input(result: CorrectedSavings, units: Units) -> str:
-    first = result.sensitivities[0]
-    low, high = (money(end, result.currency) for end in sorted((first.at_low, first.at_high)))
-    if low == high:
-        return "No input moves the savings noticeably."
-    return (
-        f"The input that matters most: {first.input} ({Voice('page', units).say(first.span)}). "
-        f"Alone it moves the savings from {low} to {high}."
-    )
-
-
 def sensitivity_table(result: CorrectedSavings, units: Units) -> Table:
     priced = partial(money, currency=result.currency)
     rows = [
@@ -173,11 +205,11 @@ def sensitivity_table(result: CorrectedSavings, units: Units) -> Table:
 def example_notices(project: Project) -> list[Notice]:
     """A warning if logs are being corrected on a building that came with Crosszone."""
     names = [title for key, title in EXAMPLES.items() if _fabric(example(key)) == _fabric(project)]
-    message = (
-        f"The plan and constructions are still those of the example {listed(names)}. Savings from your logs "
+    sentence = (
+        "The plan and constructions are still those of the example {names}. Savings from your logs "
         "mean nothing until the project describes your own building and its thermostats."
     )
-    return [Notice("example_building", message)] if names else []
+    return [Notice("example_building", sentence, names=listed(names))] if names else []
 
 
 def _fabric(project: Project) -> object:

@@ -15,14 +15,13 @@ _STEM = "project-as-used"
 
 
 def project_as_used(result: CorrectedSavings) -> Project:
-    """With its matches and reader options, but without a weather file, which only simulations read."""
-    weather = result.project.weather
-    return edited(result.project, {"weather": None}) if weather and weather.file else result.project
+    """With its matches, reader options and data files."""
+    return result.project
 
 
 def project_file(result: CorrectedSavings) -> tuple[str, bytes]:
-    """The name and content of the project as used."""
-    content, suffix = save_project(project_as_used(result))
+    """The name and content of the project as used, without its pictures of plans."""
+    content, suffix = save_project(edited(result.project, {"tracings": None}))
     return _STEM + suffix, content
 
 

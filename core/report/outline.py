@@ -1,0 +1,93 @@
+"""A result at a glance: the owner's figures, and everything that the console prints."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..figures.result_tables import use_table
+from ..figures.verdict import money, money_range
+from ..messages.table import Table
+from ..messages.units import Units
+from . import findings, fit_findings, log_tables, trust, year_findings
+
+if TYPE_CHECKING:
+    from ..correction.corrected import CorrectedSavings
+    from ..correction.uncertainty import Interval
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One of the owner's figures, beside what the pilot's own meters would have promised for it."""
+
+    name: str
+    promised: float
+    savings: float
+    interval: Interval
+    sureness: str
+
+
+def owners_figures(result: CorrectedSavings) -> list[Figure]:
+    claim = result.perceived_savings if result.claimed_savings is None else result.claimed_savings
+    figures = [Figure("During the pilot", claim, result.true_savings, result.interval, trust.basis(result))]
+    if outlook := result.outlook:
+        year, rollout = outlook.annual, outlook.rollout
+        same = "As the year, if every zone's occupants accept the pilot's temperatures."
+        figures += [
+            Figure(name, one.scaled_claim, one.true_savings, one.interval, sureness)
+            for name, one, sureness in (
+                (
+                    "A year of the pilot",
+                    year,
+                    f"The same building in a typical year. {year_findings.reach_text(outlook)}",
+                ),
+                (f"A year in all {len(rollout.zones)} zones", rollout, same),
+            )
+        ]
+    return figures
+
+
+def figure_text(figure: Figure, currency: str) -> str:
+    interval = figure.interval
+    ends = money_range(interval.low, interval.high, currency)
+    return f"{money(figure.savings, currency)} ({interval.level:.0%} interval: {ends})"
+
+
+def promise_name(result: CorrectedSavings) -> str:
+    return "Perceived" if result.claimed_savings is None else "Claimed"
+
+
+def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table | None]:
+    """Sentences and tables in order. None stands for what does not apply."""
+    blocks: list[str | Table | None] = [
+        f"{findings.headline(result)}\n{findings.perception(result)}\n{findings.period_text(result)}",
+        findings.savings_table(result, units),
+        findings.claim_check(result),
+        use_table(result),
+        findings.terms_table(result, units),
+    ]
+    if outlook := result.outlook:
+        blocks += [
+            f"{year_findings.outlook_text(outlook, result.currency)} {year_findings.reach_text(outlook)}",
+            year_findings.outlook_table(outlook, result.currency, units),
+        ]
+    if fit := result.fit:
+        blocks += [
+            fit_findings.fit_text(fit),
+            fit_findings.before_and_after_table(result),
+            fit_findings.accuracy_table(fit),
+            fit_findings.factor_table(fit, units),
+            fit_findings.as_stated_text(fit),
+            fit_findings.meter_check_text(result),
+        ]
+    return [
+        *blocks,
+        trust.off_day_text(result),
+        trust.next_step(result),
+        findings.sensitivity_table(result, units),
+        " ".join([findings.paper_formula(result), *findings.paper_formula_reasons(result, units)]),
+        findings.zone_savings_table(result),
+        log_tables.quality_table(result.measurements, units),
+        f"Baseline: {findings.BASELINE_NAMES[result.baseline_method].lower()}.",
+        trust.defaults_text(result.project, units),
+    ]

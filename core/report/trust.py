@@ -1,0 +1,76 @@
+"""How far a result can be trusted, in plain text: the off-day test, what would narrow it, and defaults."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..correction.off_days import as_ranges
+from ..figures.verdict import money
+from ..messages import Voice
+from ..messages.table import Table
+from ..messages.units import PERCENT, Units
+from ..project import Project
+from ..project.defaults import unset_inputs
+
+if TYPE_CHECKING:
+    from ..correction.corrected import CorrectedSavings
+
+
+def basis(result: CorrectedSavings) -> str:
+    """What the figure rests on."""
+    fit = result.fit
+    if fit is None or not fit.used:
+        fitted = " and fitted earlier" if result.project.fitted else ""
+        return f"From temperatures and the building as stated{fitted}. No meter checks it."
+    meters = f"{len(fit.meters)} meter{'s' * (len(fit.meters) != 1)}"
+    if fit.trusted:
+        return (
+            f"From temperatures and a building fitted to {meters}, tested on days that the fit did not see."
+        )
+    return f"The fit to {meters} is poor, so it has not narrowed the interval."
+
+
+def off_day_text(result: CorrectedSavings) -> str:
+    test = result.off_day_test
+    if test is None:
+        if result.suggested_off_days:
+            days = ", ".join(as_ranges(result.suggested_off_days)).replace("..", " to ")
+            return f"No off days are marked, so the method is untested here. These look like some: {days}."
+        return "The log has no days marked as normal control, so the method is untested on it."
+    found, scaled = (money(amount, result.currency) for amount in (test.savings, test.scaled_savings))
+    sentence = (
+        f"On the {test.days} off day{'s' * (test.days != 1)}, where the right answer is zero, the method "
+        f"finds {found}. Over the length of the pilot that would be {scaled}"
+    )
+    if result.interval.excludes_zero:
+        sentence += f", or {PERCENT.format(abs(test.scaled_savings / result.true_savings))} of the estimate"
+    return f"{sentence}. The interval allows for it."
+
+
+def leading_input(result: CorrectedSavings, units: Units) -> str:
+    first = result.sensitivities[0]
+    low, high = (money(end, result.currency) for end in sorted((first.at_low, first.at_high)))
+    if low == high:
+        return "No input moves the savings noticeably."
+    return (
+        f"The input that matters most: {first.input} ({Voice('page', units).say(first.span)}). "
+        f"Alone it moves the savings from {low} to {high}."
+    )
+
+
+def next_step(result: CorrectedSavings) -> str | None:
+    return result.narrowest and f"To narrow the interval most, {result.narrowest.remedy}."
+
+
+def offsets_table(result: CorrectedSavings, units: Units) -> Table | None:
+    rows = [
+        (zone, "not known" if offset is None else units.temperature_difference.format(offset, 2))
+        for zone, offset in result.logger_offsets_k.items()
+    ]
+    return Table(("Zone", "Logger minus thermostat"), rows, "lr") if rows else None
+
+
+def defaults_text(project: Project, units: Units) -> str | None:
+    say = Voice("page", units).say
+    items = "; ".join(f"{one.name} ({say(one.value)})" for one in unset_inputs(project))
+    return f"Still at a default or an example's value: {items}." if items else None
