@@ -10,7 +10,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ..building.surfaces import survey
 from ..correction.corrected import CorrectedSavings
 from ..correction.exports import zones_to_plot
-from ..figures import result_tables
 from ..figures.floor_plan import savings_plan
 from ..messages import Voice
 from ..messages.table import Table
@@ -71,7 +70,6 @@ def report_html(
         fit_findings=fit_findings,
         year_findings=year_findings,
         building_tables=building_tables,
-        result_tables=result_tables,
         project_tables=project_tables,
         log_tables=log_tables,
         say=Voice("page", units).say,

@@ -106,6 +106,13 @@ def savings_table(result: Savings, units: Units) -> Table:
     )
 
 
+def use_table(result: Savings) -> Table | None:
+    """None where one use has all the savings."""
+    uses = {use: saved for use, saved in result.true_savings_by_use.items() if abs(saved) >= NOTHING}
+    rows = [(use.capitalize(), money(saved, result.currency)) for use, saved in uses.items()]
+    return Table(("Use", "True savings"), rows, "lr") if len(rows) > 1 else None
+
+
 def zone_savings_table(result: CorrectedSavings) -> Table:
     logged = result.measurements.temperature_c.columns
     rows = [

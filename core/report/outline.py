@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..figures.result_tables import use_table
 from ..figures.verdict import money, money_range
 from ..messages.table import Table
 from ..messages.units import Units
@@ -63,7 +62,7 @@ def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table |
         f"{findings.headline(result)}\n{findings.perception(result)}\n{findings.period_text(result)}",
         findings.savings_table(result, units),
         findings.claim_check(result),
-        use_table(result),
+        findings.use_table(result),
         findings.terms_table(result, units),
     ]
     if outlook := result.outlook:
@@ -89,5 +88,5 @@ def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table |
         findings.zone_savings_table(result),
         log_tables.quality_table(result.measurements, units),
         f"Baseline: {findings.BASELINE_NAMES[result.baseline_method].lower()}.",
-        trust.defaults_text(result.project, units),
+        trust.defaults_text(result, units),
     ]

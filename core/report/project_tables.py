@@ -11,8 +11,9 @@ from ..messages.table import Table
 from ..messages.units import Unit, Units
 from ..project import Project
 from ..project.edits.schedule_rows import to_rows
-from ..project.fabric import Cop, Zone
+from ..project.fabric import ELECTRICITY, Cop, Zone
 from ..project.schedules import Schedule
+from ..project.systems import System
 from ..project.uncertainty import Uncertainty
 from .findings import BASELINE_NAMES, PHYSICS_NAMES
 
@@ -88,6 +89,44 @@ def thermostats_table(project: Project, units: Units) -> Table:
         if installed
     ]
     return Table(("Zone", "Service", "Baseline setpoint", "Capacity", "COP", "Fuel"), rows)
+
+
+def systems_table(project: Project, units: Units) -> Table:
+    degrees = exactly(units.temperature)
+
+    def details(system: System) -> list[str]:
+        fan = schedule_text(
+            system.fan_on, lambda on: "always" if on == 1 else f"{on:.0%}" if on else "on demand"
+        )
+        power = system.fan_w_per_l_per_s
+        lines = [f"Fan: {fan}; {'the usual power' if power is None else exactly(units.fan_power)(power)}"]
+        if system.shared:
+            supply = schedule_text(system.supply_temperature_c, degrees)
+            lines.append(f"Supply air: {supply}; minimum flow {system.minimum_flow_share:.0%}")
+        if system.heating_fuel or system.heating_cop:
+            cop = _cop_text(
+                system.heating_cop or project.equipment.heating_cop, project.equipment.min_cop, units
+            )
+            lines.append(f"Heating coil: {system.heating_fuel or project.equipment.heating_fuel}, COP {cop}")
+        if system.has_backup:
+            cutoff = system.compressor_off_below_c
+            alone = "" if cutoff is None else f", alone below {degrees(cutoff)}"
+            lines.append(
+                f"Backup: {system.backup_fuel or ELECTRICITY}, COP {system.backup_cop or 1:g}{alone}"
+            )
+        latent = "counted" if system.latent_load else "not counted"
+        return [*lines, f"{'An' if system.economizer else 'No'} economizer; latent load {latent}"]
+
+    rows = [
+        (
+            one.name,
+            "VAV with reheat" if one.shared else "Single-zone units",
+            ", ".join(one.zones),
+            "\n".join(details(one)),
+        )
+        for one in project.systems
+    ]
+    return Table(("System", "Kind", "Zones", "Settings"), rows)
 
 
 def _cop_text(cop: Cop, least: float, units: Units) -> str:

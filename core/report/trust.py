@@ -9,7 +9,6 @@ from ..figures.verdict import money
 from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units
-from ..project import Project
 from ..project.defaults import unset_inputs
 
 if TYPE_CHECKING:
@@ -70,7 +69,8 @@ def offsets_table(result: CorrectedSavings, units: Units) -> Table | None:
     return Table(("Zone", "Logger minus thermostat"), rows, "lr") if rows else None
 
 
-def defaults_text(project: Project, units: Units) -> str | None:
+def defaults_text(result: CorrectedSavings, units: Units) -> str | None:
     say = Voice("page", units).say
-    items = "; ".join(f"{one.name} ({say(one.value)})" for one in unset_inputs(project))
-    return f"Still at a default or an example's value: {items}." if items else None
+    items = "; ".join(f"{one.name} ({say(one.value)})" for one in unset_inputs(result.project))
+    fitted = " The fit has adjusted those that the meters identify." * bool(result.project.fitted)
+    return f"Still at a default or an example's value: {items}.{fitted}" if items else None

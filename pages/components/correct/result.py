@@ -72,9 +72,10 @@ def _corrected(logs: list[Log], without: list[Log]) -> CorrectedSavings | None:
     quick = len(project.zones) <= _QUICK_ZONES and brief and is_small([*logs, *without])
     # Neither a claim nor adopting the fit moves the result, so neither starts a long job over.
     asked = edited(project, NO_CLAIM)
-    if (earlier := before_adopting(asked)) and jobs.is_known(correct, earlier, logs, without):
-        asked = earlier
-    result = jobs.patient_result(correct, asked, logs, without, quick=quick)
+    earlier = before_adopting(asked)
+    result = earlier and jobs.known(correct, earlier, logs, without)
+    if not (result and result.project.fitted == project.fitted):
+        result = jobs.patient_result(correct, asked, logs, without, quick=quick)
     return result and result.with_claim(project.correction)
 
 
@@ -100,7 +101,7 @@ def _answer(result: CorrectedSavings) -> None:
     if claim := findings.claim_check(result):
         st.markdown(f"**Claim check.** {plain(claim)}")
     show_notices(result.warnings)
-    if not sample and (defaults := trust.defaults_text(result.project, units)):
+    if not sample and (defaults := trust.defaults_text(result, units)):
         show_message("info", defaults)
 
 

@@ -5,7 +5,6 @@ import streamlit as st
 from core.correction.corrected import CorrectedSavings
 from core.correction.exports import zones_to_plot
 from core.figures.correction import baseline_figure, sensitivity_figure
-from core.figures.result_tables import use_table
 from core.report import findings, trust
 
 from ..shell import state
@@ -54,7 +53,7 @@ def year_view(result: CorrectedSavings) -> None:
 def breakdown_view(result: CorrectedSavings) -> None:
     units = state.units()
     display.table(findings.savings_table(result, units), "savings-table")
-    if uses := use_table(result):
+    if uses := findings.use_table(result):
         display.table(uses, "savings-by-use")
     display.table(findings.terms_table(result, units), "shares-comfort-and-peak")
     display.table(findings.zone_savings_table(result), "zone-savings")

@@ -87,9 +87,9 @@ def _value(
     function: Callable[..., Result], arguments: tuple[Any, ...], slot: Any, quick: bool, memory_bytes: int
 ) -> Result:
     key = key_of(function, arguments)
-    if (known := cache.get(key)) is None:
+    if (found := cache.get(key)) is None:
         try:
-            known, size = (
+            found, size = (
                 _inline(function, arguments)
                 if quick
                 else _in_worker(key, function, arguments, slot, memory_bytes)
@@ -97,11 +97,11 @@ def _value(
         except InputError as failure:
             if isinstance(failure, _Stopped) and failure.id != "large":
                 raise
-            known, size = copy(failure), len(str(failure))  # The copy holds no traceback, and so no data.
-        cache.put(key, known, size)
-    if isinstance(known, InputError):
-        raise copy(known)
-    return known
+            found, size = copy(failure), len(str(failure))  # The copy holds no traceback, and so no data.
+        cache.put(key, found, size)
+    if isinstance(found, InputError):
+        raise copy(found)
+    return found
 
 
 def patient_result(function: Callable[..., Result], *arguments: Any, quick: bool) -> Result | None:
@@ -113,6 +113,12 @@ def patient_result(function: Callable[..., Result], *arguments: Any, quick: bool
 def is_known(function: Callable[..., Any], *arguments: Any) -> bool:
     """Whether `result` would answer at once."""
     return cache.get(key_of(function, arguments)) is not None
+
+
+def known(function: Callable[..., Result], *arguments: Any) -> Result | None:
+    """The result, if it has been worked out already."""
+    found = cache.get(key_of(function, arguments))
+    return None if isinstance(found, InputError) else found
 
 
 def is_quick(project: Project, patience: float = 1) -> bool:
