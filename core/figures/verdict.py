@@ -42,6 +42,16 @@ def error_text(savings: Savings) -> str:
     return "Net loss" if savings.true_savings < 0 else PERCENT.format(savings.relative_error)
 
 
+def has_air_handler(savings: Savings) -> bool:
+    project = getattr(savings, "project", None)
+    return project is not None and any(system.shared for system in project.systems)
+
+
+def others_name(savings: Savings) -> str:
+    """What the pilot's own meters miss."""
+    return "the air handler and the other zones" if has_air_handler(savings) else "the other zones"
+
+
 def verdict(savings: Savings, pilot: str = "The pilot") -> str:
     """What the controlled zones' own bill shows, and what the building's does."""
     perceived, true, gap = savings.perceived_savings, savings.true_savings, savings.overestimation
@@ -57,7 +67,7 @@ def verdict(savings: Savings, pilot: str = "The pilot") -> str:
     else:
         only = "only " if perceived * true > 0 and abs(true) < abs(perceived) else ""
         building = f"{'saves' if true > 0 else 'loses'} {only}{real}"
-    others = f"the other zones pay {shifted} more" if gap > 0 else f"the other zones save {shifted}"
+    others = others_name(savings) + (f" pay {shifted} more" if gap > 0 else f" save {shifted}")
     if getattr(savings, "demand_charge", None):
         others = f"the rest of its bill {'rises' if gap > 0 else 'falls'} by {shifted}"
     return f"{claim}, but the building {building}: {others}."

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..figures.style import ROLE_NAMES
-from ..figures.verdict import NOTHING, money, money_range
+from ..figures.verdict import NOTHING, has_air_handler, money, money_range, others_name
 from ..messages import Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units, format_number
@@ -57,8 +57,7 @@ def perception(result: CorrectedSavings) -> str:
     if abs(result.overestimation) < NOTHING:
         return f"{first}, and the other zones' cost is unchanged."
     overstates = result.overestimation > 0
-    others = "the other zones" + " and shared equipment" * any(one.shared for one in result.project.systems)
-    sentence = f"{first}, {'but' if overstates else 'and'} {others} pay {shifted} "
+    sentence = f"{first}, {'but' if overstates else 'and'} {others_name(result)} pay {shifted} "
     sentence += "more." if overstates else "less."
     # A ratio to savings that may be zero means nothing.
     if result.relative_error is not None and result.interval.low > 0:
@@ -101,9 +100,8 @@ def savings_table(result: Savings, units: Units) -> Table:
         rows.append(
             row("Emissions", result.perceived_savings_kg_co2, result.true_savings_kg_co2, units.co2.format)
         )
-    return Table(
-        ("Savings", "Controlled zones (perceived)", "Other zones", "Whole building (true)"), rows, "lrrr"
-    )
+    others = "Rest of the building" if has_air_handler(result) else "Other zones"
+    return Table(("Savings", "Controlled zones (perceived)", others, "Whole building (true)"), rows, "lrrr")
 
 
 def use_table(result: Savings) -> Table | None:

@@ -28,7 +28,7 @@ def fit_text(fit: Fit) -> str:
     if count == 1:
         meters = f"the meter {'within' if passing else 'outside'}"
     else:
-        meters = f"{'all' if passing == count else f'{passing} of the'} {count} meters within"
+        meters = f"{'each' if passing == count else passing} of the {count} meters within"
     doubt = "" if fit.trusted else " The fit is not trusted, and has not narrowed the interval."
     sentence = f"On days that it did not see, the fitted building predicts {meters} Guideline 14's limits."
     return sentence + doubt + left_out

@@ -10,6 +10,7 @@ from core.cli import main
 from core.correction.exports import results_table, series_table
 from core.correction.measurements import read_logs
 from core.correction.uncertainty import BASIS
+from core.messages import Voice
 from core.messages.spreadsheet import safe_csv
 from core.messages.units import IP
 from core.project import edited, example, open_project
@@ -48,8 +49,8 @@ def test_it_holds_what_a_reviewer_needs(pilot):
         "0.3 €/kWh",
         hashlib.sha256(pilot_files.log()).hexdigest(),
         hashlib.sha256(report.project[1]).hexdigest(),
-        *result.assumptions,
-        *BASIS.values(),
+        *map(Voice("page").say, result.assumptions),
+        *map(Voice("page").say, BASIS.values()),
         *logs[0].inferred.values(),
         *(warning.id for warning in result.warnings),
     )
@@ -84,7 +85,7 @@ def test_savings_that_may_be_zero_are_called_so_and_get_no_ratio():
     result, logs = corrected({"uncertainty.sensor_bias_k": 1}, setback_k=0.4)
     report = Report(report_html(result, logs))
     assert report.text_of("headline").startswith("The savings cannot be told from zero")
-    assert "overstates" not in report.text and "Set by the user. The default is ±0.2 K" in report.text
+    assert "overstates" not in report.text and "Set by the user. The default is ±0.1 K" in report.text
 
 
 def test_a_loss_is_not_called_a_saving():

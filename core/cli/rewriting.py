@@ -1,3 +1,0 @@
-from .notices import naming, warn
-
-__all__ = ["naming", "warn"]
