@@ -1,14 +1,14 @@
-"""Conditions: weather, tariff, equipment, setpoints and comfort, beside their plots."""
+"""Conditions: weather, tariff, equipment, systems, setpoints and comfort, beside their plots."""
 
 import streamlit as st
 
-from core.conditions.steps import conditions_for
-from core.figures.inputs import inputs_figure, inputs_table
+from core.figures.inputs import inputs_figure, inputs_table, zone_inputs
+from pages.components.conditions.systems import system_controls
 from pages.components.conditions.tariff import tariff_controls
 from pages.components.conditions.weather import weather_controls
 from pages.components.conditions.zones import comfort_controls, equipment_controls, shown_zone, zone_controls
-from pages.components.shell import state
-from pages.components.shell.text import input_errors_shown, show_notices
+from pages.components.shell import jobs, state
+from pages.components.shell.text import show_notices
 from pages.components.widgets import display
 from pages.components.widgets.charts import chart, days_to_plot
 from pages.components.widgets.summary import live_result
@@ -17,6 +17,7 @@ TABS = {
     "Weather": weather_controls,
     "Tariff": tariff_controls,
     "Equipment": equipment_controls,
+    "Systems": system_controls,
     "Zones": zone_controls,
     "Comfort": comfort_controls,
 }
@@ -31,19 +32,17 @@ with plots, st.container(gap="xsmall"):
         st.info("The plots appear once the building has a zone. Draw one under Building.")
     elif project.period is None or project.weather is None:
         st.info("The plots, like a simulation, need a period and weather. Set them under Weather.")
-    else:
-        with input_errors_shown():
-            conditions = conditions_for(project)
-            savings = st.container()
-            days = days_to_plot(conditions.timeline.times[:-1], project.timezone)
-            chart(
-                inputs_figure(conditions, zone, units, days),
-                "conditions",
-                lambda: inputs_table(conditions, zone, units),
-                alt="Outdoor temperature, setpoints, gains, COP and prices over the period",
-            )
-            with savings:
-                live_result()
-            # Synthetic weather is labelled where it is chosen and where it is plotted.
-            with controls:
-                show_notices(notice for notice in conditions.notices if notice.id != "synthetic_weather")
+    elif inputs := jobs.result(zone_inputs, project, zone, units, quick=True):
+        savings = st.container()
+        days = days_to_plot(inputs.timeline.times[:-1], inputs.timeline.timezone)
+        chart(
+            inputs_figure(inputs, days),
+            "conditions",
+            lambda: inputs_table(inputs),
+            alt="Outdoor temperature, setpoints, gains, COP and prices over the period",
+        )
+        with savings:
+            live_result()
+        # Synthetic weather is labelled where it is chosen and where it is plotted.
+        with controls:
+            show_notices(notice for notice in inputs.notices if notice.id != "synthetic_weather")

@@ -6,10 +6,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..conditions.steps import Conditions
+from ..conditions.steps import Conditions, conditions_for
+from ..conditions.systems.layout import kw_per_k_of_l_per_s
+from ..conditions.timeline import Timeline
+from ..messages import Notice
 from ..messages.units import UNITLESS, Unit, Units
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
+from ..project.schema import Project
 from .style import BASELINE, COOLING, HEATING, LIMITS, SUN, TRUE, Days, time_line, time_panels, within
 
 _PANEL_HEIGHT = 106
@@ -34,9 +38,23 @@ class _Panel:
     """Only where the title leaves room. The COP's explains the colours of heating and cooling for all."""
 
 
-def inputs_figure(conditions: Conditions, zone: int, units: Units, days: Days = None) -> go.Figure:
+@dataclass(frozen=True)
+class ZoneInputs:
+    """Small enough to come back from a worker, as the whole `Conditions` of a large building are not."""
+
+    timeline: Timeline
+    panels: list[_Panel]
+    notices: tuple[Notice, ...]
+
+
+def zone_inputs(project: Project, zone: int, units: Units) -> ZoneInputs:
+    conditions = conditions_for(project)
+    return ZoneInputs(conditions.timeline, _panels(conditions, zone, units), conditions.notices)
+
+
+def inputs_figure(inputs: ZoneInputs, days: Days = None) -> go.Figure:
     """One panel for each input, on a shared time axis."""
-    clock = conditions.timeline.clock[:-1]
+    clock = inputs.timeline.clock[:-1]
     panels = [
         (
             panel.unit.title(panel.title),
@@ -52,7 +70,7 @@ def inputs_figure(conditions: Conditions, zone: int, units: Units, days: Days = 
                 for line in panel.lines
             ],
         )
-        for panel in _panels(conditions, zone, units)
+        for panel in inputs.panels
     ]
     drawn = time_panels(panels, _PANEL_HEIGHT * len(panels))
     for row, (_, lines) in enumerate(panels):
@@ -63,12 +81,12 @@ def inputs_figure(conditions: Conditions, zone: int, units: Units, days: Days = 
     return drawn
 
 
-def inputs_table(conditions: Conditions, zone: int, units: Units) -> pd.DataFrame:
+def inputs_table(inputs: ZoneInputs) -> pd.DataFrame:
     """Every step of what `inputs_figure` draws."""
-    timeline = conditions.timeline
+    timeline = inputs.timeline
     columns = {
         panel.unit.title(f"{panel.title}: {line.name}"): panel.unit.to_display(line.values)
-        for panel in _panels(conditions, zone, units)
+        for panel in inputs.panels
         for line in panel.lines
     }
     return pd.DataFrame(columns, timeline.times[:-1].tz_convert(timeline.timezone).rename("Time"))
@@ -100,6 +118,7 @@ def _panels(conditions: Conditions, zone: int, units: Units) -> list[_Panel]:
         _Panel(outdoors, units.temperature, [_Line("Outdoors", conditions.outdoor_c, BASELINE)]),
         _Panel(f"Setpoint{' and band' if band else ''}, {name}", units.temperature, setpoints + band),
         _Panel(f"Gains, {name}", units.thermal_power, gains, legend=True),
+        _Panel(f"Airflow, {name}", units.airflow, _airflows(conditions, zone), legend=True),
         _Panel("COP", UNITLESS, cops, legend=True),
         _Panel("Electricity price", units.per_electricity.priced_in(currency), price),
         _Panel("Thermal price: energy price ÷ COP", units.per_heat.priced_in(currency), thermal_prices),
@@ -108,6 +127,20 @@ def _panels(conditions: Conditions, zone: int, units: Units) -> list[_Panel]:
         factor = _Line("Electricity", rates.emissions_kg_per_kwh[ELECTRICITY], LIMITS, True)
         panels.append(_Panel("Emissions", units.emission_factor, [factor]))
     return [panel for panel in panels if panel.lines]
+
+
+def _airflows(conditions: Conditions, zone: int) -> list[_Line]:
+    """What reaches the zone whatever its load, and the most that its system can supply."""
+    if conditions.airflow is None:
+        return []
+    per_litre = kw_per_k_of_l_per_s(conditions.project) * conditions.project.zones[zone].multiplier
+    steady = conditions.airflow.conductance[:, zone] / per_litre
+    system = next((system for system in conditions.systems.described if zone in system.zones), None)
+    if system is None:
+        return [_Line("Ventilation", steady, BASELINE, True)] if steady.any() else []
+    design = np.full(len(steady), system.design[system.zones == zone][0] / per_litre)
+    label = "Minimum flow" if system.table.shared else "Ventilation"
+    return [_Line(label, steady, BASELINE, True), _Line("Design", design, LIMITS, True, "dot")]
 
 
 def _band(conditions: Conditions, zone: int, setpoints: list[_Line]) -> list[_Line]:

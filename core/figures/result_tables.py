@@ -20,6 +20,7 @@ def cost_lines(result: Simulation, ranked: bool = True) -> list[tuple[str, str, 
     lines = [(zone.name, ROLE_NAMES[zone.role], result.zones[zone.name]) for zone in result.project.zones]
     if ranked:
         lines.sort(key=lambda line: (line[1] != _PILOT, -round(abs(line[2].savings), 6)))
+    lines += [(name, "Air handler", costs) for name, costs in result.air_handlers.items()]
     if result.demand_charge:
         lines.append(("Demand charge", "", result.demand_charge))
     lines.append(("Whole building", "", Costs.total([costs for _, _, costs in lines])))

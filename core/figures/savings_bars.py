@@ -24,6 +24,8 @@ def shifts(result: Simulation) -> list[tuple[str, float]]:
     if len(steps) > _NAMED_ZONES:
         rest = steps[_NAMED_ZONES - 1 :]
         steps[_NAMED_ZONES - 1 :] = [(f"{len(rest)} more zones", sum(amount for _, amount in rest))]
+    alone = {system.name for system in result.project.systems if set(system.zones) <= controlled}
+    steps += [(name, costs.savings) for name, costs in result.air_handlers.items() if name not in alone]
     if (demand := result.demand_charge) and abs(demand.savings - demand.perceived_savings) >= NOTHING:
         steps.append(("Demand charge", demand.savings - demand.perceived_savings))
     return steps

@@ -12,6 +12,7 @@ EXAMPLES = {
     "interior_zone": "An interior zone",
     "two_storey_house": "A two-storey house",
     "five_zone_office": "A five-zone office",
+    "vav_office": "A VAV office",
 }
 
 

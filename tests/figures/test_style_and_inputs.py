@@ -5,8 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
-from core.conditions.steps import conditions_for
-from core.figures.inputs import inputs_figure, inputs_table
+from core.figures.inputs import inputs_figure, inputs_table, zone_inputs
 from core.figures.style import MAX_POINTS, thin, time_line, within
 from core.messages.units import IP, SI
 from core.project import EXAMPLES, edited, example
@@ -23,19 +22,19 @@ def test_thinning_keeps_peaks_ends_and_gaps(length):
 
 @pytest.mark.parametrize("key", EXAMPLES)
 def test_figure_passes_the_checks_that_it_skips(key):
-    figure = inputs_figure(conditions_for(example(key)), 0, IP)
+    figure = inputs_figure(zone_inputs(example(key), 0, IP))
     assert len(go.Figure(figure.to_dict()).data) == len(figure.data) > 5
 
 
 def test_names_are_escaped():
     project = edited(example("paper"), {"zones.0.name": "<b>x</b>"})
-    titles = inputs_figure(conditions_for(project), 0, SI).to_dict()["layout"]["annotations"]
+    titles = inputs_figure(zone_inputs(project, 0, SI)).to_dict()["layout"]["annotations"]
     assert titles[1]["text"] == "<b>Setpoint and band, &lt;b&gt;x&lt;/b&gt; (°C)</b>"
 
 
 def test_table_has_the_band_within_the_limits_in_display_units():
     project = edited(example("paper"), {"control.min_temperature_c": 20})
-    midnight = inputs_table(conditions_for(project), 0, IP).iloc[0]
+    midnight = inputs_table(zone_inputs(project, 0, IP)).iloc[0]
     assert midnight["Setpoint and band, Zone 1: Band, low (°F)"] == pytest.approx(68)
     assert midnight["Setpoint and band, Zone 1: Band, high (°F)"] == pytest.approx(73.6, abs=0.01)
     assert midnight["Electricity price: Electricity ($/kWh)"] == pytest.approx(0.12)

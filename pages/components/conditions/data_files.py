@@ -3,7 +3,8 @@
 A file waits outside the project until it can be read and covers the period, so a bad one breaks nothing.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import Any
@@ -18,8 +19,9 @@ from core.project.edits.apply import value_at
 from core.project.edits.period import period_within
 from core.project.read_options import ReadOptions
 
-from ..shell import state
+from ..shell import jobs, state
 from ..shell.text import plain, show_message
+from ..shell.uploads import taken
 from ..widgets.binding import Changes
 from ..widgets.read_options import Options, read_option, read_options
 
@@ -36,8 +38,19 @@ class Slot:
     """The read options to offer."""
     changes: Callable[[Project, str, Options], Changes]
     """What makes the project use a file of this name."""
-    read: Callable[[Project], Any]
-    """Reads the file in a project that uses it."""
+    reading: Callable[[Project], tuple[Any, ...]]
+    """The reader of the file in a project that uses it, and its arguments after the content and name."""
+
+    def read(self, project: Project) -> Any:
+        """In a worker, so call it from the page and not from a callback."""
+        name, (reader, *arguments) = value_at(project, self.path), self.reading(project)
+        return jobs.parsed(reader, project.attachment(name), name, *arguments)
+
+    def in_use(self) -> Any:
+        """The project's file as read. None without one that can be: the plots then say why."""
+        with suppress(InputError):
+            return self.read(state.project()) if value_at(state.project(), self.path) else None
+        return None
 
 
 @dataclass(frozen=True)
@@ -64,7 +77,7 @@ def data_file(slot: Slot) -> None:
 
     def uploaded() -> None:
         upload = st.session_state.get(upload_key)
-        waiting.file = upload and _named(slot, upload.name, upload.getvalue())
+        waiting.file = upload and _named(slot, upload.name, taken(upload))
 
     st.file_uploader(slot.label, key=upload_key, on_change=uploaded, help=slot.help)
     file = waiting.file or _in_use(slot)
@@ -82,6 +95,18 @@ def data_file(slot: Slot) -> None:
     if slot.fields:
         with st.expander(plain(f"How {file.name} is read"), key=f"{key}-options"):
             read_options(key, slot.fields, file.options, restate)
+
+
+def check_period(project: Project, files: Iterable[Any]) -> None:
+    """Raises `InputError` if the period is past the limits on size, or outside any of these files as read."""
+    if project.period:
+        check_size(
+            project.period.steps, max(len(project.zones), 1), "Shorten the period or lengthen the step."
+        )
+        times = timeline_of(project.period, project.timezone).times[:-1]
+        for file in files:
+            if hasattr(file, "span"):
+                file.sample(times)
 
 
 def _named(slot: Slot, name: str, content: bytes) -> _File:
@@ -120,9 +145,7 @@ def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options]
         data = slot.read(edited(project, changes, files))
         if currency := getattr(data, "currency", None):
             changes["tariff.currency"] = currency
-        if project.period and hasattr(data, "span"):
-            check_size(project.period.steps, 1, "Shorten the period.")
-            data.sample(timeline_of(project.period, project.timezone).times[:-1])
+        check_period(project, [data])
     except AmbiguousInput as question:
         show_message("info", question.cause)
         read_option(f"question-{slot.path}", question.field, file.options, restate, question.choices)
@@ -132,7 +155,7 @@ def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options]
         use({})
         return
     with st.container(horizontal=True):
-        if data is not None:
+        if hasattr(data, "span"):
             moved = period_within(project, data.span)
             st.button("Move the period to the file", key=f"move-{slot.path}", on_click=use, args=(moved,))
         st.button("Cancel", key=f"cancel-{slot.path}", on_click=waiting.clear)

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from core.conditions.data_files import parsed
 from core.messages.units import Unit
 from core.project import Project
 from core.project.edits.apply import value_at
+from core.project.edits.systems import USUAL_GAS
 
 from ..shell import state
 from ..widgets import bound
@@ -19,31 +19,27 @@ from .data_files import Slot, data_file
 
 _NO_PRICE = dict.fromkeys(("tariff.price_per_kwh", "tariff.price_series", "tariff.urdb_file"))
 _USUAL_PRICE = 0.15
-_USUAL_GAS = {"price_per_kwh": 0.05, "emissions_kg_per_kwh": 0.18}
 
 
-def _read_series(project: Project, quantity: Any) -> Any:
+def _series_reading(quantity: str, project: Project) -> tuple[Any, ...]:
     from core.readers import read_rates
 
-    source = getattr(project.tariff, f"{quantity}_series")
-    return parsed(read_rates, project, source.file, source, project.timezone, quantity)
+    return read_rates, getattr(project.tariff, f"{quantity}_series"), project.timezone, quantity
 
 
-def _read_urdb(project: Project) -> Any:
+def _urdb_reading(project: Project) -> tuple[Any, ...]:
     from core.readers import read_urdb
 
-    tariff = project.tariff
-    assert tariff.urdb_file
-    return parsed(read_urdb, project, tariff.urdb_file, tariff.urdb_tier)
+    return read_urdb, project.tariff.urdb_tier, project.tariff.urdb_demand_tier
 
 
 _PRICE_FILE = Slot(
     "Price series (CSV or Excel)",
     "Time stamps and prices per kWh or MWh, such as a day-ahead export from ENTSO-E.",
     "tariff.price_series.file",
-    ("price_unit", *ANY_FILE, "change_of_value"),
+    ("price_unit", *ANY_FILE, "stamps", "change_of_value"),
     lambda _, name, options: _NO_PRICE | {"tariff.price_series": {"file": name, **options}},
-    lambda project: _read_series(project, "price"),
+    partial(_series_reading, "price"),
 )
 _URDB_FILE = Slot(
     "Utility rate (OpenEI URDB JSON)",
@@ -51,19 +47,20 @@ _URDB_FILE = Slot(
     "tariff.urdb_file",
     (),
     lambda _, name, __: _NO_PRICE | {"tariff.urdb_file": name, "tariff.currency": "USD"},
-    _read_urdb,
+    _urdb_reading,
 )
 _EMISSIONS_FILE = Slot(
     "Or upload an emissions series (CSV or Excel)",
     "Time stamps and CO₂ per kWh or MWh of electricity.",
     "tariff.emissions_series.file",
-    ("emissions_unit", *ANY_FILE, "change_of_value"),
+    ("emissions_unit", *ANY_FILE, "stamps", "change_of_value"),
     lambda _, name, options: {
         "tariff.emissions_kg_per_kwh": None,
         "tariff.emissions_series": {"file": name, **options},
     },
-    lambda project: _read_series(project, "emissions"),
+    partial(_series_reading, "emissions"),
 )
+SERIES_FILES = _PRICE_FILE, _EMISSIONS_FILE
 
 
 def tariff_controls() -> None:
@@ -90,6 +87,9 @@ def tariff_controls() -> None:
         )
         meaning = "Lights, plugs and whatever else shares the meter's peak with heating and cooling."
         schedule("Other electric load", "tariff.other_load_kw", units.electric_power, help=meaning)
+        meaning = "The peak is the highest mean load over this interval."
+        path = "tariff.demand_window_minutes"
+        bound.number("Billing interval", path, Unit("min"), step=5, integer=True, help=meaning)
     with st.expander("Emissions"):
         _emissions()
     with st.expander("Gas, district heat and other fuels"):
@@ -99,8 +99,16 @@ def tariff_controls() -> None:
 def _file_in_use(name: str) -> None:
     st.text(f"Electricity prices come from {name}.")
     if state.project().tariff.urdb_file:
-        meaning = "Of a rate whose price changes with monthly use, the tier that heating and cooling fall in."
-        bound.number("Tier", "tariff.urdb_tier", integer=True, help=meaning, width=160)
+        energy, demand = st.columns(2, wrap=False)
+        with energy:
+            meaning = "Of a rate whose price changes with monthly use, the tier that HVAC falls in."
+            bound.number("Energy tier", "tariff.urdb_tier", integer=True, help=meaning)
+        with demand:
+            meaning = (
+                "Of a demand charge that changes with the peak, the tier that the building's peak is in."
+            )
+            path, same = "tariff.urdb_demand_tier", "As energy"
+            bound.number("Demand tier", path, integer=True, optional=True, placeholder=same, help=meaning)
     typed = _NO_PRICE | {"tariff.price_per_kwh": _USUAL_PRICE}
     bound.button("Type prices instead", typed)
 
@@ -133,6 +141,7 @@ def _fuels() -> None:
     project, units = state.project(), state.units()
     in_use = {user.heating_fuel for user in project.zones} | {user.cooling_fuel for user in project.zones}
     in_use |= {project.equipment.heating_fuel, project.equipment.cooling_fuel}
+    in_use |= {fuel for system in project.systems for fuel in (system.heating_fuel, system.backup_fuel)}
     for name in project.tariff.fuels:
         price = units.per_fuel.priced_in(project.tariff.currency)
         for label, key, unit, absent in (
@@ -145,7 +154,7 @@ def _fuels() -> None:
                 unit,
                 step=0.01,
                 absent=absent,
-                default=_USUAL_GAS[key],
+                default=USUAL_GAS[key],
                 write=partial(_fuel_key_changed, name, key),
             )
         bound.button(
@@ -165,7 +174,7 @@ def _fuel_changed(name: str, keys: Changes | None) -> Changes:
     if keys is None:
         fuels.pop(name, None)
     else:
-        fuels[name] = {**fuels.get(name, _USUAL_GAS), **keys}
+        fuels[name] = {**fuels.get(name, USUAL_GAS), **keys}
     return {"tariff.fuels": fuels}
 
 

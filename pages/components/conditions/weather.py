@@ -6,9 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.conditions.steps import conditions_for
 from core.conditions.weather.presets import LATITUDE_DEG, PRESETS
-from core.conditions.weather.source import weather_file
 from core.messages import InputError, Message
 from core.messages.units import Unit
 from core.project import Project, edited
@@ -23,7 +21,8 @@ from ..widgets import bound
 from ..widgets.binding import Changes, bind
 from ..widgets.read_options import ANY_FILE
 from ..widgets.schedules import schedule
-from .data_files import Slot, data_file
+from .data_files import Slot, check_period, data_file
+from .tariff import SERIES_FILES
 
 _RESCALE = "rescale_irradiance_to_mean_w_per_m2"
 
@@ -32,13 +31,19 @@ def _from_source(project: Project, **source: Any) -> Changes:
     return {"weather": {_RESCALE: value_at(project, f"weather.{_RESCALE}"), **source}}
 
 
+def _reading(project: Project) -> tuple[Any, ...]:
+    from core.readers import read_weather
+
+    return read_weather, project.weather, project.timezone
+
+
 _WEATHER_FILE = Slot(
     "Or upload weather (EPW, CSV or Excel)",
     "A table needs time stamps and the outdoor temperature. Horizontal irradiance is used if it is there.",
     "weather.file",
     ("unit", *ANY_FILE),
     lambda project, name, options: _from_source(project, file=name, **options),
-    weather_file,
+    _reading,
 )
 
 
@@ -95,10 +100,11 @@ def _period() -> None:
 
 def _keeping_weather(path: str) -> Callable[[Any], Changes]:
     """Refuses a value that would take a period that works outside its data or the limits on size."""
+    files = [slot.in_use() for slot in (_WEATHER_FILE, *SERIES_FILES)]
 
     def problem(project: Project) -> InputError | None:
         try:
-            conditions_for(project)
+            check_period(project, files)
         except InputError as failure:
             return failure
         return None

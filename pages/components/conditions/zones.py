@@ -47,6 +47,7 @@ def zone_controls() -> None:
         ("Heating setpoint", "heating_setpoint_c", units.temperature, "No heating", 20),
         ("Cooling setpoint", "cooling_setpoint_c", units.temperature, "No cooling", 25),
         ("Internal gains", "internal_gains_w_per_m2", units.heat_flux, None, 0),
+        ("Ventilation", "ventilation_l_per_s", units.airflow, None, 0),
     ):
         schedule(
             label,
@@ -59,7 +60,7 @@ def zone_controls() -> None:
         )
         if any(getattr(zones[index], key) != getattr(zones[shown], key) for index in targets):
             st.caption(plain(f'The zones differ. This is "{zones[shown].name}"; a change sets them all.'))
-    with st.expander("Starting temperature and gains"):
+    with st.expander("Starting temperature, airflow and gains"):
         key = "initial_temperature_c"
         bound.number(
             "Starting temperature",
@@ -69,6 +70,11 @@ def zone_controls() -> None:
             placeholder="Automatic",
             write=for_targets(key),
         )
+        if any(zones[shown].name in system.zones for system in state.project().systems):
+            key, meaning = "supply_l_per_s", "The most that the zone's unit or VAV box supplies."
+            path, write = f"zones.{shown}.{key}", for_targets(key)
+            more: dict[str, Any] = {"placeholder": "Sized to the zone", "help": meaning}
+            bound.number("Design airflow", path, units.airflow, step=10, optional=True, write=write, **more)
         meaning = "Of internal gains in every zone, the part that warms surfaces before it warms the air."
         bound.number("Radiant share", "gains.radiant_fraction", PERCENT, step=5, help=meaning)
         noise, seed = st.columns(2, wrap=False)
@@ -85,7 +91,7 @@ def equipment_controls() -> None:
     inherited: dict[str | None, str] = {} if chosen is None else {None: "As the building"}
     fuels = inherited | {ELECTRICITY: "Electricity"} | {name: name for name in project.tariff.fuels}
     for kind in ("heating", "cooling"):
-        _cop(kind, f"{table}.{kind}_cop", inherited)
+        cop_control(kind, f"{table}.{kind}_cop", inherited)
         if project.tariff.fuels:
             bound.select(f"{kind.title()} fuel", f"{table}.{kind}_fuel", fuels)
     own = [
@@ -131,7 +137,7 @@ def _zone_choice(whole: str) -> int | None:
     return chosen
 
 
-def _cop(kind: str, path: str, inherited: dict[str | None, str]) -> None:
+def cop_control(kind: str, path: str, inherited: dict[str | None, str]) -> None:
     def form_in(project: Project) -> str | None:
         cop = value_at(project, path)
         return None if cop is None else "curve" if isinstance(cop, tuple) else "constant"
