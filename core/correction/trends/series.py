@@ -10,6 +10,8 @@ from ...conditions.systems import AirSystem
 from ..measurements import Measurements
 
 _AIR_KJ_PER_KGK = 1.006
+_DRIFT_K = 0.3
+"""Air drifts evenly through a step, but jumps to a new setpoint at its start."""
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,15 @@ def logged_for(conditions: Conditions, measured: Measurements, system: AirSystem
     def of(table: pd.DataFrame, columns: list[str]) -> np.ndarray:
         return table.reindex(index=measured.temperature_c.index, columns=columns).to_numpy(float)[1:]
 
+    zone_c, rise_k = (
+        of(measured.temperature_c, names),
+        np.nan_to_num(of(measured.temperature_c.diff(), names)),
+    )
     return Logged(
         of(by_zone.airflow_kg_per_s, names) * _AIR_KJ_PER_KGK * copies,
         of(by_zone.supply_c, names),
         of(by_zone.reheat_kw, names) * copies,
-        # Air settles within minutes of a change, so a step's last reading is nearest to its mean.
-        of(measured.temperature_c, names),
+        zone_c - (rise_k / 2).clip(-_DRIFT_K, _DRIFT_K),
         of(by_system.supply_c, [system.table.name]),
         of(by_system.outdoor_airflow_kg_per_s, [system.table.name]) * _AIR_KJ_PER_KGK,
     )

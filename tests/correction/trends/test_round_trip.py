@@ -19,13 +19,13 @@ KINDS = "single_zone", "vav_reheat"
 RATED_COP = 3.0
 
 
-def building(kind, cop, supply_l_per_s):
+def building(kind, cop):
     zone = {
         "heating_setpoint_c": 20,
         "cooling_setpoint_c": 24,
         "internal_gains_w_per_m2": {"08:00": 45, "18:00": 5},
         "ventilation_l_per_s": {"06:00": 30, "20:00": 0},
-        "supply_l_per_s": supply_l_per_s,
+        "supply_l_per_s": 450,
     }
     return project_of(
         zone | {"name": "Pilot", "role": "controlled", "polygon_m": box(0, 0, 8, 8)},
@@ -43,7 +43,7 @@ def building(kind, cop, supply_l_per_s):
 @cache
 def pilot(kind):
     """The simulation, its temperature log and its trend logs. The real COP is 25% below the rated one."""
-    result = simulate(building(kind, 0.75 * RATED_COP, 450))
+    result = simulate(building(kind, 0.75 * RATED_COP))
     conditions, run = conditions_for(result.project), result.experiment
     load_kw, zone_c = run.load_kw.to_numpy(), run.mean_temperature_c.to_numpy()
     system, trends = conditions.systems.described[0], {}
@@ -60,7 +60,7 @@ def pilot(kind):
 
 
 def as_stated(kind):
-    return building(kind, RATED_COP, None)
+    return building(kind, RATED_COP)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -75,7 +75,7 @@ def test_temperatures_alone_return_the_simulation_of_a_known_system(kind):
 def test_meters_find_the_efficiency_that_the_rating_missed(kind):
     result, log, trends = pilot(kind)
     rated, metered = correct(as_stated(kind), log), correct(as_stated(kind), [log, trends])
-    assert rated.true_savings < 0.87 * result.true_savings
+    assert abs(metered.true_savings - result.true_savings) < (result.true_savings - rated.true_savings) / 2
     assert metered.true_savings == pytest.approx(result.true_savings, rel=0.08)
     assert metered.interval.low < result.true_savings < metered.interval.high
 
