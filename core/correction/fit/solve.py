@@ -12,10 +12,10 @@ from .noise import Noise
 from .record import Record
 from .unknowns import ADDED, Unknown
 
-_MOST_ROUNDS = 9
+_MOST_ROUNDS, _WEIGHING_ROUNDS = 9, 3
 _LONGEST_STEP = 0.6
 """In the logarithm of a factor."""
-_SETTLED = 0.01
+_SETTLED = 0.04
 _DOORS_SHUT = 0.5
 """Most pairs of rooms have no open door, so a door's prior is the tail of one centred this far below zero."""
 _UNIDENTIFIED = (0.88, 0.95)
@@ -94,15 +94,16 @@ def solve(
     for number in range(_MOST_ROUNDS):
         watch(number / _MOST_ROUNDS)
         problem = _Problem(readings, unknowns, linearised(record, gauges, unknowns, point))
-        evidence = problem.evidence(noises)
-        noises = problem.noises(evidence, problem.step(evidence, freedom))
+        if number < _WEIGHING_ROUNDS:
+            evidence = problem.evidence(noises)
+            noises = problem.noises(evidence, problem.step(evidence, freedom))
         evidence = problem.evidence(noises)
         information = sum(one.information for one in evidence)
         covariance = np.linalg.inv(information + np.eye(len(point)))
         freedom = np.interp(np.sqrt(covariance.diagonal()), _UNIDENTIFIED, (1, 0))
         step = problem.step(evidence, freedom)
         longest = np.abs(step * spreads).max()
-        if longest < _SETTLED * (number > 0):
+        if longest < _SETTLED and number >= _WEIGHING_ROUNDS - 1:
             break
         # Shorter steps at the end settle a fit that rocks between two points.
         point = point + step * min(_LONGEST_STEP / max(longest, 1e-9), 1.0 if number < 5 else 0.6)

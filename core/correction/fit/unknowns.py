@@ -33,6 +33,7 @@ ADDED = ("extra_gains_w_per_m2", "door", "offset", "outdoor_offset")
 # Standard deviations, all engineering judgement. The project's `uncertainty` table gives the others.
 _GROUND, _LINKS, _CONTENTS, _SUN, _SUN_ON_WALLS, _GAINS = 0.2, 0.5, 0.9, 0.35, 0.35, 0.3
 _ZONE_LOSSES, _ZONE_SUN, _ZONE_GAINS_W_PER_M2 = 0.12, 0.35, 1.5
+_MASS_CLASS = 2
 _DOOR_W_PER_K, _OUTDOOR_LOGGER_K = 50.0, 0.5
 _COMBUSTION, _RESISTANCE = 0.06, 0.01
 
@@ -80,7 +81,7 @@ def building_unknowns(conditions: Conditions) -> list[Unknown]:
         "links": _LINKS * _has_links(conditions),
         "convection": stated(ranges.convection_percent) * walls,
         # A weight class can be wrong by far more than a stated layer's density.
-        "mass": 2 * stated(ranges.mass_percent) * walls,
+        "mass": _MASS_CLASS * stated(ranges.mass_percent) * walls,
         "contents": _CONTENTS,
         "sun": _SUN * solar.through_windows.any(),
         "sun_on_walls": _SUN_ON_WALLS * (solar.on_walls.any() or solar.on_roof.any()),
