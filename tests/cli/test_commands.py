@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from core import load_project, simulate
+from core.project.files import LogFile, save_project
 from tests import pilot_files
 from tests.cli.running import HOUSE, PAPER
 from tests.shared_data import ROOT
@@ -108,6 +109,29 @@ def test_correct_reads_as_sentences(crosszone):
 )
 def test_baseline_methods(crosszone, flags, method):
     assert crosszone(*CORRECT_HOUSE, *flags, "--json").json["baseline_method"] == method
+
+
+def test_a_period_counts_part_of_the_log(crosszone):
+    whole, first, rest = (
+        crosszone(*CORRECT_HOUSE, "--json", *flags).json
+        for flags in ((), ("--period", "..2023-01-11T09:00"), ("--period", "2023-01-11T09:00.."))
+    )
+    assert first["period"]["last"] == rest["period"]["first"] and "T09:00" in rest["period"]["first"]
+    assert first["true_savings"] + rest["true_savings"] == pytest.approx(whole["true_savings"], rel=0.01)
+
+
+def test_meters_can_be_left_out_and_flags_are_kept_with_the_logs(crosszone, tmp_path):
+    meters, saved = tmp_path / "meters.csv", tmp_path / "saved.zip"
+    table = pd.read_csv(HOUSE / "measured.csv", index_col=0)
+    pd.DataFrame({"UP heater (kW)": table["UP"] / 20, "GHI (W/m2)": table["UP"]}).to_csv(meters)
+    flags = "--no-meters", "--claimed-kwh", 12, "--period", "2023-01-10..2023-01-12", "--json"
+    alone = crosszone(*CORRECT_HOUSE, *flags).json
+    beside = crosszone(*CORRECT_HOUSE, meters, *flags, "--save-project", saved).json
+    assert beside | {"inputs": None} == alone | {"inputs": None}
+
+    logs = [LogFile(path.name, path.read_bytes(), "measured") for path in (HOUSE / "measured.csv", meters)]
+    saved.write_bytes(save_project(load_project(saved), logs)[0])
+    assert crosszone("correct", saved, "--json").json == beside
 
 
 def test_baseline_series_can_be_matched_by_hand(crosszone, tmp_path):

@@ -188,7 +188,9 @@ def _require_outdoor_unit(controlled: list[Target], matches: Mapping[Target, Mat
 
 
 def _holds_rooms(log: Log, matches: Mapping[Target, Match]) -> bool:
-    return any(entry.log is log for match in matches.values() for entry in match.entries)
+    return bool(log.temperatures) or any(
+        one.log is log for match in matches.values() for one in match.entries
+    )
 
 
 def _clock_notices(project: Project, logs: Sequence[Log]) -> list[Notice]:

@@ -129,7 +129,7 @@ def _meter_choice(meters: Sequence[MeterSeries]) -> MeterSeries:
         return changed(covers=covers, system=system, zones=zones, use="all")
 
     name, match = f"meter {meter.key}", match_in(project)
-    covers = {("zones", None): "The HVAC of some zones"}
+    covers: dict[tuple[str, str | None], str] = {("zones", None): "The HVAC of some zones"}
     covers |= {("system", system.name): f"System: {system.name}" for system in project.systems}
     covers |= {(key, None): wording for key, wording in COVER_NAMES.items()}
     bound.select(

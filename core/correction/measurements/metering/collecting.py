@@ -97,9 +97,8 @@ def _unmatched(
     project: Project, logs: Sequence[Log], meters: Sequence[MeterSeries], trends: dict[Target, Match]
 ) -> list[Notice]:
     entries = entries_of(logs)
-    taken = [
-        entry for one in (*trends.values(), *(one for one in meters if one.match)) for entry in one.entries
-    ]
+    taken = [entry for match in trends.values() for entry in match.entries]
+    taken += [entry for meter in meters if meter.match for entry in meter.entries]
     taken += [entry for name in project.correction.meters for entry in referred_to(name, entries, set())]
     names = [
         one.reference for one in _without(entries, taken) if one.series.kind in (Kind.POWER, Kind.AIRFLOW)

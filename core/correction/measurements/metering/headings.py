@@ -132,10 +132,11 @@ def _meter(subjects: list[Subject], rest: str) -> MeterMatch | None:
     uses = [use for use, pattern in _USES.items() if took(pattern)]
     building = took(_BUILDING)
     took(_ANY_METER)
-    named = [use for use in uses if use != "all"]
+    named: list[Use] = [use for use in uses if use != "all"]
     if rest.strip() or len(fuels) > 1 or len(named) > 1:
         return None
-    use, fuel = next(iter(named), "all"), next(iter(fuels), None)
+    use: Use = named[0] if named else "all"
+    fuel = fuels[0] if fuels else None
     if not subjects:
         # "Heat pump power" may be one zone's unit, or all of them.
         if equipment or not (uses or building):

@@ -113,10 +113,12 @@ def meters_to_use(
 
 def zones_of(project: Project, match: MeterMatch) -> tuple[str, ...]:
     """The zones with heating or cooling that it covers."""
-    named = match.zones or next((one.zones for one in project.systems if one.name == match.system), None)
-    return tuple(
-        zone.name for zone in project.zones if zone.equipped and (named is None or zone.name in named)
-    )
+    named = {
+        *match.zones,
+        *(zone for one in project.systems if one.name == match.system for zone in one.zones),
+    }
+    every = match.covers in ("hvac", "building")
+    return tuple(zone.name for zone in project.zones if zone.equipped and (every or zone.name in named))
 
 
 def fuel_of(project: Project, match: MeterMatch, meter: MeterSeries) -> str:

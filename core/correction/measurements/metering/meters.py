@@ -54,10 +54,11 @@ class Meter:
 
     def is_within(self, other: "Meter") -> bool:
         """Whether all that it measures passes through the other too."""
-        loads = other.covers == "building" or (self.covers != "building" and other.use in ("all", self.use))
-        # An air handler's coils and fan are no part of its zones' own meters.
-        plant = other.covers != "zones" or self.covers == "zones"
-        return self.fuel == other.fuel and loads and plant and set(self.zones) <= set(other.zones)
+        # A system's meter may leave out its zones' reheat, and any plant that feeds it.
+        alike = (self.covers, self.system) == (other.covers, other.system)
+        wider = other.covers == "building" or (other.covers == "hvac" and self.covers != "building")
+        inside = set(self.zones) <= set(other.zones) and other.use in ("all", self.use)
+        return self.fuel == other.fuel and (alike or wider) and inside
 
 
 def meters_on(
