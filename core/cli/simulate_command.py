@@ -9,7 +9,7 @@ from ..messages import Notice
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS
 from ..project import load_project
-from ..report.findings import savings_table
+from ..report.findings import savings_table, use_table
 from ..simulation.controllers import compare_controllers
 from ..simulation.experiment import simulate
 from . import console
@@ -49,6 +49,7 @@ def run(options: Namespace) -> None:
             project.name,
             f"{verdict(result)}\nRelative error: {error_text(result).lower()}.",
             savings_table(result, units),
+            use_table(result),
             role_table(result),
             theorem_table(result),
             comparison_table(named) if named else None,

@@ -28,7 +28,13 @@ def zone_groups(result: Simulation) -> tuple[dict[str, list[str]], dict[str, lis
     # The mean of a heated room and a garage would describe neither.
     if any(not zone.equipped for zone in result.project.zones if zone.name in neighbours):
         rest = {neighbours[0]: neighbours[:1]} | rest
-    return own, rest
+    # Under VAV the bill moves at the air handler, so that comes first.
+    handlers = {
+        system.name: [*(zone for zone in system.zones if zone not in controlled), system.name]
+        for system in result.project.systems
+        if system.name in result.air_handlers and set(system.zones) - set(controlled)
+    }
+    return own, {f"{name} and other zones": members for name, members in handlers.items()} | rest
 
 
 def trajectories(
@@ -46,6 +52,7 @@ def trajectories(
         f"Cost so far<br>({escape(currency_symbol(result.currency))})",
     )
     traces: list[Trace] = []
+    costs = result.zones | result.air_handlers
     layout: dict[str, Any] = {"annotations": []}
     width = (1 + _COLUMN_GAP) / len(groups)
     for column, (title, zones) in enumerate(groups.items()):
@@ -72,8 +79,8 @@ def trajectories(
             "tickangle": 0,
             **({"matches": "x"} if column else {}),
         }
-        saved = money_change(sum(result.zones[zone].savings for zone in zones), result.currency)
-        heading = f"<b>{escape(title if len(title) <= 26 else title[:25] + '…')}</b>: {escape(saved)}"
+        saved = money_change(sum(costs[name].savings for name in zones), result.currency)
+        heading = f"<b>{escape(title if len(title) <= 28 else title[:27] + '…')}</b>: {escape(saved)}"
         layout["annotations"].append(
             {"text": heading, "x": left, "y": 1, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
             | {"xref": "paper", "yref": "paper", "font": {"size": 14}}
@@ -130,8 +137,9 @@ def _rows(result: Simulation, zones: list[str], units: Units, days: Days, sign: 
         return trace
 
     def together(table: pd.DataFrame, mean: bool = False) -> np.ndarray:
-        total = table.to_numpy()[:, [table.columns.get_loc(zone) for zone in zones]].sum(axis=1)
-        return (total / len(zones) if mean else total).round(6)
+        columns = [table.columns.get_loc(name) for name in zones if name in table]
+        total = table.to_numpy()[:, columns].sum(axis=1)
+        return (total / len(columns) if mean else total).round(6)
 
     temperature, load, cost = [], [], []
     if set(zones) <= set(result.comfort_low_c):

@@ -57,3 +57,18 @@ def test_prices_typed_uploaded_and_from_a_utility_rate(app):
     app.upload("Utility rate", "rate.json", json.dumps(URDB).encode())
     app.expect_message("fixedchargefirstmeter")
     expect(app.page.get_by_text("Electricity prices come from rate.json")).to_be_visible()
+
+
+def test_a_system_is_chosen_from_the_list_and_its_zones_are_clicked(app):
+    app.visit("conditions")
+    app.start_from("A five-zone office")
+    app.open_tab("Systems")
+    app.choose("Add a system", "VAV with reheat")
+    app.click(app.page.locator('[data-zone="Core"]'))
+    app.fill("Minimum flow", 20)
+    (system,) = app.stored_project().systems
+    assert (system.zones, system.minimum_flow_share) == (("South", "East", "North", "West"), 0.2)
+
+    app.go_to("Simulation")
+    app.open_tab("Who pays")
+    expect(app.page.get_by_role("cell", name="Fans")).to_be_visible()

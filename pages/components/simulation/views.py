@@ -11,6 +11,7 @@ from core.figures.savings_bars import side_by_side, waterfall
 from core.figures.trajectories import trajectories, zone_groups
 from core.figures.verdict import money_change
 from core.messages import listed
+from core.report.findings import use_table
 from core.simulation.controllers import compare_controllers
 from core.simulation.results import Simulation
 
@@ -60,6 +61,8 @@ def who_pays(result: Simulation) -> None:
         display.table(tables.cost_table(result), "cost-table", totalled=True)
     with measures:
         display.table(tables.measure_table(result, state.units()), "savings")
+        if by_use := use_table(result):
+            display.table(by_use, "savings-by-use")
         if result.true_savings_kg_co2 is None:
             st.caption("For CO₂, give each fuel an emission factor under Conditions.")
 
