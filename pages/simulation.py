@@ -10,11 +10,19 @@ from pages.components.simulation import pilot_controls, views
 from pages.components.widgets import display
 from pages.components.widgets.summary import is_ready, savings_cards, simulated
 
+
+def a_year(_: Simulation) -> None:
+    from pages.components.simulation import year  # It loads the whole correction.
+
+    year.show(state.project())
+
+
 TABS = {
     "Over time": views.over_time,
     "Who pays": views.who_pays,
     "Theorem 1": views.theorem,
     "Three controllers": views.controllers,
+    "A year": a_year,
     "Downloads": views.downloads,
 }
 

@@ -7,16 +7,15 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtri, stdtr
 
 from ...conditions.steps import conditions_for
 from ...correction.uncertainty import Z_AT_LEVEL, Interval, Sensitivity
 from ...messages import InputError, Notice, Progress, no_progress
 from ...project.edits.apply import edited
-from ...project.fabric import ELECTRICITY
 from ...project.schema import Project
 from ...savings.ledger import cost
+from ...simulation.average_day import average_day, without_rate_files
 from ...simulation.caveats import physics_notices
 from ...thermal.dynamics import modes_of
 from ..planner import describe_pilot
@@ -154,21 +153,9 @@ def covering(project: Project, calendar: Calendar) -> tuple[Project, list[Notice
         return project, []
     except InputError:
         conditions = conditions_for(project)
-
-    def average_day(values: np.ndarray) -> dict[str, float]:
-        means = pd.Series(values).groupby(conditions.timeline.clock[:-1].hour).mean()
-        return {f"{hour:02}:00": float(mean) for hour, mean in means.items()}
-
-    changes: dict[str, Any] = {}
+    changes = without_rate_files(conditions)
     if project.weather and project.weather.file:
-        changes["weather"] = {"outdoor_c": average_day(conditions.outdoor_c)}
-    rates = conditions.rates
-    for series, key, by_fuel in (
-        ("price_series", "price_per_kwh", rates.price_per_kwh),
-        ("emissions_series", "emissions_kg_per_kwh", rates.emissions_kg_per_kwh),
-    ):
-        if getattr(project.tariff, series):
-            changes |= {f"tariff.{series}": None, f"tariff.{key}": average_day(by_fuel[ELECTRICITY])}
+        changes["weather"] = {"outdoor_c": average_day(conditions, conditions.outdoor_c)}
     sentence = (
         "The project's weather or price files do not cover the trial's days, so it was simulated on their "
         "average day over the project's period, without sun."
