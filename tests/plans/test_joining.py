@@ -67,6 +67,6 @@ def test_a_roughly_traced_floor_gets_back_its_shared_walls(seed):
     true = measured(floor(np.zeros(4)))
     new = joined(floor(random.uniform(0.04, 0.12, (len(rooms), 4))), 0.5)
     found = measured(new)
-    assert sum(found.shared_wall_m.values()) == pytest.approx(sum(true.shared_wall_m.values()), rel=0.02)
+    assert sum(found.shared_wall_m2.values()) == pytest.approx(sum(true.shared_wall_m2.values()), rel=0.02)
     assert not found.near_misses
     assert joined(new, 0.5) == {}
