@@ -11,7 +11,7 @@ from ...project.schema import MAX_ZONES, Project
 from ...project.validation import make_project
 from ..source import Source
 from ..text.encoding import find_encoding
-from . import floors
+from .joins import join_adiabatic
 from .model import Model
 from .spaces import regroup, settle_thermostats, thermal_zones
 from .tables import project_tables
@@ -58,14 +58,18 @@ class Imported:
 
 
 def import_model(content: bytes, name: str, merge: bool = False, join_floors: bool = True) -> Imported:
-    """`merge` makes one zone of the spaces of each thermal zone. It touches no file on disk."""
+    """It touches no file on disk.
+
+    `merge` makes one zone of each thermal zone's spaces. `join_floors` lets heat through the adiabatic floors
+    and walls that lie between zones.
+    """
     try:
         model = _read(content, name)
         settle_thermostats(model)
         summary = _summary(model)
         _choose_zones(model, merge)
         if join_floors:
-            floors.join_floors(model)
+            join_adiabatic(model)
         tables = project_tables(model, name)
         start = new_building(None).to_dict()
         project = make_project({key: start[key] for key in _PLACEHOLDERS} | tables)

@@ -75,6 +75,8 @@ class Face:
     share: float = 1.0
     """Of the polygon, where the rest has become another face."""
     copies: int | None = None
+    back: Polygon | None = None
+    """The other space's side of it, where that is stated apart."""
 
 
 @dataclass
@@ -114,7 +116,7 @@ class Model:
     spaces: list[Space] = field(default_factory=list)
     faces: list[Face] = field(default_factory=list)
     joins: list[Face] = field(default_factory=list)
-    """Parts of adiabatic floors that now meet the storey below."""
+    """Parts of adiabatic faces that now meet the zone beyond."""
     constructions: dict[str, dict[str, Any]] = field(default_factory=dict)
     """Each as its table in a project."""
     links: list[tuple[int, int, float]] = field(default_factory=list)
@@ -130,7 +132,7 @@ class Model:
         for face in self.faces:
             shells[face.space].append(face.polygon)
             if isinstance(face.beyond, int):
-                shells[face.beyond].append(face.polygon.reversed())
+                shells[face.beyond].append(face.back or face.polygon.reversed())
         return shells
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Self
 
 import shapely
@@ -91,16 +92,16 @@ class Polygon:
 
 
 def enclosed_m3(shell: list[Polygon]) -> float | None:
-    """The volume within polygons that face outwards. None where they leave it open."""
-    gap = math.hypot(*(sum(face.normal[axis] * face.area_m2 for face in shell) for axis in range(3)))
-    if not shell or gap > 0.005 * sum(face.area_m2 for face in shell):
-        return None
-    x, y, z = shell[0].middle
-    heights = [
-        _dot((at[0] - x, at[1] - y, at[2] - z), face.normal) for face in shell for at in face.corners[:1]
-    ]
-    volume = sum(height * face.area_m2 for height, face in zip(heights, shell, strict=True)) / 3
-    return volume if volume > 0 else None
+    """Between floors and ceilings, so a gap in a wall does no harm. None if their plans differ in area."""
+    base = min((face.bottom_m for face in shell), default=0.0)
+    plan_m2 = uncovered_m2 = volume = 0.0
+    for face in shell:
+        x, y, z = face.corners[0]
+        for (ax, ay, az), (bx, by, bz) in pairwise(face.corners[1:]):
+            shadow = ((ax - x) * (by - y) - (ay - y) * (bx - x)) / 2
+            plan_m2, uncovered_m2 = plan_m2 + abs(shadow), uncovered_m2 + shadow
+            volume += shadow * ((z + az + bz) / 3 - base)
+    return volume if volume > 0 and abs(uncovered_m2) < 0.01 * plan_m2 else None
 
 
 def _dot(first: Point, second: Point) -> float:

@@ -162,6 +162,8 @@ def _read_faces(layout: Layout, model: Model) -> None:
         parent = objects.needed(item, item["building_surface_name"], "surface", *DETAILED, *SIMPLE)
         zone = layout.zone(parent, parent["zone_name"])
         faces[parent].openings.append(_opening(item, faces[parent], zone, axes, objects, model))
+    for twin, item in twins.items():
+        faces[item].back = faces[twin].polygon
     model.faces += [face for item, face in faces.items() if item not in twins]
 
 
