@@ -18,8 +18,8 @@ from ..project.files import LogFile, LogRole, read_file, saved_logs
 from ..project.measurement import CLAIMS
 from ..project.read_options import ReadOptions
 from ..readers import AmbiguousInput, Log
-from ..report import findings
-from ..report.log_tables import quality_table
+from ..report.log_tables import meters_table
+from ..report.outline import console_blocks
 from ..report.repeat import project_as_used
 from . import console
 from .notices import naming, warn
@@ -62,21 +62,12 @@ def run(options: Namespace) -> None:
             result = correct(project, measured, baseline, progress)
 
     warn(result.warnings, units, flags=True)
-    _write_outputs(options, result, list(logs.values()), units)
+    _write_outputs(options, result, logs, units)
     if options.json:
         console.show_json(result.to_dict())
     else:
-        console.show(
-            project.name,
-            f"{findings.headline(result)}\n{findings.perception(result)}\n{findings.period_text(result)}",
-            findings.savings_table(result, units),
-            findings.claim_check(result),
-            " ".join([findings.paper_formula(result), *findings.paper_formula_reasons(result, units)]),
-            findings.sensitivity_table(result, units),
-            findings.zone_savings_table(result),
-            quality_table(result.measurements, units),
-            f"Baseline: {findings.BASELINE_NAMES[result.baseline_method].lower()}.",
-        )
+        meters = meters_table(result.measurements)
+        console.show(project.name, *console_blocks(result, units), meters if meters.rows else None)
 
 
 def _log_files(options: Namespace, names: dict[Path, str]) -> list[LogFile]:
@@ -156,18 +147,22 @@ def _with_ratings(project: Project, logs: Sequence[Log], ratings: Sequence[tuple
     return project
 
 
-def _write_outputs(options: Namespace, result: CorrectedSavings, logs: list[Log], units: Units) -> None:
+def _write_outputs(
+    options: Namespace, result: CorrectedSavings, logs: dict[LogFile, Log], units: Units
+) -> None:
     if options.report:
         from ..report.document import report_html
 
         source = {options.project.name: read_file(options.project)}
-        write(options.report, report_html(result, logs, units, source).encode(errors="replace"))
+        write(
+            options.report, report_html(result, list(logs.values()), units, source).encode(errors="replace")
+        )
     if options.csv:
         write(options.csv, safe_csv(results_table(result.to_dict())))
     if options.series:
         write(options.series, safe_csv(series_table(result)))
     if options.save_project:
-        content, suffix = save_project(project_as_used(result))
+        content, suffix = save_project(project_as_used(result), () if options.measured else list(logs))
         write(options.save_project, content)
         if suffix == ".zip" != options.save_project.suffix.lower():
             console.tell(f"warning: {options.save_project} is a zip, since the project has data files.")

@@ -18,5 +18,9 @@ def run(options: Namespace) -> None:
     if options.json:
         console.show_json(log.to_dict())
     else:
-        none = None if log.temperatures else "It holds no air temperatures."
+        none = (
+            None
+            if log.temperatures or any(series.intervals for series in log.series)
+            else "It holds no air temperatures or meters."
+        )
         console.show(log.name, reading_table(log), series_table(log, units), none)

@@ -4,9 +4,9 @@ import pandas as pd
 
 from ..correction.measurements import Measurements, Meter
 from ..messages.table import Table
-from ..messages.units import PERCENT, Units, format_number
+from ..messages.units import PERCENT, Unit, Units, format_number
 from ..project.meters import MeterMatch
-from ..readers import Log
+from ..readers import Kind, Log, Series
 
 _UNIT_SYMBOLS = {"degC": "°C", "degF": "°F"}
 COVER_NAMES = {"hvac": "All HVAC", "building": "Whole building, with other loads", "nothing": "Not used"}
@@ -24,12 +24,25 @@ def series_table(log: Log, units: Units) -> Table:
             series.kind.value,
             _UNIT_SYMBOLS.get(series.unit, series.unit),
             f"{series.count:,}",
-            "" if series.mean_c is None else units.temperature.format(series.mean_c),
+            _mean(series, units),
             *((stamp or "").replace("T", " ") for stamp in (series.first, series.last)),
         )
         for series in log.series
     ]
     return Table(("Series", "Kind", "File's unit", "Readings", "Mean", "First", "Last"), rows, "lllrr")
+
+
+def _mean(series: Series, units: Units) -> str:
+    """For a meter, a check on the unit and the interval that it was read in."""
+    if series.mean_c is not None:
+        return units.temperature.format(series.mean_c)
+    read = series.to_dict()
+    if "mean" not in read:
+        return ""
+    if series.kind in (Kind.RUNTIME, Kind.HUMIDITY):
+        return PERCENT.format(read["mean"])
+    shown = {Kind.POWER: units.electric_power, Kind.AIRFLOW: Unit("kg/s", decimals=3)}
+    return shown.get(series.kind, units.heat_flux).format(read["mean"])
 
 
 def readings_table(measurements: Measurements, timezone: str, units: Units) -> pd.DataFrame:

@@ -7,28 +7,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...messages import InputError, Message, Notice, Setting, Wording, listed
+from ...messages import Notice, Setting, listed
 from ...project.edits.apply import edited
 from ...project.fabric import Zone
 from ...project.schema import Project
 from ...readers import Log
 from ...readers.series import epoch_seconds, span_text, utc_index
-from ...readers.source import Source, quoted
+from ...readers.source import quoted
 from . import checks
-from .catalogue import entries_of, join
+from .catalogue import join
 from .matching import Match, match_series
 from .metering.collecting import Metering, collect
+from .requirements import grid_for, require_controlled, require_outdoor_unit, require_shared_readings
 from .resampling import (
     Readings,
     Resampled,
     longest_run,
-    make_grid,
     resample_setpoint,
     resample_temperature,
 )
-from .targets import IN_MATCHES, IN_UNITS, OUTDOOR, SETPOINTS, LogError, Target
-
-MAX_DAYS = 1100
+from .targets import OUTDOOR, SETPOINTS, LogError, Target
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +61,11 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
     project = for_baseline_logs(project) if baseline else project
     matches, match_notices = match_series(project, logs)
     controlled = [Target(zone.name) for zone in project.zones if zone.role == "controlled"]
-    _require_controlled(controlled, matches, match_notices, logs)
+    require_controlled(controlled, matches, match_notices, logs)
     heeded = [log for log in logs if project.correction.use_meters or _holds_rooms(log, matches)]
     notices = [*dict.fromkeys(notice for log in heeded for notice in log.notices), *match_notices]
     notices += _joining_notices(matches) + _clock_notices(project, heeded)
-    _require_outdoor_unit(controlled, matches)
+    require_outdoor_unit(controlled, matches)
 
     readings, facts = {}, {}
     for target, match in matches.items():
@@ -84,7 +82,7 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
         else:
             notices.append(_unused(target, match, "has no possible setpoint"))
 
-    grid, step = _grid_for({target: readings[target] for target in controlled}, project.timezone)
+    grid, step = grid_for({target: readings[target] for target in controlled}, project.timezone)
     columns = {}
     for target, cleaned in readings.items():
         is_setpoint = target.quantity != "temperature"
@@ -104,7 +102,7 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
                 its=span_text(cleaned.seconds[0], cleaned.end),
                 theirs=span_text(grid[0], grid[-1]),
             )
-    _require_shared_readings(controlled, columns)
+    require_shared_readings(controlled, columns)
     for target, column in columns.items():
         held = checks.longest_hold_hours(readings[target], grid, column.values)
         facts[target]["held_hours"] = held if target.quantity == "temperature" else 0.0
@@ -140,51 +138,6 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
         quality=quality,
         notices=(*notices, *checks.quality_notices(quality, zones), *metering.meter_notices),
     )
-
-
-def _require_controlled(
-    controlled: list[Target], matches: Mapping[Target, Match], notices: list[Notice], logs: Sequence[Log]
-) -> None:
-    if not logs:
-        raise LogError("There are no logs. Give at least one file of zone temperatures.", id="no_logs")
-    if not matches and not any(log.temperatures for log in logs):
-        raise LogError(
-            "{files}: no temperatures were found, only {others}. The correction needs zone air temperatures. "
-            "Export those, or give a series' unit {where} if it is one.",
-            id="no_temperatures",
-            files=", ".join(log.name for log in logs),
-            others=listed(entry.series.name for entry in entries_of(logs)),
-            where=IN_UNITS,
-        )
-    if not controlled:
-        how = Wording(
-            'Set role = "controlled" on the zones of the pilot', "Mark the pilot's zones as controlled"
-        )
-        raise InputError("No zone is controlled. {how}.", id="no_controlled_zone", how=how)
-    if missing := [target.name for target in controlled if target not in matches]:
-        causes = {f"cause{n}": notice for n, notice in enumerate(notices) if notice.id != "loose_match"}
-        raise LogError(
-            "No temperature was found for the controlled {zones} in {files}.{causes} The temperatures there "
-            "are {there}. Head a column with the zone's name, or map a series to the zone {where}.",
-            id="zone_not_logged",
-            zones=f"zone{'s' * (len(missing) > 1)} {listed(missing)}",
-            files=listed(log.name for log in logs),
-            causes=Message("".join(f" {{{slot}}}" for slot in causes), **causes),
-            there=listed(
-                (one.reference for one in entries_of(logs) if one.series in one.log.temperatures), 12
-            ),
-            where=IN_MATCHES,
-        )
-
-
-def _require_outdoor_unit(controlled: list[Target], matches: Mapping[Target, Match]) -> None:
-    """Cold weather in °F passes for °C in a file of its own. Rooms logged in °F make that a real doubt."""
-    if any(matches[target].entries[0].series.unit != "degF" for target in controlled):
-        return
-    for entry in matches[OUTDOOR].entries if OUTDOOR in matches else ():
-        if entry.series.unit == "degC" and any(notice.id == "unit_assumed" for notice in entry.log.notices):
-            cause = f"no unit is stated for {quoted(entry.series.name)}, and the rooms are logged in °F."
-            raise Source(entry.log.name).question(cause, "unit", "CF")
 
 
 def _holds_rooms(log: Log, matches: Mapping[Target, Match]) -> bool:
@@ -238,40 +191,6 @@ def _clean(target: Target, match: Match) -> tuple[Readings, dict[str, Any]]:
     )
     facts = {"series": match.reference, "unit": series.unit, "readings": len(seconds)}
     return readings, facts | {"dropped": int(dropped.sum()), "conflicts": series.conflicts}
-
-
-def _grid_for(controlled: Mapping[Target, Readings], timezone: str) -> tuple[np.ndarray, float]:
-    start = max(readings.seconds[0] for readings in controlled.values())
-    end = min(readings.end for readings in controlled.values())
-    spans = "; ".join(
-        f"{quoted(target.name)} covers {span_text(readings.seconds[0], readings.end)}"
-        for target, readings in list(controlled.items())[:8]
-    )
-    if end < start:
-        message = "The controlled zones' logs do not overlap: {spans}. Check each file's dates and zone."
-        raise LogError(message, id="logs_apart", spans=spans)
-    if end - start > MAX_DAYS * 86_400:
-        message = (
-            "The logs span more than {most:,} days: {spans}. Delete any row with a wrong date, or split them."
-        )
-        raise LogError(message, id="logs_too_long", most=MAX_DAYS, spans=spans)
-    offset = pd.Timestamp(start, unit="s", tz=timezone).utcoffset().total_seconds()
-    grid, step = make_grid(start, end, list(controlled.values()), offset)
-    if len(grid) < 3:
-        message = "The logs are too short to use: {spans}. Give logs that cover the whole pilot."
-        raise LogError(message, id="logs_too_short", spans=spans)
-    return grid, step
-
-
-def _require_shared_readings(controlled: list[Target], columns: Mapping[Target, Resampled]) -> None:
-    known = [np.isfinite(columns[target].values) for target in controlled if target in columns]
-    if len(known) < len(controlled) or longest_run(np.logical_and.reduce(known)) < 2:
-        raise LogError(
-            "The readings of {zones} are more than 6 hours apart, or never overlap. Export the logs with a "
-            "reading at least every hour.",
-            id="readings_too_sparse",
-            zones=listed(target.name for target in controlled),
-        )
 
 
 def _quality(

@@ -22,6 +22,7 @@ _MOST_KW_PER_M2 = 1.0
 """Several times any design load, and far less than watts taken for kilowatts."""
 _STUCK_HOURS, _STUCK_READINGS = 48.0, 8
 _TOLERANCE = 0.05
+_WIDENING = "zones", "system", "hvac", "building"
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +55,8 @@ class Meter:
 
     def is_within(self, other: "Meter") -> bool:
         """Whether all that it measures passes through the other too."""
-        # A system's meter may leave out its zones' reheat, and any plant that feeds it.
         alike = (self.covers, self.system) == (other.covers, other.system)
-        wider = other.covers == "building" or (other.covers == "hvac" and self.covers != "building")
+        wider = _WIDENING.index(self.covers) < _WIDENING.index(other.covers)
         inside = set(self.zones) <= set(other.zones) and other.use in ("all", self.use)
         return self.fuel == other.fuel and (alike or wider) and inside
 
