@@ -5,18 +5,17 @@ from collections.abc import Callable, Collection, Mapping
 import streamlit as st
 
 from core.figures.floor_plan import named_plan
-from core.figures.style import TRUE
 from core.project import ASSETS
 
 from ..shell import state
 
+_FOLDER = ASSETS / "editor" / "picker"
 _SIZE = (480, 300)
 _component = st.components.v2.component(
     "zone_picker",
     html='<div role="group" aria-label="Click zones to choose them"></div>',
-    css="svg { width: 100%; max-width: 40rem } [data-zone] { cursor: pointer } "
-    f"[data-zone]:hover {{ stroke-width: 3 }} .chosen {{ fill: {TRUE}; fill-opacity: .45 }}",
-    js=(ASSETS / "editor" / "picker" / "picker.js").read_text(encoding="utf-8"),
+    css=(_FOLDER / "picker.css").read_text(encoding="utf-8"),
+    js=(_FOLDER / "picker.js").read_text(encoding="utf-8"),
 )
 
 
