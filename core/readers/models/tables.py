@@ -12,6 +12,7 @@ from .surfaces import Surfaces
 from .weeks import as_schedule
 
 _AIR_J_PER_M3K = 1.2 * 1005
+_OPEN_SHARE = 0.03
 _USUAL_WINDOW = {"u_w_per_m2k": 2.0}
 
 
@@ -28,7 +29,9 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
     shells = shells_of(model)
     footprints = [footprint(shell) for shell in shells]
     turn_walls_outwards(model, footprints)
-    surfaces, zones = Surfaces(model, names), []
+    _tell_what_looks_wrong(model)
+    surfaces = Surfaces(model, names)
+    zones: list[Table] = []
     for number, shape in enumerate(shapes(model, shells)):
         space = model.spaces[number]
         stated = {"furniture_m2": round(surfaces.furniture_m2[number], 1), "surfaces": surfaces.of(number)}
@@ -73,6 +76,23 @@ def _radiant_share(spaces: list[Space]) -> Table:
     stated = [(space.radiant_w, space.gains_w.mean()) for space in spaces if space.radiant_w is not None]
     radiant, total = np.sum(stated, axis=0) if stated else (0, 0)
     return {"radiant_fraction": round(float(np.clip(radiant / total, 0, 1)), 2)} if total > 0 else {}
+
+
+def _tell_what_looks_wrong(model: Model) -> None:
+    """A lost surface or a stray corner leaves a zone open, and a wrong unit parts its floor from its area."""
+    ratios = []
+    for space, shell in zip(model.spaces, shells_of(model), strict=True):
+        facing = np.array([np.multiply(face.normal, face.area_m2) for face in shell])
+        if np.linalg.norm(facing.sum(axis=0)) > _OPEN_SHARE * sum(face.area_m2 for face in shell):
+            sentence = "The surfaces of {names} do not close, and are taken as they are. Check for lost ones."
+            model.account.assumed("not_enclosed", sentence, space.name)
+        if space.area_m2 and (floor := sum(face.area_m2 for face in shell if face.faces_down)):
+            ratios.append(floor / space.area_m2)
+    if ratios and not 1 / 3 < (ratio := float(np.median(ratios))) < 3:
+        sentence = (
+            "The floors measure {ratio:.3g} times the areas stated. Both are kept: check the model's units."
+        )
+        model.account.assumed("units_disagree", sentence, ratio=ratio)
 
 
 def _tell_what_was_read(model: Model, tables: dict[str, Any]) -> None:

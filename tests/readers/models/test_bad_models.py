@@ -6,7 +6,7 @@ import pytest
 
 from core import InputError, plan
 from core.readers.models import MAX_MODEL_BYTES, import_model
-from tests.readers.models.samples import TWO_ROOMS, WEST, gbxml, imported, xml_room, xml_two_rooms
+from tests.readers.models.samples import TWO_ROOMS, WEST, gbxml, ids, imported, xml_room, xml_two_rooms
 
 XML = xml_two_rooms()
 
@@ -45,6 +45,13 @@ XML = xml_two_rooms()
 def test_the_message_names_the_object(text, named):
     with pytest.raises(InputError, match=f"^model: .*{re.escape(named)}"):
         imported(text)
+
+
+def test_a_lost_wall_or_a_wrong_unit_is_remarked_on():
+    assert not {"not_enclosed", "units_disagree"} & ids(imported(XML).assumed)
+    assert "not_enclosed" in ids(imported(gbxml('<Space id="w"/>', xml_room("w", WEST, ["east"]))).assumed)
+    in_feet = gbxml('<Space id="w"><Area>20</Area></Space>', xml_room("w", WEST, scale=1 / 0.3048))
+    assert "units_disagree" in ids(imported(in_feet).assumed)
 
 
 def test_xml_expands_no_entity_and_opens_no_file(tmp_path):
