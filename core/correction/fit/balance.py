@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...building.network import Network
+from ...thermal.dynamics import modes_of
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,11 @@ class Balance:
     def __init__(self, network: Network, given: np.ndarray) -> None:
         self.network, self.given = network, np.flatnonzero(given)
         rest = np.setdiff1d(np.arange(len(network.capacitance)), self.given)
-        laplacian, scale = network.laplacian, network.capacitance[rest] ** -0.5
-        rates, vectors = np.linalg.eigh(laplacian[np.ix_(rest, rest)] * scale * scale[:, None])
-        shapes = vectors * scale[:, None]
-        self.rates = rates.clip(1e-9)
+        laplacian, among = network.laplacian, network.between[np.ix_(rest, rest)]
+        # To the rest of the network, a zone whose temperature is given is a boundary like the outdoors.
+        outwards = laplacian.diagonal()[rest] - among.sum(axis=1)
+        modes = modes_of(Network(0, network.capacitance[rest], among, outwards, 0 * outwards, np.zeros(0)))
+        self.rates, shapes = modes.rates_per_hour.clip(1e-9), modes.shapes
         self.direct = laplacian[np.ix_(self.given, self.given)]
         self.coupling = network.between[np.ix_(self.given, rest)] @ shapes
         sources = np.column_stack([network.to_outdoors, network.to_ground, network.gain_shares])

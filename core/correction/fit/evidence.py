@@ -9,7 +9,7 @@ from .gauges import Gauge
 from .noise import Noise, likeliest_noise
 from .record import Record
 
-BLOCK_HOURS = 6
+BLOCK_HOURS = 8
 _FLAT, _KALL, _JUMP = 0.003, 0, 1
 _SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15
 _START_SHARE, _START_HOURS = 0.3, (5, 30)
@@ -50,6 +50,15 @@ class Readings:
 
     def noise_of(self, residual: np.ndarray) -> Noise:
         return likeliest_noise(self.first_hours * 1.0, residual, self.causes, self.size)
+
+    def with_habits(self, predicted_kw: np.ndarray, unseen: slice) -> np.ndarray:
+        """A prediction for the `unseen` hours, plus the habits that the other hours show."""
+        seen = self.known.copy()
+        seen[unseen] = False
+        habits, residual = self.hourly_habits[seen], (self.gauge.kw - predicted_kw)[seen]
+        ridge = BLOCK_HOURS * (residual.var() if seen.any() else 0.0) + (1e-3 * self.size) ** 2
+        sizes = np.linalg.solve(habits.T @ habits + ridge * np.eye(habits.shape[1]), habits.T @ residual)
+        return predicted_kw[unseen] + self.hourly_habits[unseen] @ sizes
 
     def _habits(self, record: Record, parts: dict[str, np.ndarray]) -> np.ndarray:
         gauge, hour, weekend = self.gauge, self.clock.hour.to_numpy(), self.clock.day_of_week >= 5

@@ -8,7 +8,7 @@ from ...project.fitted import Fitted
 from .balance import Drivers
 from .gauges import Gauge
 from .record import Record
-from .unknowns import LABELS, Unknown, table_of
+from .unknowns import Unknown, table_of
 
 _NUDGE = 0.02
 _STIFF_HOURS = 2.0
@@ -48,7 +48,7 @@ def linearised(record: Record, gauges: list[Gauge], unknowns: list[Unknown], poi
     balance, drivers = record.balance(table), drivers_of(table)
     loads, stiffness = record.loads_kw(balance, drivers), balance.stiffness_kw_per_k(_STIFF_HOURS)
     responses, stiffening = {}, {}
-    for key in (one.key for one in unknowns if one.key in LABELS and not one.zones and "cop" not in one.key):
+    for key in (one.key for one in unknowns if one.is_factor and "cop" not in one.key):
         nudged = table.model_copy(update={key: getattr(table, key) * np.exp(_NUDGE)})
         changed = (balance, drivers_of(nudged)) if key in _GAINS else (record.balance(nudged), drivers)
         responses[key] = (record.loads_kw(*changed) - loads) / _NUDGE

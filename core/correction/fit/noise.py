@@ -12,7 +12,7 @@ from scipy.linalg.lapack import dtbtrs
 from scipy.optimize import minimize
 
 DRIFT_HOURS = 18.0
-CAP = 1e9
+CAP = 1.0
 _LEAST_SHARE = 0.01
 """No model follows a meter more closely than this share of its usual size."""
 

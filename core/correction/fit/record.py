@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ...building.network import AS_STATED, Air, infiltration
 from ...conditions.steps import Conditions
 from ...conditions.timeline import Timeline
 from ...project.fitted import Fitted
@@ -75,6 +76,11 @@ class Record:
         self.rise_k = np.diff(self.hours.at_edges(filled), axis=0)
         self.outdoor_c = self.hours.means(conditions.outdoor_c)
         self.in_gap = np.isnan(self.hours.means(temperature_c[1:] + temperature_c[:-1])) & self.logged
+        # The network leaks air of the period's mean density. Colder air is denser, and left out, that would
+        # make the building seem to answer more strongly to the weather than it does to its thermostats.
+        air, outdoor_c = Air(), conditions.outdoor_c[:, None]
+        denser = air.density_ratio(outdoor_c) - air.density_ratio(outdoor_c.mean())
+        self._denser_k = denser * (self.step_c - outdoor_c) * (conditions.project.envelope.physics == "surfaces")
         self.stated, airflow = self.balance(None), conditions.airflow
         self.ventilation_kw = 0.0 if airflow is None else self.hours.means(airflow.heat_kw(self.step_c))
 
@@ -86,7 +92,8 @@ class Record:
         conditions = self.conditions.under(fitted)
         project, solar, internal = conditions.project, conditions.solar, conditions.internal_gains_kw
         radiant = project.gains.radiant_fraction * internal
-        gains = [internal - radiant, radiant + solar.through_windows, solar.on_walls, solar.on_roof]
+        direct = internal - radiant - infiltration(project, conditions.building, AS_STATED) * self._denser_k
+        gains = [direct, radiant + solar.through_windows, solar.on_walls, solar.on_roof]
         ground_c = project.envelope.ground_temperature_c
         return Drivers(
             1.0, self.air_c, self.rise_k, self.outdoor_c, ground_c, self.hours.means(np.hstack(gains))

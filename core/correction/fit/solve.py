@@ -16,7 +16,7 @@ _MOST_ROUNDS, _WEIGHING_ROUNDS = 9, 3
 _LONGEST_STEP = 0.6
 """In the logarithm of a factor."""
 _SETTLED = 0.04
-_DOORS_SHUT = 0.5
+_DOORS_SHUT = 1.0
 """Most pairs of rooms have no open door, so a door's prior is the tail of one centred this far below zero."""
 _UNIDENTIFIED = (0.88, 0.95)
 """An unknown returns to as stated as the share of its prior spread that it keeps rises through these."""
@@ -86,7 +86,7 @@ def solve(
 ) -> Solution:
     gauges, freedom = [one.gauge for one in readings], np.ones(len(unknowns))
     spreads = np.array([unknown.spread * (unknown.key not in ADDED) for unknown in unknowns])
-    point = np.zeros(len(unknowns))
+    point, factors = np.zeros(len(unknowns)), [unknown.is_factor for unknown in unknowns]
     noises = [
         Noise(one.first_hours * 1.0, (0.1 * one.size) ** 2, np.full(len(one.observed), (0.1 * one.size) ** 2))
         for one in readings
@@ -100,7 +100,7 @@ def solve(
         evidence = problem.evidence(noises)
         information = sum(one.information for one in evidence)
         covariance = np.linalg.inv(information + np.eye(len(point)))
-        freedom = np.interp(np.sqrt(covariance.diagonal()), _UNIDENTIFIED, (1, 0))
+        freedom[factors] = np.interp(np.sqrt(covariance.diagonal()[factors]), _UNIDENTIFIED, (1, 0))
         step = problem.step(evidence, freedom)
         longest = np.abs(step * spreads).max()
         if longest < _SETTLED and number >= _WEIGHING_ROUNDS - 1:
@@ -130,11 +130,9 @@ def _held_out(
     cuts = [run[0] for run in np.array_split(midnights, min(_FOLDS, len(midnights)))[1:]]
     predicted, steps = [kw.copy() for kw in linear.predicted_kw], []
     for first, last in zip([0, *cuts], [*cuts, len(clock)], strict=True):
-        evidence = problem.evidence(noises, range(first, last))
-        steps.append(step := problem.step(evidence, freedom))
-        for kw, slopes, one, found in zip(predicted, linear.slopes, problem.readings, evidence, strict=True):
-            kw[first:last] += slopes[first:last] @ step + one.hourly_habits[first:last] @ found.habit_sizes(
-                step
-            )
+        steps.append(step := problem.step(problem.evidence(noises, range(first, last)), freedom))
+        parts = zip(predicted, linear.predicted_kw, linear.slopes, problem.readings, strict=True)
+        for kw, at_point, slopes, one in parts:
+            kw[first:last] = one.with_habits(at_point + slopes @ step, unseen=slice(first, last))
     apart = np.array(steps) - np.mean(steps, axis=0)
     return apart.T @ apart * (len(steps) - 1) / len(steps), predicted

@@ -33,7 +33,7 @@ ADDED = ("extra_gains_w_per_m2", "door", "offset", "outdoor_offset")
 # Standard deviations, all engineering judgement. The project's `uncertainty` table gives the others.
 _GROUND, _LINKS, _CONTENTS, _SUN, _SUN_ON_WALLS, _GAINS = 0.2, 0.5, 0.9, 0.35, 0.35, 0.3
 _ZONE_LOSSES, _ZONE_SUN, _ZONE_GAINS_W_PER_M2 = 0.12, 0.35, 1.5
-_MASS_CLASS = 2
+_MASS_CLASS, _FACES = 3.5, 1.5
 _DOOR_W_PER_K, _OUTDOOR_LOGGER_K = 50.0, 0.5
 _COMBUSTION, _RESISTANCE = 0.06, 0.01
 
@@ -51,6 +51,11 @@ class Unknown:
     def describes_building(self) -> bool:
         """The others describe its instruments."""
         return self.key not in ("offset", "outdoor_offset", "meter")
+
+    @property
+    def is_factor(self) -> bool:
+        """Whether it is one of those on the whole building."""
+        return self.key in LABELS and not self.zones
 
     def value(self, steps: float) -> float:
         return float(steps * self.spread if self.key in ADDED else np.exp(steps * self.spread))
@@ -79,7 +84,7 @@ def building_unknowns(conditions: Conditions) -> list[Unknown]:
         "partition_u": stated(ranges.interior_u_percent) * ("interior_wall" in kinds),
         "floor_u": stated(ranges.interior_u_percent) * ("interior_floor" in kinds),
         "links": _LINKS * _has_links(conditions),
-        "convection": stated(ranges.convection_percent) * walls,
+        "convection": _FACES * stated(ranges.convection_percent) * walls,
         # A weight class can be wrong by far more than a stated layer's density.
         "mass": _MASS_CLASS * stated(ranges.mass_percent) * walls,
         "contents": _CONTENTS,

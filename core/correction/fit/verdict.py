@@ -40,7 +40,7 @@ def factors_of(unknowns: list[Unknown], solution: Solution) -> tuple[Factor, ...
             one.key, LABELS[one.key], one.value(at), one.value(at - half), one.value(at + half), bool(known)
         )
         for one, at, half, known in zip(unknowns, solution.point, reach, solution.identified, strict=True)
-        if one.key in LABELS and not one.zones
+        if one.is_factor
     )
 
 
