@@ -83,7 +83,9 @@ def appraise_with_meters(
     doubt_k = np.where(evidence.tied, _TIED_K, conditions.project.uncertainty.logger_offset_k / Z_AT_LEVEL)
     fit = fit_building(conditions, evidence.measured, evidence.offset_k, doubt_k, part_of(progress, 0, 0.5))
     if fit is None or fit.load_kw is None:
-        return appraise(_model(conditions, evidence), evidence, progress), fit, None
+        rest = progress if fit is None else part_of(progress, 0.5, 1)
+        shown = None if fit and fit.by_airflows_alone else fit
+        return appraise(_model(conditions, evidence), evidence, rest), shown, None
 
     before = appraise(_model(conditions.under(None), evidence), evidence, part_of(progress, 0.5, 0.7))
     fitted = conditions.under(fit.project.fitted)
@@ -98,6 +100,9 @@ def appraise_with_meters(
 
     fitted = replace(fitted, outdoor_c=fitted.outdoor_c - fit.outdoor_offset_k)
     after = appraise(_model(fitted, evidence, fit.load_kw), evidence, part_of(progress, 0.7, 1), of_building)
+    # Airflows are too rough a measure to improve on a drawing, unless they show it to be clearly wrong.
+    if fit.by_airflows_alone and before.interval.low <= after.true_savings <= before.interval.high:
+        return before, None, None
     if not fit.trusted:
         low, high = (
             min(before.interval.low, after.interval.low),

@@ -10,7 +10,7 @@ from .noise import Noise, likeliest_noise
 from .record import Record
 
 BLOCK_HOURS = 8
-_FLAT, _KALL, _JUMP = 0.003, 0, 1
+_FLAT = 0.003
 _SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15
 _START_SHARE, _START_HOURS = 0.3, (5, 30)
 _OTHER_LOADS_WEATHER = 0.1
@@ -38,9 +38,9 @@ class Readings:
             np.sqrt(np.mean(self.observed**2) / 2 + np.mean(self.blocks(parts["all"]) ** 2) / 2)
         )
         steady = np.abs(np.diff(gauge.kw, prepend=np.nan)) <= _FLAT * self.size
-        self.fixed_load = np.maximum(self.blocks(1.0 * (steady | np.roll(steady, -1))), _KALL)
+        self.fixed_load = self.blocks(1.0 * (steady | np.roll(steady, -1)))
         """The share of each block in which the equipment is idle or flat out, and no thermostat holds."""
-        jumps = _JUMP * np.abs(gauge.weights * record.rise_k).sum(axis=1)
+        jumps = np.abs(gauge.weights * record.rise_k).sum(axis=1)
         self.causes = self.blocks(np.column_stack([parts["sun"] - parts["sun"].max(), jumps]))
         self.hourly_habits = self._habits(record, parts)
         self.habits = self.blocks(self.hourly_habits)

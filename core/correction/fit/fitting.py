@@ -60,11 +60,12 @@ def fit_building(
         for m, g in zip(meters, gauges, strict=True)
         if g.kind != "building" and g.zones[conditions.controlled].any()
     ]
-    doubts = verdict.poor_fit(on_pilot or meters) + verdict.implausible(unknowns, solution, names)
-    doors = verdict.doors_of(unknowns, solution, names)
+    poor = verdict.poor_fit(on_pilot or meters)
+    doubts = poor or verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
+    doors = () if poor else verdict.doors_of(unknowns, solution, names)
     sources = {"The fitted building": solution.covariance, "Scatter between held-out days": solution.scatter}
     own_input = np.any([g.zones * (g.kind == "meter") for g in gauges], axis=0)
-    return Fit(
+    fit = Fit(
         project,
         trusted=not doubts,
         factors=verdict.factors_of(unknowns, solution),
@@ -76,9 +77,11 @@ def fit_building(
             u.value(at) for u, at in zip(unknowns, solution.point, strict=True) if u.key == "outdoor_offset"
         ),
         knows_efficiency=bool(own_input[conditions.controlled].all()),
+        by_airflows_alone=all(gauge.kind == "airflow" for gauge in gauges),
         load_kw=_metered_loads(record, gauges, project.factors),
         doubt=Doubt(conditions.project, unknowns, solution.point, sources),
     )
+    return fit.set_aside(conditions.project) if poor else fit
 
 
 def _unfit(conditions: Conditions, measured: Measurements) -> Notice | None:

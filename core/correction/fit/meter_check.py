@@ -15,6 +15,8 @@ from .result import Fit
 LEAST_OFF_DAYS = 5
 _MEMORY_HOURS = (2, 18)
 _LEAST_COVERED = 0.9
+_REPAYING_HOURS = 12
+_RUN_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class MeterCheck:
     perceived_savings_energy_kwh: float
     off_days: int
     cv_rmse: float
-    """Of each off day's use, predicted from the others."""
+    """Of the use over each few off days, predicted from the others."""
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -46,32 +48,38 @@ def check_by_meter(estimate: Estimate, fit: Fit | None) -> MeterCheck | None:
     kw = np.column_stack([hours.means(meter.kw.to_numpy(dtype=float)[1:]) for meter in meters])
     prices = np.column_stack([hours.means(conditions.fuel_price(meter.fuel)) for meter in meters])
     known, off = ~np.isnan(kw).any(axis=1), hours.means(evidence.off[1:] * 1.0) > 0.5
+    # Walls repay the pilot for some hours after it stops. That is part of its effect, and no baseline.
+    off &= pd.Series(~off).rolling(_REPAYING_HOURS + 1, min_periods=1).max().to_numpy() == 0
     pilot = ~off & (hours.means(evidence.counted * 1.0) > 0.5)
     day = pd.factorize(clock.normalize())[0]
-    off_days = np.flatnonzero(np.bincount(day, off & known) >= 20)
+    off_days = np.flatnonzero(np.bincount(day, off & known) >= 24 - _REPAYING_HOURS - 1)
     if len(off_days) < LEAST_OFF_DAYS or not pilot.any() or known[pilot].mean() < _LEAST_COVERED:
         return None
     columns = _weather(estimate, hours, clock)
 
     def shortfall_kw(days: np.ndarray) -> np.ndarray:
-        rows = known & np.isin(day, days)
+        rows = off & known & np.isin(day, days)
         usual = columns @ np.linalg.lstsq(columns[rows], kw[rows], rcond=1e-6)[0]
         return np.where(known[:, None], usual.clip(0) - kw, 0)
 
-    saved_kw, count = shortfall_kw(off_days), len(off_days)
-    without = [(shortfall_kw(off_days[off_days != one]) * prices).sum(axis=1) for one in off_days]
-    missed = np.array([cost[day == one].sum() for cost, one in zip(without, off_days, strict=True)])
+    # Neighbouring days err alike, so they are left out together.
+    saved_kw, runs = shortfall_kw(off_days), np.array_split(off_days, max(len(off_days) // _RUN_DAYS, 3))
+    count = len(runs)
+    without = [(shortfall_kw(np.setdiff1d(off_days, run)) * prices).sum(axis=1) for run in runs]
+    missed = np.array(
+        [24 * cost[off & np.isin(day, run)].mean() for cost, run in zip(without, runs, strict=True)]
+    )
     # The regression's own error, by the jackknife, and the scatter of the pilot's days about it.
     variance = (count - 1) * np.var([cost[pilot].sum() for cost in without]) + (
         missed**2
-    ).mean() * pilot.sum() / 24
+    ).mean() * pilot.sum() / 24 * len(off_days) / count
     half, savings = stdtrit(count - 1, (1 + LEVEL) / 2) * np.sqrt(variance), (saved_kw * prices)[pilot].sum()
     daily_cost = 24 * (kw * prices)[off & known].sum(axis=1).mean()
     return MeterCheck(
         float(savings),
         Interval(LEVEL, float(savings - half), float(savings + half)),
         float(saved_kw[pilot].sum()),
-        count,
+        len(off_days),
         float(np.sqrt((missed**2).mean()) / max(abs(daily_cost), 1e-9)),
     )
 

@@ -12,7 +12,6 @@ from scipy.linalg.lapack import dtbtrs
 from scipy.optimize import minimize
 
 DRIFT_HOURS = 18.0
-CAP = 1.0
 _LEAST_SHARE = 0.01
 """No model follows a meter more closely than this share of its usual size."""
 
@@ -56,7 +55,8 @@ def likeliest_noise(hours: np.ndarray, residual: np.ndarray, causes: np.ndarray,
 
     def noise(logs: np.ndarray) -> Noise:
         drift, *parts = share * np.exp(logs)
-        drift = 1 / (1 / drift + 1 / (CAP * sum(parts)))
+        # A drift far above the noise would leave only quick changes to fit, which the model knows least well.
+        drift = 1 / (1 / drift + 1 / sum(parts))
         return Noise(hours, drift + least, shapes @ parts + least)
 
     def cost(logs: np.ndarray) -> float:

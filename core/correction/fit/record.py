@@ -80,7 +80,9 @@ class Record:
         # make the building seem to answer more strongly to the weather than it does to its thermostats.
         air, outdoor_c = Air(), conditions.outdoor_c[:, None]
         denser = air.density_ratio(outdoor_c) - air.density_ratio(outdoor_c.mean())
-        self._denser_k = denser * (self.step_c - outdoor_c) * (conditions.project.envelope.physics == "surfaces")
+        self._denser_k = (
+            denser * (self.step_c - outdoor_c) * (conditions.project.envelope.physics == "surfaces")
+        )
         self.stated, airflow = self.balance(None), conditions.airflow
         self.ventilation_kw = 0.0 if airflow is None else self.hours.means(airflow.heat_kw(self.step_c))
 

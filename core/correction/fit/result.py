@@ -1,7 +1,7 @@
 """A fit, and how it answers questions about how sure it is."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,14 @@ GUIDELINE_14 = {"hourly": (0.10, 0.30), "monthly": (0.05, 0.15)}
 
 
 _MORE_DAYS = "log more days, with the pilot both on and off"
+
+
+def meets_guideline(nmbe: float, cv_rmse: float, daily_cv_rmse: float) -> bool:
+    """Either its limits for hours, or by the day its stricter ones for months."""
+    pairs = zip((cv_rmse, daily_cv_rmse), GUIDELINE_14.values(), strict=True)
+    return any(
+        abs(nmbe) <= most_bias and scatter <= most_scatter for scatter, (most_bias, most_scatter) in pairs
+    )
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,8 @@ class MeterFit:
     cv_rmse: float
     nmbe_limit: float
     cv_rmse_limit: float
+    daily_cv_rmse: float
+    """Of whole days' use, in which the loggers' noise cancels."""
     stated_cv_rmse: float | None
     """Of the building as stated; None for a meter with other loads on it."""
     series: pd.DataFrame = field(repr=False, compare=False)
@@ -57,7 +67,7 @@ class MeterFit:
 
     @property
     def passes(self) -> bool:
-        return abs(self.nmbe) <= self.nmbe_limit and self.cv_rmse <= self.cv_rmse_limit
+        return meets_guideline(self.nmbe, self.cv_rmse, self.daily_cv_rmse)
 
     def to_dict(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "series"} | {"passes": self.passes}
@@ -66,7 +76,7 @@ class MeterFit:
 @dataclass(frozen=True)
 class Fit:
     project: Project = field(repr=False)
-    """With its `fitted` table; as stated if no meter could be used."""
+    """With its `fitted` table; as stated if no meter could be used, or the fit is poor."""
     trusted: bool
     """False if the fit is poor or implausible. It must then not narrow any interval."""
     factors: tuple[Factor, ...] = ()
@@ -77,11 +87,16 @@ class Fit:
     notices: tuple[Notice, ...] = ()
     knows_efficiency: bool = False
     """Whether a meter of the pilot zones' own input has checked what their equipment draws."""
+    by_airflows_alone: bool = False
     outdoor_offset_k: float = 0.0
     """The outdoor logger's reading minus the temperature that the building answers to."""
     load_kw: np.ndarray | None = field(default=None, repr=False, compare=False)
     """The pilot's loads by step and zone: from a zone's own meter, and NaN without one."""
     doubt: Doubt | None = field(default=None, repr=False, compare=False)
+
+    def set_aside(self, stated: Project) -> "Fit":
+        """What it found stays on show, and changes nothing."""
+        return replace(self, project=stated, trusted=False, outdoor_offset_k=0.0, load_kw=None, doubt=None)
 
     @property
     def used(self) -> bool:

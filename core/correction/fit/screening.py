@@ -19,7 +19,11 @@ _STUCK_MISFIT = 3.0
 _SHIFT_HOURS = 24
 _CLEARLY_BETTER = 0.75
 _LEAST_EXPLAINED = 0.25
+_GOOD_MISFIT = 0.35
 _SCALE = 3.0
+_AT_SETPOINT_K, _BUSY_SHARE = 0.3, 0.4
+_IN_MODE_SHARE = 0.25
+"""A fuel that the season seldom calls for says little: its meter then reads fans and standby."""
 _MAPPING = Setting("correction.meters", "what each meter covers")
 
 
@@ -27,7 +31,10 @@ def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Not
     """The gauges that can be used, without any hours in which they were stuck."""
     kept, notices = [], []
     for gauge in gauges:
-        if not gauge.zones.any():
+        never_ran = not np.nan_to_num(gauge.kw).any() and (
+            gauge.kind == "airflow" or not _busy(record, gauge)
+        )
+        if never_ran or gauge.weights.any(axis=1).mean() < _IN_MODE_SHARE:
             continue
         gauge, stuck_hours = _unstuck(record, gauge)
         if stuck_hours:
@@ -74,7 +81,7 @@ def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
             hours=abs(shift),
             way="behind" if shift > 0 else "ahead of",
         )
-    if elsewhere < _CLEARLY_BETTER**2 * misfit:
+    if elsewhere < min(_CLEARLY_BETTER * misfit, _GOOD_MISFIT):
         return "meter_swapped", Message(
             "it follows the temperatures of {zone} far better than those of the zones that it is said to "
             "cover. It may be swapped: check {mapping}.",
@@ -89,20 +96,30 @@ def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
         read.std() / max(expected.std(), 1e-9),
         np.sqrt((read**2).mean() / max((expected**2).mean(), 1e-18)),
     )
-    if min(ratios) > _SCALE or max(ratios) < 1 / _SCALE:
+    busy = _busy(record, gauge)
+    if min(ratios) > _SCALE or (busy and max(ratios) < 1 / _SCALE):
         return "meter_wrongly_scaled", Message(
             "it reads about {ratio:,.2g} times what its zones could draw. Check its unit, its multiplier "
             "and {mapping}.",
             ratio=ratios[0],
             mapping=_MAPPING,
         )
-    if misfit**2 > 1 - _LEAST_EXPLAINED or np.corrcoef(expected, read)[0, 1] < 0:
+    if busy and (misfit**2 > 1 - _LEAST_EXPLAINED or np.corrcoef(expected, read)[0, 1] < 0):
         return "meter_unrelated", Message(
             "it does not follow its zones' temperatures and the weather. Check {mapping}, its dates, and "
             "that it holds no other loads.",
             mapping=_MAPPING,
         )
     return None
+
+
+def _busy(record: Record, gauge: Gauge) -> bool:
+    """Whether its equipment must often have run, by the heat balance and the temperatures."""
+    conditions, weights = record.conditions, gauge.weights
+    setpoints = [record.hours.means(one.setpoint_c) for one in (conditions.heating, conditions.cooling)]
+    slack_k = np.sign(weights) * (record.air_c - np.where(weights > 0, *setpoints))
+    running = (weights * record.parts_kw["all"] > 0) & ((slack_k < _AT_SETPOINT_K) | conditions.controlled)
+    return bool(running.any(axis=1).mean() > _BUSY_SHARE)
 
 
 class _Regression:
@@ -170,7 +187,14 @@ def _unstuck(record: Record, gauge: Gauge) -> tuple[Gauge, int]:
     moving = balance.rows(gauge.kw) & ~flat
     if moving.sum() < 48:
         return gauge, 0
-    squares = np.nan_to_num(balance.residual(gauge.kw, moving)) ** 2
-    usual = max(squares[moving].mean(), (0.05 * gauge.kw[moving].mean()) ** 2)
-    stuck = flat & ((np.bincount(run, squares) / lengths.clip(1))[run] > _STUCK_MISFIT**2 * usual)
+    residual, size = np.nan_to_num(balance.residual(gauge.kw, moving)), gauge.kw[moving].mean()
+    usual = max(np.sqrt((residual[moving] ** 2).mean()), 0.05 * size)
+    shortfall, square = (
+        (np.bincount(run, values) / lengths.clip(1))[run] for values in (-residual, residual**2)
+    )
+    # A level that the meter keeps returning to is a state of the equipment, such as off or fan only.
+    levels, visits = np.unique(gauge.kw[flat & (np.diff(run, prepend=0) > 0)], return_counts=True)
+    resting = np.isin(gauge.kw, levels[visits > 2]) | (gauge.kw <= np.nanmin(gauge.kw) + 0.01 * size)
+    missing = (shortfall > size / 2) & (lengths[run] >= 3 * _STUCK_HOURS)
+    stuck = flat & (square > (_STUCK_MISFIT * usual) ** 2) & (missing | ~resting)
     return replace(gauge, kw=np.where(stuck, np.nan, gauge.kw)), int(stuck.sum())

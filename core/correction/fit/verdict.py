@@ -3,34 +3,33 @@
 import numpy as np
 import pandas as pd
 
+from ...conditions.steps import Conditions
 from ...messages import Notice, Quantity, listed
 from ..uncertainty import Z_AT_LEVEL
 from .evidence import Readings
 from .record import Record
-from .result import GUIDELINE_14, Door, Factor, MeterFit
+from .result import GUIDELINE_14, Door, Factor, MeterFit, meets_guideline
 from .solve import Solution
 from .unknowns import LABELS, Unknown
 
-_FAR = 2.6
-"""Prior spreads: chance puts one factor in a hundred further out."""
+_FAR = 3.0
+"""In prior spreads. Chance puts one of a fit's dozen factors further out in one fit of thirty."""
+_FAR_SCALE, _NOTABLE_SCALE = 2.3, 1.35
 _WIDE_SCALE = 1.0
-_FINDINGS = {
-    "losses": ("The building loses {change} heat than drawn", "ventilation, leaks and thermal bridges"),
-    "coupling": ("The rooms pass {change} heat to each other than drawn", "doors, ducts and partitions"),
-    "convection": ("The air passes {change} heat to the walls than modelled", "for fans or radiant heating"),
-    "mass": ("The building stores {change} heat than drawn", "its mass and furniture"),
-    "sun": ("The sun brings {change} heat than drawn", "blinds, shading, the glazing and where north is"),
-    "gains": ("People and machines give {change} heat than stated", "the internal gains"),
-    "cop": ("The equipment gives {change} heat for its input than stated", "the COP, fans and backup heat"),
+_MOST_LOSS_RATIO = 1.6
+_REMEDIES = {
+    **dict.fromkeys(
+        ("exterior_u", "ground_u", "losses"), "the constructions, thermal bridges and ventilation"
+    ),
+    **dict.fromkeys(("partition_u", "floor_u", "links"), "the partitions, doors and shared ducts"),
+    **dict.fromkeys(("mass", "contents"), "the building's mass and furniture"),
+    **dict.fromkeys(("sun", "sun_on_walls"), "blinds, shading, the glazing and where north is"),
+    **dict.fromkeys(("heating_cop", "cooling_cop"), "the COP, fans and backup heat"),
+    "infiltration": "ventilation and open windows",
+    "convection": "for fans or radiant heating",
+    "gains": "the people, lights and machines",
 }
-_FINDING_OF = {
-    **dict.fromkeys(("exterior_u", "ground_u", "infiltration", "losses"), "losses"),
-    **dict.fromkeys(("partition_u", "floor_u", "links"), "coupling"),
-    **dict.fromkeys(("mass", "contents"), "mass"),
-    **dict.fromkeys(("sun", "sun_on_walls"), "sun"),
-    **dict.fromkeys(("heating_cop", "cooling_cop"), "cop"),
-    **{key: key for key in ("convection", "gains")},
-}
+_NOT_NARROWED = " The meters therefore do not narrow the interval."
 
 
 def factors_of(unknowns: list[Unknown], solution: Solution) -> tuple[Factor, ...]:
@@ -70,6 +69,7 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
     starts = record.hours.starts(timeline)[hours]
     errors = (values[:, :1] - values[:, 1:]) / max(np.abs(values[:, 0]).mean(), 1e-9)
     fitted_cv, stated_cv = np.sqrt((errors**2).mean(axis=0))
+    daily = pd.Series(errors[:, 0]).groupby(readings.clock[hours].normalize()).transform("mean")
     return MeterFit(
         gauge.name,
         tuple(np.array(record.conditions.project.zone_names)[gauge.zones].tolist()),
@@ -77,6 +77,7 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
         float(errors[:, 0].mean()),
         float(fitted_cv),
         *GUIDELINE_14["hourly"],
+        float(np.sqrt((daily**2).mean())),
         None if np.isnan(stated_cv) else float(stated_cv),
         pd.DataFrame(values, starts, ["metered_kw", "predicted_kw", "stated_kw"]),
     )
@@ -85,44 +86,61 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
 def poor_fit(meters: list[MeterFit]) -> list[Notice]:
     """Meters count by their size, since the errors of one that hardly runs are large shares of nothing."""
     sizes = [meter.series["metered_kw"].abs().mean() for meter in meters]
-    bias, scatter = np.average([(abs(m.nmbe), m.cv_rmse) for m in meters], axis=0, weights=sizes)
+    errors = [(abs(meter.nmbe), meter.cv_rmse, meter.daily_cv_rmse) for meter in meters]
+    bias, scatter, daily = np.average(errors, axis=0, weights=np.add(sizes, 1e-12))
     most_bias, most_scatter = GUIDELINE_14["hourly"]
-    if bias <= most_bias and scatter <= most_scatter:
+    if meets_guideline(bias, scatter, daily):
         return []
     sentence = (
         "The fitted building predicts {names} poorly on days that it did not see: NMBE {bias:.0%} and "
         "CV(RMSE) {scatter:.0%}, where Guideline 14 allows {most_bias:.0%} and {most_scatter:.0%}. The "
-        "meters therefore do not narrow the interval. Check for fans, ventilation or other loads that are "
-        "not stated."
+        "result therefore rests on the building as stated. Check for fans, ventilation, reheat or other "
+        "loads that are not described."
     )
     names = listed(meter.name for meter in meters if not meter.passes)
     values = {"bias": bias, "scatter": scatter, "most_bias": most_bias, "most_scatter": most_scatter}
     return [Notice("fit_poor", sentence, names=names, **values)]
 
 
-def implausible(unknowns: list[Unknown], solution: Solution, names: list[str]) -> list[Notice]:
+def implausible(
+    stated: Conditions, fitted: Conditions, unknowns: list[Unknown], solution: Solution
+) -> list[Notice]:
     """Factors far outside their priors, and meters whose scale all the priors together speak against."""
-    notices = {}
-    for index in np.argsort(np.abs(solution.point)):
-        unknown, steps = unknowns[index], solution.point[index]
-        if abs(steps) > _FAR and unknown.key in _FINDING_OF:
-            finding, remedy = _FINDINGS[_FINDING_OF[unknown.key]]
-            ratio = unknown.value(steps)
-            notices[finding] = Notice(
-                "fit_far_from_stated",
-                finding + "{where}: check " + remedy + ". The meters therefore do not narrow the interval.",
-                change=f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}",
-                where=f" in {listed([names[unknown.zones[0]]])}" if unknown.zones else "",
+    notices, names = [], stated.project.zone_names
+    before, after = (one.network().zone_to_outside[stated.controlled].sum() for one in (stated, fitted))
+    if before > 0 and abs(np.log(after / before)) > np.log(_MOST_LOSS_RATIO):
+        sentence = "The pilot's zones lose {change} heat than drawn: check ventilation and the constructions."
+        notices.append(Notice("fit_far_from_stated", sentence + _NOT_NARROWED, change=_more(after / before)))
+    for unknown, steps in zip(unknowns, solution.point, strict=True):
+        if abs(steps) > _FAR and unknown.key in _REMEDIES and stated.controlled[list(unknown.zones)].all():
+            where = "".join(f" in {listed([names[zone]])}" for zone in unknown.zones)
+            notices.append(
+                Notice(
+                    "fit_far_from_stated",
+                    "{what}{where}: the meters show {change} than stated. Check {remedy}." + _NOT_NARROWED,
+                    what=LABELS.get(unknown.key, "Heat loss"),
+                    where=where,
+                    change=_more(unknown.value(steps)),
+                    remedy=_REMEDIES[unknown.key],
+                )
             )
     scales = {one.meter: _free_scale(index, one, solution) for index, one in enumerate(unknowns) if one.meter}
-    name = max(scales, key=lambda name: abs(scales[name][1]))
-    if abs(scales[name][1]) <= _FAR:
-        return list(notices.values())
+    notable = [name for name, (ratio, _) in scales.items() if max(ratio, 1 / ratio) > _NOTABLE_SCALE]
+    name = max(notable, key=lambda name: abs(scales[name][1]), default=None)
+    if name is None or abs(scales[name][1]) <= _FAR_SCALE:
+        return notices
     sentence = (
         '"{name}" reads about {ratio:.2g} times what the building as stated can explain. Check its unit and '
-        "multiplier, the COP, and the ventilation. The meters therefore do not narrow the interval."
+        "multiplier, the COP, and the ventilation."
     )
-    return [Notice("meter_scale_doubtful", sentence, name=name, ratio=scales[name][0]), *notices.values()]
+    return [
+        Notice("meter_scale_doubtful", sentence + _NOT_NARROWED, name=name, ratio=scales[name][0]),
+        *notices,
+    ]
+
+
+def _more(ratio: float) -> str:
+    return f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
 
 
 def _free_scale(index: int, meter: Unknown, solution: Solution) -> tuple[float, float]:

@@ -10,10 +10,10 @@ from ...conditions.steps import Conditions, conditions_for
 from ...conditions.systems import inputs
 from ...messages import InputError, Notice, Setting
 from ...project.edits.apply import edited
-from ...project.fabric import ELECTRICITY
 from ...project.measurement import TypicalYear
 from ...project.operation import Measure, Weather
 from ...project.schema import Project
+from ...simulation.average_day import without_rate_files
 from ...thermal.dynamics import Dynamics, modes_of
 from ...thermal.plant import Plant
 from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
@@ -60,15 +60,10 @@ def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
         "period": {"start": start, "days": 365, "step_minutes": STEP_MINUTES},
         "weather": source.model_dump(exclude_none=True, exclude={"rescale_irradiance_to_mean_w_per_m2"}),
     }
-    series = {"price": known.rates.price_per_kwh, "emissions": known.rates.emissions_kg_per_kwh}
-    for kind, key in (("price", "price_per_kwh"), ("emissions", "emissions_kg_per_kwh")):
-        if getattr(project.tariff, f"{kind}_series"):
-            daily = pd.Series(series[kind][ELECTRICITY]).groupby(known.timeline.clock[:-1].hour).mean()
-            changes[f"tariff.{key}"] = {f"{hour:02}:00": float(value) for hour, value in daily.items()}
-            changes[f"tariff.{kind}_series"] = None
-            sentence = "The year repeats the pilot's average day of the {kind} series."
-            notices.append(Notice("outlook_repeats_rates", sentence, kind=kind))
-    year = conditions_for(edited(project, changes))
+    if averaged := without_rate_files(known):
+        message = "The year repeats the pilot's average day of each price or emission series."
+        notices.append(Notice("outlook_repeats_rates", message))
+    year = conditions_for(edited(project, changes | averaged))
     if year.rates.demand:
         message = "The year and the rollout count energy alone. Demand charges are not in them."
         notices.append(Notice("outlook_without_demand", message))
