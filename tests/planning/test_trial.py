@@ -40,6 +40,7 @@ def test_blocks_are_long_enough_balanced_and_fill_the_weeks(block_days, extra_we
     calendar = draw_calendar(START, weeks, block_days, seed=extra_weeks)
     days = [day for block in calendar.blocks for day in block.days]
     assert days == list(pd.date_range(START, periods=7 * weeks).date)
+    assert not calendar.blocks[-1].on
     assert min(len(block.days) for block in calendar.blocks) >= block_days
     assert len(calendar.off_days) == pytest.approx(len(days) / 2, rel=0.15)
     assert {day.weekday() >= 5 for day in calendar.off_days} == {True, False}

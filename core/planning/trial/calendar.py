@@ -75,7 +75,8 @@ def fewest_weeks(block_days: int) -> int:
 def draw_calendar(start: date, weeks: int, block_days: int, seed: int) -> Calendar:
     """Pairs of blocks, one on and one off, so that a drift in the weather falls on both alike.
 
-    Each pair's order is random. Of several draws, the one kept shares out the days of the week best.
+    Each pair's order and spare days are random, but the last block is off, so that the walls are repaid
+    within the trial. Of several draws, the one kept shares out the days of the week best.
     """
     if not fewest_weeks(block_days) <= weeks <= MAX_WEEKS:
         raise InputError(
@@ -88,9 +89,13 @@ def draw_calendar(start: date, weeks: int, block_days: int, seed: int) -> Calend
         )
     days, random = 7 * weeks, np.random.default_rng(seed)
     pairs = days // (2 * block_days)
-    block_of_day = np.arange(days) * 2 * pairs // days
-    on_first = random.integers(2, size=(_ORDERS_DRAWN, pairs))
-    orders = on_first[:, block_of_day // 2] != block_of_day % 2
+    on_first = random.integers(2, size=(_ORDERS_DRAWN, pairs)) == 1
+    on_first[:, -1] = True
+    states = np.stack([on_first, ~on_first], axis=2).reshape(_ORDERS_DRAWN, -1)
+    lengths = block_days + random.multinomial(
+        days % (2 * block_days), [0.5 / pairs] * 2 * pairs, _ORDERS_DRAWN
+    )
+    orders = states.repeat(lengths.ravel()).reshape(_ORDERS_DRAWN, days)
     surplus = (2 * orders - 1).reshape(_ORDERS_DRAWN, weeks, 7).sum(axis=1)
     on = orders[(surplus**2).sum(axis=1).argmin()]
     edges = [0, *(np.flatnonzero(np.diff(on)) + 1).tolist(), days]

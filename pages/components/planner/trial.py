@@ -24,9 +24,8 @@ def show(piloted: Project) -> None:
     if not is_ready(piloted) or piloted.period is None:
         return
     first, second, third = st.columns(3)
-    start = first.date_input(
-        "First day", piloted.period.start.date(), date(1900, 1, 1), date(2199, 12, 31), key="trial-start"
-    )
+    stated = piloted.period.start.date()
+    start = first.date_input("First day", stated, date(1900, 1, 1), date(2199, 12, 31), key=f"start-{stated}")
     weeks = second.number_input("Weeks", 2, MAX_WEEKS, None, placeholder="As needed", key="trial-weeks")
     seed = third.number_input("Seed", 0, 2**32, key="trial-seed", help="Another seed draws another order.")
     # Carrying the off days over must not start the job afresh.
