@@ -43,5 +43,5 @@ def meters_figure(meters: Sequence[MeterFit], timezone: str) -> go.Figure:
             for key, (name, colour, dash) in LINES.items()
             if key in means
         ]
-        panels.append((f"{meter.name[:40]} ({unit})", lines))
+        panels.append((f"{meter.name[:40]}: {unit}", lines))
     return time_panels(panels, 170 * len(panels) + 66)

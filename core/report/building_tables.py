@@ -9,6 +9,7 @@ from ..messages.table import Table
 from ..messages.units import PERCENT, Units
 from ..project import Project
 from ..project.fabric import Construction, Layer
+from ..project.fitted import Fitted
 from ..project.surfaces import SurfaceKind
 from .project_tables import exactly, schedule_text
 
@@ -75,6 +76,19 @@ def constructions_table(project: Project, building: Building, units: Units) -> T
                 )
             )
     return Table(("Construction", "Area", "U-value", "Make-up, from outside or below"), rows, "lrr")
+
+
+def fitted_table(fitted: Fitted, units: Units) -> Table:
+    rows = [
+        (_in_words(key), f"×{value:.2f}") for key, value in fitted if isinstance(value, float) and value != 1
+    ]
+    for name, zone in fitted.zones.items():
+        gains = units.heat_flux.format(zone.extra_gains_w_per_m2)
+        rows.append((name, f"losses ×{zone.losses:.2f}, sun ×{zone.sun:.2f}, extra gains {gains}"))
+    rows += [
+        (" to ".join(door.zones), units.conductance.format(door.conductance_w_per_k)) for door in fitted.doors
+    ]
+    return Table(("Fitted", "Against what was stated"), rows, "lr")
 
 
 def _make_up(project: Project, stated: Construction, kind: SurfaceKind, units: Units) -> str:

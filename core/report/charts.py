@@ -11,7 +11,7 @@ from ..figures.fit import LINES, meter_lines
 from ..figures.style import BASELINE, EXPERIMENT, LIMITS, PERCEIVED, TRUE
 from ..figures.verdict import money
 from ..messages.units import Units, currency_symbol
-from .outline import Figure, promise_name
+from .outline import Figure
 from .plots import Bar, Line, bar_chart, time_chart
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def meter_chart(meter: MeterFit, timezone: str) -> str:
         for key, (name, colour, dash) in LINES.items()
         if key in means
     ]
-    return time_chart(f"{meter.name[:32]} ({unit})", lines, least_span=0.01)
+    return time_chart(f"{meter.name[:32]}: {unit}", lines, least_span=0.01)
 
 
 def sensitivity_chart(result: CorrectedSavings) -> str:
@@ -59,11 +59,11 @@ def sensitivity_chart(result: CorrectedSavings) -> str:
     return bar_chart(title, axis, bars, (centre, money(centre, result.currency)))
 
 
-def promise_chart(figure: Figure, result: CorrectedSavings) -> str:
+def promise_chart(figure: Figure, currency: str) -> str:
     """What the pilot's own meters promise, above what the building gets."""
-    promised, true = (money(amount, result.currency) for amount in (figure.promised, figure.savings))
+    promised, true = (money(amount, currency) for amount in (figure.promised, figure.savings))
     bars = (
-        Bar(promise_name(result), 0, figure.promised, PERCEIVED, label=promised),
+        Bar(figure.promise, 0, figure.promised, PERCEIVED, label=promised),
         Bar(
             "True, with its interval",
             0,
@@ -73,4 +73,4 @@ def promise_chart(figure: Figure, result: CorrectedSavings) -> str:
             true,
         ),
     )
-    return bar_chart(figure.name, f"Savings ({currency_symbol(result.currency)})", bars)
+    return bar_chart(figure.name, f"Savings ({currency_symbol(currency)})", bars)

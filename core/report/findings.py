@@ -71,8 +71,8 @@ def perception(result: CorrectedSavings) -> str:
 def period_text(result: CorrectedSavings) -> str:
     first, last = result.span
     return (
-        f"The figures are for {format_number(result.hours_claimed, 1).removesuffix('.0')} logged hours from "
-        f"{first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} ({result.project.timezone}), "
+        f"These figures are for {format_number(result.hours_claimed, 1).removesuffix('.0')} logged hours "
+        f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} ({result.project.timezone}), "
         "and are not extrapolated."
     )
 

@@ -20,6 +20,7 @@ class Figure:
     """One of the owner's figures, beside what the pilot's own meters would have promised for it."""
 
     name: str
+    promise: str
     promised: float
     savings: float
     interval: Interval
@@ -28,12 +29,15 @@ class Figure:
 
 def owners_figures(result: CorrectedSavings) -> list[Figure]:
     claim = result.perceived_savings if result.claimed_savings is None else result.claimed_savings
-    figures = [Figure("During the pilot", claim, result.true_savings, result.interval, trust.basis(result))]
+    promise = "Perceived" if result.claimed_savings is None else "Claimed"
+    figures = [
+        Figure("During the pilot", promise, claim, result.true_savings, result.interval, trust.basis(result))
+    ]
     if outlook := result.outlook:
         year, rollout = outlook.annual, outlook.rollout
         same = "As the year, if every zone's occupants accept the pilot's temperatures."
         figures += [
-            Figure(name, one.scaled_claim, one.true_savings, one.interval, sureness)
+            Figure(name, f"{promise}, scaled up", one.scaled_claim, one.true_savings, one.interval, sureness)
             for name, one, sureness in (
                 (
                     "A year of the pilot",
@@ -50,10 +54,6 @@ def figure_text(figure: Figure, currency: str) -> str:
     interval = figure.interval
     ends = money_range(interval.low, interval.high, currency)
     return f"{money(figure.savings, currency)} ({interval.level:.0%} interval: {ends})"
-
-
-def promise_name(result: CorrectedSavings) -> str:
-    return "Perceived" if result.claimed_savings is None else "Claimed"
 
 
 def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table | None]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..figures.verdict import money, money_range
 from ..messages.table import Table
-from ..messages.units import PERCENT, Unit, Units, format_number
+from ..messages.units import PERCENT, Unit, Units, format_money, format_number
 
 if TYPE_CHECKING:
     from ..correction.outlook import Outlook, Projection
@@ -81,8 +81,8 @@ def months_table(projection: Projection, currency: str, units: Units) -> Table:
     rows = [
         (
             month_abbr[number],
-            money(month["true_savings"], currency),
-            money_range(month["low"], month["high"], currency),
+            format_money(month["true_savings"], currency),
+            " to ".join(format_money(month[end], currency) for end in ("low", "high")),
             PERCENT.format(month["true_savings"] / month["baseline_cost"], 1)
             if month["baseline_cost"]
             else "",

@@ -14,3 +14,11 @@ def read_project(content: bytes, name: str) -> tuple[Project, list[LogFile]]:
         check_size(project.period.steps, len(project.zones), "Shorten the period.")
         weather_for(project, timeline_of(project.period, project.timezone))
     return project, saved_logs(content)
+
+
+def read_typical_year(content: bytes, name: str, project: Project) -> str:
+    """The file's name, once it has proved to be a whole year."""
+    from core.correction.outlook import check_typical_year
+
+    check_typical_year(project.with_attachments({name: content}))
+    return name

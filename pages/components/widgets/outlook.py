@@ -13,6 +13,7 @@ from core.report import year_findings
 
 from ..conditions.data_files import Slot, data_file
 from ..shell import state
+from ..shell.project_reading import read_typical_year
 from ..shell.text import plain
 from . import bound, display
 from .charts import chart
@@ -24,8 +25,6 @@ if TYPE_CHECKING:
 
 
 def typical_year_uploader() -> None:
-    from core.correction.outlook import check_typical_year
-
     data_file(
         Slot(
             "A typical year's weather (EPW, CSV or Excel)",
@@ -33,7 +32,7 @@ def typical_year_uploader() -> None:
             "correction.typical_year.file",
             ("unit", *ANY_FILE),
             lambda project, name, options: {"correction.typical_year": {"file": name, **options}},
-            check_typical_year,
+            lambda project: (read_typical_year, project),
         )
     )
     if year := state.project().correction.typical_year:
