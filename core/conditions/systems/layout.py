@@ -19,6 +19,7 @@ USUAL_FAN_W_PER_L_PER_S = {"single_zone": 1.16, "vav_reheat": 1.88}
 _WARM_SUPPLY_K, _ROOM_C = 19.0, 24.0
 _SUPPLY_RESET_C = {10.0: 16.0, 16.0: COIL_LEAVING_C}
 """By outdoor temperature."""
+_ECONOMIZER_LIMIT_C = (70 - 32) / 1.8
 _LEAST_AIR_CHANGES = 0.1
 """A sealed zone's moisture would all reach the coil the moment that it ran."""
 
@@ -144,7 +145,7 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
             ventilation=ventilation[:, zones],
             leakage=leaks[zones],
             fan_on=sample(table.fan_on, clock)[:, None],
-            economizer=np.array(table.economizer),
+            economizer=table.economizer & (outdoors.temperature_c[:, None] < _ECONOMIZER_LIMIT_C),
             fan_kw=design[zones] / per_litre * fan / 1000,
             cold_c=cold_c,
             warm_k=np.array(_WARM_SUPPLY_K),

@@ -88,9 +88,10 @@ def _air_handler(system: AirSystem, logged: Logged, outdoor_c: np.ndarray) -> Ai
     ventilation, economizer = system.ventilation, system.economizer
     if system.table.economizer:
         # In the cold, free cooling can need less outdoor air than the ventilation brings.
-        economizer = ~(outdoor_air <= _OPENED * ventilation.sum(axis=1, keepdims=True)) | (
+        opened = (outdoor_air > _OPENED * ventilation.sum(axis=1, keepdims=True)) | (
             outdoor_c < system.cold_c
         )
+        economizer = np.where(np.isnan(outdoor_air), economizer, opened)
     else:
         ventilation = known_or(outdoor_air * system.design / system.design.sum(), ventilation)
     return replace(

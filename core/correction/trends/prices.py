@@ -18,7 +18,8 @@ from .metered import Metered, fitted_to_meters
 
 _SIZE_FACTOR = 2.0
 _VENTILATION_FACTOR = 1.3
-_LEFT_OUT = 0.12
+_CONTROLS, _TRENDED_CONTROLS = 0.12, 0.06
+"""Of the savings: night cycling, capacities and sequences that the model leaves out. Trends show some."""
 _TRENDS = "add the trend logs of airflow and supply temperature, and the systems' meters"
 
 
@@ -91,7 +92,12 @@ class Pricing:
         doubt = self.metered.efficiency.doubt(conditions, *rated)
         basis = "as fitted to the meters" if self.metered.meters else "rated, at any load and weather"
         inside = np.append(self.described, np.ones(len(by_account) - len(self.described), dtype=bool))
-        left_out = _LEFT_OUT * abs(float(by_account[inside].sum()))
+        share = (
+            _TRENDED_CONTROLS
+            if self.trended[self.described & conditions.controlled].all() and self.trended.any()
+            else _CONTROLS
+        )
+        left_out = share * abs(float(by_account[inside].sum()))
         found = [
             Sensitivity(
                 "Efficiency of the systems",
@@ -101,9 +107,7 @@ class Pricing:
                 "" if self.metered.meters else _TRENDS,
                 True,
             ),
-            Sensitivity(
-                "Controls of the systems", f"±{_LEFT_OUT:.0%}", savings - left_out, savings + left_out
-            ),
+            Sensitivity("Controls of the systems", f"±{share:.0%}", savings - left_out, savings + left_out),
         ]
         unsized = np.array([zone.supply_l_per_s is None for zone in conditions.project.zones]) & ~self.trended
         for name, factor, keys, zones in (

@@ -93,9 +93,7 @@ def _settings(path: str, system: System) -> None:
     fuels = {ELECTRICITY: "Electricity"} | {name: name for name in project.tariff.fuels}
     meaning = "1: the fan runs throughout. 0: it runs, and ventilates, only to meet a load."
     schedule("Fan on", f"{path}.fan_on", UNITLESS, help=meaning)
-    _toggle(
-        "Economizer", f"{path}.economizer", "Cools with outdoor air whenever that is cooler than the zones."
-    )
+    _toggle("Economizer", f"{path}.economizer", "Cools with outdoor air in mild and cold weather.")
     if system.shared:
         meaning = "Of each box's design airflow. A zone that needs less cooling than this brings must reheat."
         bound.number("Minimum flow", f"{path}.minimum_flow_share", PERCENT, step=5, help=meaning)
