@@ -16,6 +16,8 @@ _PEAK_SUN_W_PER_M2 = {0: 120.0, 90: 680.0, 180: 500.0}
 """Through clear glass on a clear summer's day, by the window's angle from the nearer pole."""
 _SUN_AT_PEAK = 0.4
 """The rest is shaded, or stored until the peak has passed."""
+_PULL_DOWN_W_PER_M2K, _WARMEST_MORNING_K = 5.0, 3.0
+"""What a room's surfaces give back, per area of floor, when a night's setback ends."""
 _OVERSIZING = 1.15
 
 
@@ -32,7 +34,10 @@ def sized_airflow(project: Project, building: Building) -> np.ndarray:
             shgc = getattr(surface.construction, "shgc", None) or window_shgc(project)
             sun[surface.zone] += surface.area_m2 * share * shgc * peak / 1000
     gains = np.array([max(values_of(zone.internal_gains_w_per_m2)) for zone in project.zones])
-    cooling = gains * building.floor_m2 / 1000 + _SUN_AT_PEAK * sun + _SUMMER_K * losses
+    setbacks_k = np.array([np.ptp(list(values_of(zone.cooling_setpoint_c or 0))) for zone in project.zones])
+    morning = _PULL_DOWN_W_PER_M2K * setbacks_k.clip(max=_WARMEST_MORNING_K) * building.floor_m2 / 1000
+    afternoon = _SUN_AT_PEAK * sun + _SUMMER_K * losses
+    cooling = gains * building.floor_m2 / 1000 + np.maximum(morning, afternoon)
     return _OVERSIZING * np.maximum(cooling / _COOLING_SUPPLY_K, _WINTER_K * losses / _HEATING_SUPPLY_K)
 
 
