@@ -45,8 +45,8 @@ def emissions_factor(name: str, texts: list[str], source: Source) -> float:
     stated = (
         unit for text in texts for unit, (pattern, _) in _EMISSIONS_UNITS.items() if re.search(pattern, text)
     )
-    unit = source.options.emissions_unit or next(stated, None)
-    if unit is None:
+    unit = str(source.options.emissions_unit or "") or next(stated, "")
+    if not unit:
         raise source.question(
             f"the unit of {quoted(name)} is not stated.", "emissions_unit", list(_EMISSIONS_UNITS)
         )

@@ -119,6 +119,17 @@ def test_hours_ending_on_the_clock_skip_and_repeat(first):
     )
 
 
+def test_the_market_day_starts_at_one_in_eastern_europe():
+    starts = pd.date_range("2024-01-15 01:00", periods=48, freq="h", tz="Europe/Helsinki")
+    rates = prices(table("time,Price (EUR/MWh)", "{t:%Y-%m-%d %H:%M},80", times=starts), "Europe/Helsinki")
+    assert_holds(rates, starts, 0.08)
+
+
+def test_a_totals_row_close_below_the_periods():
+    rows = [f"2024-01-{day},{n},50" for day in (15, 16) for n in range(1, 49)]
+    assert len(prices(["Date,Period,Price (£/MWh)", *rows, "Total,2352,4800"]).values) == 96
+
+
 def test_periods_that_fill_no_day_are_refused():
     with pytest.raises(InputError, match="no whole day"):
         prices(["Date,Period,Price (£/MWh)", *(f"2024-01-15,{n},50" for n in range(1, 21))])

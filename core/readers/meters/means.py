@@ -11,6 +11,7 @@ from ..source import Source, quoted
 from ..tables.raw_series import RawSeries, Table
 from ..tables.vocabulary import REGISTER, words
 from ..time.wall_clock import DAY
+from ..time.zones import standard_offset_hours
 from .measures import Measure
 from .registers import counts_up, increments
 from .spans import is_regular, judge_stamps, spans, stated_ends
@@ -161,6 +162,12 @@ def _assumed_side(
         if not after_midnight:
             return "start"
         side = "end" if any(last % DAY == 0 for _, last in after_midnight) else "start"
+        if (
+            step == 3600
+            and source.local_zone.key.startswith("Europe/")
+            and standard_offset_hours(source.local_zone) == 2
+        ):
+            side = "start"  # Europe's market day starts at 01:00 there.
     else:
         side = judge_stamps([wall, _local(raw.utc[rows], source)], step) or (
             "start" if measure.is_state else "end"

@@ -67,7 +67,11 @@ def _runs_with_the_day(column: int, time: int, layout: Layout) -> bool:
     pairs = [
         (cell_at(row, time), spelt_as_clock(cell_at(row, column)).replace(",", ".")) for row in layout.head
     ]
-    numbers = [(day, float(cell)) for day, cell in pairs if re.fullmatch(r"\d{1,6}(\.\d+)?", cell)]
+    numbers = [
+        (day, float(cell))
+        for day, cell in pairs
+        if re.search(r"\d", day) and re.fullmatch(r"\d{1,6}(\.\d+)?", cell)
+    ]
     moves = [(a[0] == b[0], np.sign(b[1] - a[1])) for a, b in pairwise(numbers) if a[1] != b[1]]
     within, across = ([move for same, move in moves if same is side] for side in (True, False))
     way = np.sign(sum(within))

@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+import string
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -18,7 +19,8 @@ _ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _BLOCK_BYTES = 1 << 22
 _MOST_EMPTY_CELLS = 2_000_000
 _CELL, _ROW = (re.compile(rb"<(?:\w{1,20}:)?%s[\s/>]" % tag) for tag in (b"c", b"row"))
-_REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,12})(\d{1,15})""")
+_REFERENCE = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]{0,12}\d{1,15})""")
+_LETTERS = string.ascii_letters.encode()
 _DAMAGED = "it is damaged or protected by a password. Export it again, as CSV if you can."
 
 
@@ -78,10 +80,12 @@ def _check_extent(archive: zipfile.ZipFile, name: str, source: Source) -> None:
             )
             block, rest = block[:whole], block[whole:]
             references = _REFERENCE.findall(block)
-            found, found_rows = len(_CELL.findall(block)), len(_ROW.findall(block))
+            # Quick upper bounds. Where they pass the references, some cells may be placed by their order.
+            found, found_rows = (block.count(b"<" + tag) + block.count(b":" + tag) for tag in (b"c", b"row"))
             cells, row_tags = cells + found, row_tags + found_rows
-            rows = max([rows, row_tags, *map(int, {digits for _, digits in references})])
-            columns = max([columns, *map(_column_number, {letters for letters, _ in references})])
+            joined = b" ".join(references)
+            rows = max([rows, row_tags, *map(int, set(joined.translate(None, _LETTERS).split()))])
+            columns = max([columns, *map(_column_number, set(joined.translate(None, b"0123456789").split()))])
             if len(references) < found + found_rows:
                 columns = max([columns, *(len(_CELL.findall(row)) for row in _ROW.split(block))])
             limits.check_shape(source, rows, columns, rows * columns)

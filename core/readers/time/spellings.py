@@ -87,7 +87,7 @@ def _without_accents(text: str) -> str:
 
 def split_stamp(text: str) -> Stamp | None:
     """A date with an optional time and zone, or None. A range counts as its start."""
-    if not 5 <= len(text) <= 90:
+    if not 5 <= len(text) <= 90 or text.replace(".", "", 1).isdigit():
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)

@@ -68,6 +68,7 @@ def find_clock(stamps: Stamps, columns: Columns, heading: str, headings: Heading
         return Clock(UTC, offsets)
     stated = _stated_zone(heading, headings, wall - stamps.ending, local)
     source.stated_zone = None if source.options.timezone else stated
+    zone: tzinfo
     if source.options.timezone:
         zone, reason = local, "as set"
         if stated and clocks_differ(wall, stated, local):

@@ -101,7 +101,9 @@ def stamps_from_text(cells: pa.Array, heading: str, source: Source) -> Stamps:
 
 def days_from_parts(parts: dict[str, pa.Array], source: Source) -> Stamps:
     """Midnights, from columns for the month, the day and perhaps the year."""
-    numbers = {part: parse_numbers(parts[part]).values for part in ("year", "day") if part in parts}
+    numbers: dict[str, np.ndarray] = {
+        part: parse_numbers(parts[part]).values for part in ("year", "day") if part in parts
+    }
     months, codes = distinct(parts["month"])
     numbers["month"] = np.array([month_number(text) or np.nan for text in months])[codes]
     packed = numbers.get("year", 0) * 10_000 + numbers["month"] * 100 + numbers["day"]

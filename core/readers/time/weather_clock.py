@@ -67,8 +67,8 @@ def _peak_hour(wall: np.ndarray, values: np.ndarray) -> float | None:
         return None
     days = (wall // DAY - wall[0] // DAY).astype(int)
     counts = np.bincount(days)
-    means = [np.bincount(days, weights)[counts > 0] / counts[counts > 0] for weights in (wall, values)]
-    swing = values - np.interp(wall, *means)
+    noons, means = [np.bincount(days, weights)[counts > 0] / counts[counts > 0] for weights in (wall, values)]
+    swing = values - np.interp(wall, noons, means)
     harmonic = np.mean(swing * np.exp(2j * np.pi * wall / DAY))
     return (
         float(np.angle(harmonic) * 12 / np.pi % 24) if 2 * abs(harmonic) ** 2 > 0.25 * np.var(swing) else None
