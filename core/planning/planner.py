@@ -5,12 +5,15 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..building.network import Network
 from ..building.physics import build_network
 from ..building.surfaces import survey
+from ..conditions.systems.layout import kw_per_k_of_l_per_s
 from ..messages import InputError, Notice
 from ..project.fabric import Zone
+from ..project.schedules import sample
 from ..project.schema import Project
 from ..savings.error_surface import slow_price_error
 from ..simulation.caveats import physics_notices
@@ -80,7 +83,7 @@ def plan(project: Project) -> PilotPlan:
     equipped = np.array([zone.equipped for zone in project.zones])
     if not equipped.any():
         raise InputError("No zone has heating or cooling, so none can be piloted. Give a zone a setpoint.")
-    between, to_outside = _with_floating(network, ~equipped)
+    between, to_outside = _conductances(project, network, ~equipped)
     coupling = Coupling(between[equipped][:, equipped], between.sum(axis=1)[equipped], to_outside[equipped])
     zones = [
         ZoneError(str(name), slow_price_error(across, outside), 1000 * float(across), 1000 * float(outside))
@@ -104,7 +107,7 @@ def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     network = build_network(project, survey(project))
     inside = np.isin(project.zone_names, list(zones))
     floating = np.array([not zone.equipped for zone in project.zones]) & ~inside
-    between, to_outside = _with_floating(network, floating)
+    between, to_outside = _conductances(project, network, floating)
     across, outside = float(between[inside][:, ~inside].sum()), float(to_outside[inside].sum())
     ties = network.zone_to_zone[inside].sum(axis=0) * ~inside
     neighbours = [
@@ -116,15 +119,29 @@ def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     return Pilot(chosen, slow_price_error(across, outside), 1000 * across, 1000 * outside, tuple(neighbours))
 
 
-def _with_floating(network: Network, floating: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _conductances(project: Project, network: Network, floating: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Steady conductances between zones and to the outside, when heat only passes through `floating` ones."""
-    between, to_outside = network.zone_to_zone, network.zone_to_outside
+    between, to_outside = network.zone_to_zone, network.zone_to_outside + _mean_ventilation(project)
     # The small term keeps a sealed floating zone solvable.
-    balance = network.zone_laplacian[floating][:, floating] + 1e-15 * np.eye(floating.sum())
+    balance = (np.diag(between.sum(axis=1) + to_outside + 1e-15) - between)[floating][:, floating]
     follows = np.linalg.solve(balance, between[floating])
     through = (between + between[:, floating] @ follows) * np.outer(~floating, ~floating)
     np.fill_diagonal(through, 0)
     return through, to_outside + to_outside[floating] @ follows
+
+
+def _mean_ventilation(project: Project) -> np.ndarray:
+    """Its conductance over a year. An air handler's outdoor air is conditioned centrally, and not counted."""
+    year, central = pd.date_range("2023", periods=8760, freq="h"), _under_air_handlers(project)
+    litres = [
+        0.0 if zone.name in central else sample(zone.ventilation_l_per_s, year).mean() * zone.multiplier
+        for zone in project.zones
+    ]
+    return kw_per_k_of_l_per_s(project) * np.array(litres)
+
+
+def _under_air_handlers(project: Project) -> set[str]:
+    return {name for system in project.systems if system.shared for name in system.zones}
 
 
 def _neighbour(zone: Zone, share: float) -> Neighbour:
@@ -155,6 +172,12 @@ def _price_notices(project: Project) -> list[Notice]:
         for zone in project.zones
         if zone.equipped
     }
+    if _under_air_handlers(project):
+        sentence = (
+            "The ratio counts the zones' heat. Under a shared air handler, minimum flow and reheat can move "
+            "the bill far more. Simulate the pilot to see its error in money."
+        )
+        return [Notice("plan_prices_differ", sentence)]
     sentence = (
         "The ratio assumes that heat costs the same in every zone, but the zones' equipment differs. "
         "Simulate the pilot to see its error in money."

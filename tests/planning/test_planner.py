@@ -100,6 +100,9 @@ def test_the_error_beside_unconditioned_zones_is_that_of_a_steady_setback(seed, 
     }
     control = {"strategy": "setback", "setback_k": 0.5, "settled": True}
     project = changed(random_floor(seed, 6), envelope__physics=physics, control=control, **roles)
+    project = changed(
+        project, zones__0__ventilation_l_per_s=20 * seed, zones__1__ventilation_l_per_s=5 * seed
+    )
     simulated = simulate(project).relative_error
     assert describe_pilot(project, ["Z0"]).relative_error == pytest.approx(simulated, rel=1e-3, abs=1e-4)
     alone = {zone.name: zone.relative_error for zone in plan(project).zones}

@@ -80,7 +80,7 @@ def draw_calendar(start: date, weeks: int, block_days: int, seed: int) -> Calend
     """
     if not fewest_weeks(block_days) <= weeks <= MAX_WEEKS:
         raise InputError(
-            "This building needs blocks of {days} days, and at least two on and two off. Give from {fewest} "
+            "This building needs blocks of {days} days, and at least four of them. Give from {fewest} "
             "to {most} weeks.",
             id="trial_weeks",
             days=block_days,

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...building.surfaces import survey
 from ...project.schema import Project
 from ..planner import Pilot
 
@@ -27,12 +30,11 @@ def instruments_for(project: Project, pilot: Pilot) -> tuple[Instrument, ...]:
         for kind, installed in (("heating", zone.heats), ("cooling", zone.cools))
         if installed
     }
-    handlers = [
-        one for one in project.systems if one.kind == "vav_reheat" and set(one.zones) & set(pilot.zones)
-    ]
+    handlers = [one for one in project.systems if one.shared and set(one.zones) & set(pilot.zones)]
     boxes = tuple(name for name in logged_zones(pilot) if any(name in one.zones for one in handlers))
     neighbours = tuple(logged_zones(pilot)[len(pilot.zones) :])
-    glazed = ("Outdoors",) * any(zone.window_to_wall for zone in own)
+    windows_m2 = survey(project).area_m2("window")[np.isin(project.zone_names, pilot.zones)]
+    glazed = ("Outdoors",) * bool(windows_m2.any())
     rows = [
         ("Temperature logger", pilot.zones, True, "The savings follow from how far these zones move."),
         ("Thermostat's setpoint log", pilot.zones, True, "It shows when the equipment ran."),
