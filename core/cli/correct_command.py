@@ -20,7 +20,6 @@ from ..project.read_options import ReadOptions
 from ..readers import AmbiguousInput, Log
 from ..report.log_tables import meters_table
 from ..report.outline import console_blocks
-from ..report.repeat import project_as_used
 from . import console
 from .notices import naming, warn
 from .outputs import check_outputs, project_files, write
@@ -162,7 +161,7 @@ def _write_outputs(
     if options.series:
         write(options.series, safe_csv(series_table(result)))
     if options.save_project:
-        content, suffix = save_project(project_as_used(result), () if options.measured else list(logs))
+        content, suffix = save_project(result.project, () if options.measured else list(logs))
         write(options.save_project, content)
         if suffix == ".zip" != options.save_project.suffix.lower():
             console.tell(f"warning: {options.save_project} is a zip, since the project has data files.")

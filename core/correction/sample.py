@@ -24,7 +24,8 @@ _AS_BUILT = {
 }
 _OFFSETS_K = {"Downstairs": -0.4, "Upstairs": 0.6}
 FAULTS = (
-    "The drawing understates the walls' and floor's U-values and the infiltration, and the loggers are off."
+    "The drawing understates the walls' and floor's U-values and the infiltration, and the loggers are "
+    "offset."
 )
 
 

@@ -4,9 +4,10 @@ import pandas as pd
 
 from ..correction.measurements import Measurements, Meter
 from ..messages.table import Table
-from ..messages.units import PERCENT, Unit, Units, format_number
+from ..messages.units import PERCENT, Units, format_number
 from ..project.meters import MeterMatch
 from ..readers import Kind, Log, Series
+from ..readers.meters.units import AIRFLOW_KG_PER_S
 
 _UNIT_SYMBOLS = {"degC": "°C", "degF": "°F"}
 COVER_NAMES = {"hvac": "All HVAC", "building": "Whole building, with other loads", "nothing": "Not used"}
@@ -41,8 +42,9 @@ def _mean(series: Series, units: Units) -> str:
         return ""
     if series.kind in (Kind.RUNTIME, Kind.HUMIDITY):
         return PERCENT.format(read["mean"])
-    shown = {Kind.POWER: units.electric_power, Kind.AIRFLOW: Unit("kg/s", decimals=3)}
-    return shown.get(series.kind, units.heat_flux).format(read["mean"])
+    if series.kind is Kind.AIRFLOW:
+        return units.airflow.format(read["mean"] / AIRFLOW_KG_PER_S["L/s"])
+    return (units.electric_power if series.kind is Kind.POWER else units.heat_flux).format(read["mean"])
 
 
 def readings_table(measurements: Measurements, timezone: str, units: Units) -> pd.DataFrame:

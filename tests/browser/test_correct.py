@@ -118,7 +118,7 @@ def test_own_files_with_a_question_a_manual_match_and_names_that_stay_text(app):
     app.open_tab("4. Baseline")
     app.click(app.page.get_by_text("Typical day", exact=True))
     app.click(button(app, "Mark them on the plot"))
-    app.click(app.page.get_by_text("Off days: none marked"))
+    app.click(app.page.get_by_text("Choose them from a list"))
     app.choose("Days when the pilot was off", "Thu 2024-02-01")
     app.page.keyboard.press("Escape")
     app.open_tab("5. Result")

@@ -79,10 +79,10 @@ def _matches(logs: list[Log]) -> None:
         measured = measured_in(logs)
         if measured:
             _as_read(measured, chosen)
+    if measured and measured.meters:
+        display.table(meters_table(measured), "meters")
     entries = entries_of(logs)
-    panel = st.expander(
-        f"Airflows, supply temperatures and sun: {len(trends)} matched", key="trends", on_change="rerun"
-    )
+    panel = st.expander("Airflows, supply temperatures and sun", key="trends", on_change="rerun")
     if not panel.open:
         return
     with panel:
@@ -103,8 +103,6 @@ def _as_read(measured: Measurements, chosen: MeterSeries | None) -> None:
         if chosen and chosen.reference in meter.parts:
             figure = meter_figure(meter.kw, state.project().timezone)
             chart(figure, "meter", alt="The chosen meter's power over time")
-    if measured.meters:
-        display.table(meters_table(measured), "meters")
 
 
 def _meter_choice(meters: Sequence[MeterSeries]) -> MeterSeries:

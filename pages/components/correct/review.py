@@ -24,6 +24,12 @@ from .logs import BASELINE, MATCH, is_small, measured_in, step_button
 
 _PLOTTED = 4
 _OFF_DAYS, _PERIOD = "Off days", "Period that counts"
+_QUESTIONS = {
+    _OFF_DAYS: "**When was the pilot off?** Days of normal control tie each logger to its thermostat, which "
+    "makes the result much surer. Drag across them on the plot; drag again to undo.",
+    _PERIOD: "**Savings count over the whole log, unless you narrow it.** The rest, in grey, still informs "
+    "the estimate. Drag across the plot, or give the times.",
+}
 _KEY = "correction.off_days"
 
 
@@ -50,6 +56,7 @@ def review_step(logs: list[Log]) -> None:
             st.success("No gaps, stuck or impossible readings, conflicts or drift.", icon=":material/check:")
         step_button("Next: the baseline", BASELINE)
     with plots:
+        st.markdown(_QUESTIONS[marking])
         _plot(measured, days, marking == _PERIOD)
     display.table(quality_table(measured, state.units()), "data-quality")
 
@@ -92,10 +99,6 @@ def _days_in(edges: Sequence[str], days: Sequence[date]) -> list[date]:
 def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None:
     project = state.project()
     marked = set(project.correction.off_days)
-    st.markdown(
-        "**When was the pilot off?** Days of normal control tie each logger to its thermostat, which makes "
-        "the result much surer. Drag across them on the plot; drag again to undo."
-    )
     unmarked = edited(project, {_KEY: None, "correction.period": None})
     suggested = jobs.patient_result(suggest_off_days, unmarked, measured, quick=quick)
     if suggested and set(suggested) - marked:
@@ -112,7 +115,8 @@ def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None
         lambda chosen: {_KEY: sorted(chosen)},
         options,
     )
-    with st.expander(f"Off days: {days_text(marked, 3) or 'none marked'}", key="off-days-list"):
+    st.markdown(f"**Off days:** {days_text(marked) or 'none marked'}.")
+    with st.expander("Choose them from a list"):
         st.multiselect(
             "Days when the pilot was off",
             options,
@@ -125,10 +129,6 @@ def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None
 
 
 def _period() -> None:
-    st.markdown(
-        "**Savings count over the whole log, unless you narrow it.** The rest, in grey, still informs the "
-        "estimate. Drag across the plot, or give the times."
-    )
     _period_end("Count from", "first")
     _period_end("Count until", "last")
     if state.project().correction.period:

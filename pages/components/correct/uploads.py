@@ -94,7 +94,7 @@ def _card(file: LogFile, key: str) -> None:
         st.caption("Read with the options that you stated for this file name.")
     if log:
         show_notices(log.notices)
-    elif isinstance(found, AmbiguousInput) and asks_for != "units":
+    elif isinstance(found, AmbiguousInput):
         show_message("info", found.cause)
         read_option(f"{key}-question", found.field, options, restate, found.choices)
     else:
@@ -139,8 +139,6 @@ def _series_unit(key: str, log: Log | None, options: Options, restate: Callable[
     """For series whose unit is wrong or missing, or that were taken for another quantity."""
     stated = options.get("units", {})
     names = list(dict.fromkeys([*(series.name for series in (log.series if log else ())), *stated]))
-    if not names:
-        return
 
     def changed(unit: str, widget: str) -> None:
         kept = {name: other for name, other in stated.items() if other != unit}
@@ -159,4 +157,12 @@ def _series_unit(key: str, log: Log | None, options: Options, restate: Callable[
             chosen = [name for name, other in stated.items() if other == unit]
             widget = f"{key}-{unit}-{chosen!r}"
             label = plain(f"Series to read as {_SCALES.get(unit, unit)}")
-            st.multiselect(label, names, chosen, key=widget, on_change=changed, args=(unit, widget))
+            st.multiselect(
+                label,
+                names,
+                chosen,
+                key=widget,
+                on_change=changed,
+                args=(unit, widget),
+                accept_new_options=log is None,
+            )

@@ -115,6 +115,11 @@ def test_a_file_name_suggests_and_a_bare_heading_asks():
     assert not ids(metered({"Energy (kWh)": KW}, site(meters={"Energy (kWh)": {"covers": "nothing"}})))
 
 
+def test_a_meter_without_a_unit_is_not_dropped_in_silence():
+    said = " ".join(one.message for one in metered({"Office meter": KW, "Hall airflow": KW}).meter_notices)
+    assert "Office meter" in said and "Hall airflow" in said
+
+
 def test_heating_is_all_the_hvacs_unless_its_file_is_one_zones():
     columns = {"Heating power (kW)": KW}
     assert metered(columns).meters[0].covers == "hvac"

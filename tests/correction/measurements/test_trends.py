@@ -56,9 +56,9 @@ def test_airflow_in_the_wrong_unit_is_named_and_left_out(unit, design_flow):
 
 
 def test_trends_can_be_mapped_and_left_out():
-    columns = {"V7 (L/s)": 80 * SHAPE, "T7 (°C)": 14 + SHAPE, "GHI (W/m2)": 500 * SHAPE}
+    columns = {"V7 (L/s)": 80 * SHAPE, "T7 (°C)": 14 + SHAPE, "Hall reheat delivered (kW)": SHAPE}
     mapping = {"Office supply airflow": "V7 (L/s)", "Office supply air temperature": "T7 (°C)"}
-    measured = trended(columns, site(columns=mapping | {"global horizontal irradiance": ""}))
+    measured = trended(columns, site(columns=mapping | {"Hall reheat delivered": ""}))
     assert measured.matches == {"Office": "Office", "Hall": "Hall"} | mapping
     assert measured.zone_trends.supply_c["Office"].mean() == pytest.approx(14 + SHAPE.mean(), abs=0.01)
     assert not measured.meter_notices

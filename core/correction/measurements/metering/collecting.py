@@ -10,13 +10,14 @@ from ....building.surfaces import survey
 from ....messages import Notice, listed
 from ....project.schema import Project
 from ....readers import Kind, Log
-from ..catalogue import Entry, entries_of, referred_to
+from ..catalogue import Entry, entries_of
 from ..matching import Match, match_series
 from ..targets import OUTDOOR_HUMIDITY, SKY, Target
+from .headings import Headings
 from .meter_matching import IN_METERS, METER_KINDS, MeterSeries, list_meters, meters_to_use
 from .meters import Meter, meters_on
 from .sky import typical_sky
-from .trends import Trends, match_trends, trends_on
+from .trends import Trends, match_trends, named_by, saved_entries, trends_on
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,7 +40,9 @@ def match_metering(
     """What is or could be a meter, and the series of each trend."""
     entries = entries_of(logs)
     trends, trend_notices = match_trends(project, entries)
-    others = _without(entries, [entry for match in trends.values() for entry in match.entries])
+    others = _without(
+        _no_trends(project, entries), [one for match in trends.values() for one in match.entries]
+    )
     meters, meter_notices = list_meters(project, others, _thermostats(project, logs))
     return meters, trends, meter_notices + trend_notices
 
@@ -50,7 +53,7 @@ def collect(
     """The series on the grid, and the reference of each by what it is used for."""
     found, trends, notices = match_metering(project, logs)
     used, unused = meters_to_use(project, found)
-    notices += unused + _unmatched(project, logs, found, trends)
+    notices += unused + _unmatched(project, logs, found, trends) + _without_units(project, logs)
     if not used and not trends:
         return Metering(meter_notices=tuple(notices)), {}
     floor_m2 = dict(zip(project.zone_names, survey(project).floor_m2, strict=True))
@@ -88,6 +91,12 @@ def _thermostats(project: Project, logs: Sequence[Log]) -> dict[int, str]:
     return {log: names.pop() for log, names in zones.items() if len(names) == 1}
 
 
+def _no_trends(project: Project, entries: Sequence[Entry]) -> list[Entry]:
+    """A trend that is left out does not become a meter, unless it is saved as one."""
+    headings, saved = Headings(project), saved_entries(project, entries)
+    return [entry for entry in entries if entry in saved or not named_by(entry, headings)]
+
+
 def _without(entries: Sequence[Entry], taken: Sequence[Entry]) -> list[Entry]:
     known = {id(entry.series) for entry in taken}
     return [entry for entry in entries if id(entry.series) not in known]
@@ -96,10 +105,10 @@ def _without(entries: Sequence[Entry], taken: Sequence[Entry]) -> list[Entry]:
 def _unmatched(
     project: Project, logs: Sequence[Log], meters: Sequence[MeterSeries], trends: dict[Target, Match]
 ) -> list[Notice]:
-    entries = entries_of(logs)
+    entries = _no_trends(project, entries_of(logs))
     taken = [entry for match in trends.values() for entry in match.entries]
     taken += [entry for meter in meters if meter.match for entry in meter.entries]
-    taken += [entry for name in project.correction.meters for entry in referred_to(name, entries, set())]
+    taken += saved_entries(project, entries)
     names = [
         one.reference for one in _without(entries, taken) if one.series.kind in (Kind.POWER, Kind.AIRFLOW)
     ]
@@ -108,3 +117,15 @@ def _unmatched(
         "or cooling, or of the building, say what it covers {where}."
     )
     return [Notice("series_not_matched", message, names=listed(names), where=IN_METERS)] if names else []
+
+
+def _without_units(project: Project, logs: Sequence[Log]) -> list[Notice]:
+    """The reader's remarks on series that are headed like meters or trends, but not read as such."""
+    unread = [one for log in logs for one in log.series if one.notices and one.intervals is None]
+    headings = Headings(project)
+    return [
+        notice
+        for one in unread
+        if headings.meter(one.name) or headings.trend(one.name)
+        for notice in one.notices
+    ]

@@ -75,15 +75,20 @@ def can_serve(entry: Entry, target: Target) -> bool:
     return entry.series.kind.is_temperature if kind.is_temperature else entry.series.kind is kind
 
 
+def saved_entries(project: Project, entries: Sequence[Entry]) -> list[Entry]:
+    """Those that `correction.meters` names."""
+    return [entry for name in project.correction.meters for entry in referred_to(name, entries, set())]
+
+
 def match_trends(project: Project, entries: Sequence[Entry]) -> tuple[dict[Target, Match], list[Notice]]:
     """By `correction.columns`, or else by heading."""
     notices: list[Notice] = []
     mapped = _by_mapping(project, entries, notices)
     taken = {id(entry.series) for found in mapped.values() for entry in found}
-    taken |= {id(e.series) for name in project.correction.meters for e in referred_to(name, entries, set())}
+    taken |= {id(entry.series) for entry in saved_entries(project, entries)}
     headings, named = Headings(project), defaultdict(list)
     for entry in entries:
-        target = _named_by(entry, headings) if entry.series.kind in KINDS.values() else None
+        target = named_by(entry, headings)
         if target and id(entry.series) not in taken and can_serve(entry, target):
             named[target].append(entry)
     matches = {}
@@ -143,8 +148,11 @@ def _fits_floor(kg_per_s: np.ndarray, target: Target, floor_m2: Mapping[str, flo
     return bool(peak <= most and (peak >= least or target.quantity == "outdoor airflow"))
 
 
-def _named_by(entry: Entry, headings: Headings) -> Target | None:
+def named_by(entry: Entry, headings: Headings) -> Target | None:
+    """The trend that its heading names."""
     series = entry.series
+    if series.kind not in KINDS.values():
+        return None
     if series.kind is Kind.IRRADIANCE:
         return Target(None, SKY[part]) if (part := sky_component(series.name)) else None
     if series.kind is Kind.POWER and series.fuel not in (None, "heat"):
