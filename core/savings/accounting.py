@@ -1,4 +1,4 @@
-"""From two sets of zone loads to money, energy and emissions saved."""
+"""What a pilot saves, and the linear price of heat that the paper works with."""
 
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
@@ -7,7 +7,6 @@ import numpy as np
 
 from ..conditions.steps import Conditions
 from ..messages import Notice
-from ..project.operation import Measure
 
 
 @dataclass(frozen=True)
@@ -39,32 +38,11 @@ class Savings:
         return totals | {"warnings": [asdict(notice) for notice in self.warnings]}
 
 
-def step_costs(conditions: Conditions, load_kw: np.ndarray, measure: Measure = "money") -> np.ndarray:
-    """What each zone's load costs in each step. Heating is positive and cooling negative."""
-    heating, cooling = (
-        conditions.thermal_price(kind, measure) for kind in (conditions.heating, conditions.cooling)
-    )
-    return load_kw * np.where(load_kw > 0, heating, -cooling) * conditions.timeline.step_hours
-
-
-def saved(
-    conditions: Conditions, baseline_kw: np.ndarray, experiment_kw: np.ndarray, measure: Measure = "money"
-) -> np.ndarray:
-    """Savings by step and zone."""
-    return step_costs(conditions, baseline_kw, measure) - step_costs(conditions, experiment_kw, measure)
-
-
-def totals(
-    conditions: Conditions,
-    baseline_kw: np.ndarray,
-    experiment_kw: np.ndarray,
-    demand_savings: tuple[float, float] = (0.0, 0.0),
-) -> dict[str, Any]:
-    """The fields of `Savings`, warnings aside. `demand_savings` are the perceived and the true ones."""
-    from .ledger import Ledger, Loads
-
-    room_c = np.full(baseline_kw.shape, 22.0)
-    return Ledger(conditions, Loads(baseline_kw, room_c), Loads(experiment_kw, room_c)).totals(demand_savings)
+def saved(conditions: Conditions, baseline_kw: np.ndarray, experiment_kw: np.ndarray) -> np.ndarray:
+    """Money by step and zone, at the plain COP. `Ledger` bills through the systems."""
+    heating, cooling = (conditions.thermal_price(kind) for kind in (conditions.heating, conditions.cooling))
+    before, after = (kw * np.where(kw > 0, heating, -cooling) for kw in (baseline_kw, experiment_kw))
+    return (before - after) * conditions.timeline.step_hours
 
 
 def signed_thermal_price(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...conditions.steps import Conditions
 from ...conditions.systems import Draw, Inputs, inputs
+from ..uncertainty import Z_AT_LEVEL
 
-Z_AT_90 = 1.6449
 TERMS = 3
 _SPREADS = {
     # Standard deviations of the level, the slope per 10 K and the bend: judgement.
@@ -44,11 +44,9 @@ class Efficiency:
         warmer, start = ((conditions.outdoor_c - self.usual_outdoor_c) / _SLOPE_K)[:, None], 0
         for draw, full in zip(drawn.draws[self.first_draw :], self.full_kw, strict=True):
             spare = (0.5 - draw.kw / full).clip(-1)
-            yield (
-                draw,
-                slice(start, start := start + TERMS * len(full)),
-                np.stack([draw.kw, draw.kw * warmer, draw.kw * spare], 1),
-            )
+            at = slice(start, start + TERMS * len(full))
+            yield draw, at, np.stack([draw.kw, draw.kw * warmer, draw.kw * spare], axis=1)
+            start = at.stop
 
     def inputs(self, conditions: Conditions, load_kw: np.ndarray, zone_c: np.ndarray) -> Inputs:
         """The systems' one function, corrected by these coefficients."""
@@ -68,7 +66,7 @@ class Efficiency:
             for draw, at, kw in self.effects(conditions, drawn):
                 worth[at] += sign * np.tensordot(conditions.fuel_price(draw.fuel), kw, 1).ravel()
         variance = max(worth @ self.covariance @ worth, 0.0)
-        return float(Z_AT_90 * np.sqrt(variance) * conditions.timeline.step_hours)
+        return float(Z_AT_LEVEL * np.sqrt(variance) * conditions.timeline.step_hours)
 
 
 def as_rated(conditions: Conditions, pilot: Inputs) -> Efficiency:
@@ -79,7 +77,7 @@ def as_rated(conditions: Conditions, pilot: Inputs) -> Efficiency:
         (_kind(conditions, draw), term) for draw in draws for term in range(TERMS) for _ in draw.accounts
     ]
     _, groups = np.unique([f"{kind} {term}" for kind, term in kinds], return_inverse=True)
-    rated = conditions.project.uncertainty.cop_percent / 100 / Z_AT_90
+    rated = conditions.project.uncertainty.cop_percent / 100 / Z_AT_LEVEL
     spread = np.array(
         [np.hypot(_SPREADS[kind][term], rated * ((kind, term) == ("compressor", 0))) for kind, term in kinds]
     )

@@ -1,29 +1,29 @@
 """The systems' efficiencies as their meters show them, given the loads that the trend logs show."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...conditions.steps import Conditions
 from ...conditions.systems import Draw, Inputs
-from ...messages import Notice
+from ...messages import Notice, listed
 from ..measurements import Measurements, Meter
 from .efficiency import TERMS, Efficiency
 
-AIRFLOW_SENSOR_SPREAD = 0.06
+_AIRFLOW_SENSOR_SPREAD = 0.06
 _LEAST_BLOCKS = 24
-_PLAUSIBLE_RATIO = 2.5
+_PLAUSIBLE_RATIO, _PLAUSIBLE_SPREADS = 1.5, 3.0
+"""A meter may differ from the model by that factor, or by this many of the prior's deviations."""
 _LEAST_CORRELATION = 0.7
 _LEAST_NOISE = 0.03
 """Of a meter's usual reading. However well the model follows, it is no more exact than this."""
-_WRONG_SCALE = (
-    '"{name}" reads {ratio:.2g} times what the logged airflows and temperatures need, so it is not used. '
-    "Check its unit and what it serves, the airflows' unit and the stated COP."
-)
-_WRONG_SHAPE = (
-    '"{name}" does not rise and fall with the logged airflows and temperatures, so it is not used. '
-    "Check its clock and what it serves."
-)
+_FAULTS = {
+    "system_meter_scale": "The size of {names} is far from what the logged airflows and temperatures need. "
+    "Such a meter is not used. Check its unit and what it serves, the airflows' unit and the stated COP.",
+    "system_meter_shape": "The rise and fall of {names} does not follow the logged airflows and "
+    "temperatures. Such a meter is not used. Check its clock and what it serves.",
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ def fitted_to_meters(
     ).astype(bool)
     effects = list(rated.effects(conditions, pilot))
     used: dict[str, _Readings] = {}
-    notices, seen = [], np.zeros(len(rated.mean), dtype=bool)
+    faulty: dict[str, list[str]] = {}
+    seen = np.zeros(len(rated.mean), dtype=bool)
     # The finest first: a meter that only adds up others says nothing new.
     for meter in sorted(measured.meters, key=lambda meter: (len(meter.zones), meter.use == "all")):
         zones = np.isin(conditions.project.zone_names, meter.zones)
@@ -68,14 +69,15 @@ def fitted_to_meters(
         # What barely runs, such as a furnace in summer, is lost in the sensors' error.
         if max(readings.measured.mean(), readings.modelled.mean()) <= _LEAST_NOISE * readings.usual_kw:
             continue
-        if fault := _fault(meter, readings):
-            notices.append(fault)
+        if fault := _fault(readings, rated):
+            faulty.setdefault(fault, []).append(meter.name)
         else:
             used[meter.name], seen[readings.positions] = readings, True
+    notices = tuple(Notice(fault, _FAULTS[fault], names=listed(names)) for fault, names in faulty.items())
     if not used:
-        return Metered(rated, (), tuple(notices))
+        return Metered(rated, (), notices)
     informed = np.concatenate([np.tile(by_account[draw.accounts], TERMS) for draw, _, _ in effects])
-    return Metered(_updated(rated, list(used.values()), informed), tuple(used), tuple(notices))
+    return Metered(_updated(rated, list(used.values()), informed), tuple(used), notices)
 
 
 def _readings(
@@ -90,10 +92,14 @@ def _readings(
         accounts[len(conditions.project.zones) :] = False
     uses = ("heating", "reheat") if meter.use == "heating" else (meter.use,)
 
+    def serves(draw: Draw) -> np.ndarray:
+        return accounts[draw.accounts] & (meter.use == "all" or draw.use in uses)
+
     def sees(draw: Draw) -> np.ndarray:
-        return accounts[draw.accounts] & (
-            draw.fuel == meter.fuel and (meter.use == "all" or draw.use in uses)
-        )
+        return serves(draw) & (draw.fuel == meter.fuel)
+
+    def total_kw(chosen: Callable[[Draw], np.ndarray]) -> np.ndarray:
+        return np.sum([draw.kw[:, chosen(draw)].sum(axis=1) for draw in pilot.draws], axis=0)
 
     size = max(round(max(meter.interval_hours, 1.0) / conditions.timeline.step_hours), 1)
 
@@ -103,13 +109,7 @@ def _readings(
 
     metered = in_blocks(np.where(usable, meter.kw.to_numpy(float)[1:], np.nan))[:, 0]
     whole = ~np.isnan(metered)
-    modelled = in_blocks(
-        sum(draw.kw[:, sees(draw)].sum(axis=1) for draw in pilot.draws) + np.zeros(len(usable))
-    )
-    usual_kw = sum(
-        draw.kw[:, accounts[draw.accounts] & (meter.use == "all" or draw.use in uses)].sum()
-        for draw in pilot.draws
-    ) / len(usable)
+    modelled, usual_kw = in_blocks(total_kw(sees)), float(total_kw(serves).mean())
     columns, positions = [np.empty((len(metered), 0))], [np.empty(0, dtype=int)]
     for draw, at, kw in effects:
         if (inside := sees(draw) & draw.kw.any(axis=0)).any():
@@ -120,15 +120,17 @@ def _readings(
     )
 
 
-def _fault(meter: Meter, readings: _Readings) -> Notice | None:
-    measured, modelled = readings.measured, readings.modelled
-    ratio = measured.sum() / max(modelled.sum(), 1e-9)
-    if not 1 / _PLAUSIBLE_RATIO < ratio < _PLAUSIBLE_RATIO:
-        return Notice("system_meter_scale", _WRONG_SCALE, name=meter.name, ratio=ratio)
+def _fault(readings: _Readings, rated: Efficiency) -> str | None:
+    measured, modelled, at = readings.measured, readings.modelled, readings.positions
+    total = max(modelled.sum(), 1e-9)
+    shares = readings.effects.sum(axis=0) / total
+    spread = np.sqrt(shares @ rated.covariance[np.ix_(at, at)] @ shares + _AIRFLOW_SENSOR_SPREAD**2)
+    most = max(_PLAUSIBLE_RATIO, np.exp(_PLAUSIBLE_SPREADS * spread))
+    if not 1 / most < measured.sum() / total < most:
+        return "system_meter_scale"
     # Not centred, so that a fan which never varies is no fault.
-    if measured @ modelled < _LEAST_CORRELATION * np.linalg.norm(measured) * np.linalg.norm(modelled):
-        return Notice("system_meter_shape", _WRONG_SHAPE, name=meter.name)
-    return None
+    alike = measured @ modelled > _LEAST_CORRELATION * np.linalg.norm(measured) * np.linalg.norm(modelled)
+    return None if alike else "system_meter_shape"
 
 
 def _updated(rated: Efficiency, meters: list[_Readings], informed: np.ndarray) -> Efficiency:
@@ -139,7 +141,7 @@ def _updated(rated: Efficiency, meters: list[_Readings], informed: np.ndarray) -
     count = len(rated.mean)
     prior = np.zeros((count + 1, count + 1))
     prior[:count, :count] = rated.covariance * np.outer(informed, informed) + np.diag(~informed)
-    prior[count, count] = AIRFLOW_SENSOR_SPREAD**2
+    prior[count, count] = _AIRFLOW_SENSOR_SPREAD**2
     mean = np.zeros(count + 1)
     for _ in range(3):
         information, pull = np.zeros(prior.shape), np.zeros(count + 1)

@@ -8,6 +8,7 @@ import pandas as pd
 from ...conditions.steps import Conditions
 from ...conditions.systems import AirSystem
 from ...conditions.systems.moisture import dampness_k, dew_point_of
+from ...messages import Notice, Setting, listed
 from ..measurements import Measurements
 from .series import Logged, known_or, logged_for, quantile
 
@@ -18,26 +19,41 @@ _LEAST_RISE_K = 2.0
 _WARMEST_SUPPLY_C = 20.0
 _OPENED = 1.1
 """Outdoor air past this multiple of the ventilation shows an economizer at work."""
+_ASTRAY_SHARE = 0.2
+_ASTRAY = (
+    "The fans of {zones} were often off when they should run throughout, so their ventilation and power in "
+    "the baseline are in doubt. If they run only to meet a load, set {key} to 0."
+)
+_FAN_ON = Setting("systems.fan_on", "“Fan on”")
 
 
 def as_trended(conditions: Conditions, measured: Measurements) -> Conditions:
     """Without trend logs, the conditions as they are."""
     if not conditions.systems.described:
         return conditions
-    described = []
+    described, astray = [], []
     for system in conditions.systems.described:
         logged = logged_for(conditions, measured, system)
-        if (logged.flow > 0).any():
-            system = (
-                _air_handler(system, logged, conditions.outdoor_c[:, None])
-                if system.table.shared
-                else _units(system, logged)
-            )
+        if (logged.flow > 0).any() and system.table.shared:
+            system = _air_handler(system, logged, conditions.outdoor_c[:, None])
+        elif (logged.flow > 0).any():
+            astray += [
+                conditions.project.zone_names[zone] for zone in system.zones[_off_schedule(system, logged)]
+            ]
+            system = _units(system, logged)
         if measured.outdoor_humidity is not None:
             dew_point_c = dew_point_of(conditions.outdoor_c, measured.outdoor_humidity.to_numpy()[1:])
             system = replace(system, dampness_k=known_or(dampness_k(dew_point_c)[:, None], system.dampness_k))
         described.append(system)
-    return replace(conditions, systems=replace(conditions.systems, described=tuple(described)))
+    notices = [Notice("fan_schedule_differs", _ASTRAY, zones=listed(astray), key=_FAN_ON)] * bool(astray)
+    systems = replace(conditions.systems, described=tuple(described))
+    return replace(conditions, systems=systems, notices=(*conditions.notices, *notices))
+
+
+def _off_schedule(system: AirSystem, logged: Logged) -> np.ndarray:
+    """Whether each unit's fan often rested when it should have run throughout."""
+    due = (system.fan_on == 1) & ~np.isnan(logged.flow)
+    return (due & ~_running(logged)).sum(axis=0) > _ASTRAY_SHARE * due.sum(axis=0)
 
 
 def _running(logged: Logged) -> np.ndarray:
@@ -88,10 +104,8 @@ def _air_handler(system: AirSystem, logged: Logged, outdoor_c: np.ndarray) -> Ai
     ventilation, economizer = system.ventilation, system.economizer
     if system.table.economizer:
         # In the cold, free cooling can need less outdoor air than the ventilation brings.
-        opened = (outdoor_air > _OPENED * ventilation.sum(axis=1, keepdims=True)) | (
-            outdoor_c < system.cold_c
-        )
-        economizer = np.where(np.isnan(outdoor_air), economizer, opened)
+        opened = outdoor_air > _OPENED * ventilation.sum(axis=1, keepdims=True)
+        economizer = np.where(np.isnan(outdoor_air), economizer, opened | (outdoor_c < system.cold_c))
     else:
         ventilation = known_or(outdoor_air * system.design / system.design.sum(), ventilation)
     return replace(

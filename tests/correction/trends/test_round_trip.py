@@ -91,7 +91,7 @@ def test_airflow_and_supply_temperature_give_each_zones_load(kind):
 
 @pytest.mark.parametrize(
     ("spoil", "warning"),
-    [(lambda kw: 5 * kw, "system_meter_scale"), (lambda kw: np.roll(kw, 48), "system_meter_shape")],
+    [(lambda kw: 2 * kw, "system_meter_scale"), (lambda kw: np.roll(kw, 48), "system_meter_shape")],
 )
 def test_a_wrongly_scaled_or_timed_meter_is_named_and_not_used(spoil, warning):
     _, log, trends = pilot("single_zone")
@@ -108,6 +108,17 @@ def test_litres_taken_for_kilograms_are_not_used():
     wrong = trends.assign(**{name: trends[name] / 1.2e-3 for name in trends if "airflow" in name})
     found = correct(as_stated("vav_reheat"), [log, wrong])
     assert "airflow_implausible" in [notice.id for notice in found.warnings]
+
+
+def test_a_fan_that_rests_against_its_schedule_is_named():
+    _, log, trends = pilot("single_zone")
+    flow = "Next supply airflow (kg/s)"
+    found = correct(
+        as_stated("single_zone"), [log, trends.assign(**{flow: trends[flow] * (trends.index.hour > 7)})]
+    )
+    assert any(
+        notice.id == "fan_schedule_differs" and '"Next"' in notice.message for notice in found.warnings
+    )
 
 
 def test_an_undescribed_system_keeps_the_interval_wide():
