@@ -58,7 +58,7 @@ def leading_input(result: CorrectedSavings, units: Units) -> str:
 
 
 def next_step(result: CorrectedSavings) -> str | None:
-    return result.narrowest and f"To narrow the interval most, {result.narrowest.remedy}."
+    return f"To narrow the interval most, {result.narrowest.remedy}." if result.narrowest else None
 
 
 def offsets_table(result: CorrectedSavings, units: Units) -> Table | None:
