@@ -54,9 +54,8 @@ def _read_workbook(data: bytes, source: Source) -> Log:
         own = replace(source, inferred={"Sheet": sheet}, notices=[], sheet=sheet)
         try:
             if len(grid) > 1 and np.diff(grid.starts).max() == 1:
-                grid = read_delimited(
-                    "\n".join(grid.cells.to_pylist()).encode(), own
-                )  # CSV pasted in column A.
+                # A CSV file that was pasted into the first column.
+                grid = read_delimited("\n".join(grid.cells.to_pylist()).encode(), own)
             logs[sheet] = _read_grid(grid, own)
         except InputError as error:
             if isinstance(error, AmbiguousInput) and not any(log.temperatures for log in logs.values()):
@@ -69,9 +68,7 @@ def _read_workbook(data: bytes, source: Source) -> Log:
     measured = {
         sheet: log for sheet, log in logs.items() if any(s.kind is not Kind.OTHER for s in log.series)
     }
-    merged = (
-        _side_by_side(measured) if len(measured) > 1 and source.holds not in ("price", "emissions") else None
-    )
+    merged = _side_by_side(measured) if len(measured) > 1 and not source.holds_rates else None
     chosen = next(iter([sheet for sheet, log in logs.items() if log.temperatures] or measured or logs))
     others = [
         sheet for sheet in logs if sheet != chosen and (sheet in measured or logs[sheet].series[0].count > 9)
@@ -95,7 +92,8 @@ def _side_by_side(sheets: dict[str, Log]) -> Log | None:
     """Sheets that each hold other sensors, as one log. None where they may be months or summaries."""
     series = [(sheet, one) for sheet, log in sheets.items() for one in log.series if one.count]
     uses = Counter(one.name for _, one in series)
-    if times := [one.values.index for _, one in series if uses[one.name] > 1 and one.kind is not Kind.OTHER]:
+    repeated = [one for _, one in series if uses[one.name] > 1]
+    if times := [one.values.index for one in repeated if one.kind.is_temperature or one.kind is Kind.POWER]:
         overlap = max(index[0] for index in times) < min(index[-1] for index in times)
         if not overlap or any(len(log.temperatures) > 1 for log in sheets.values()):
             return None

@@ -68,8 +68,6 @@ def read_rates(
             name=quoted(series.name),
             option="timezone",
         )
-    if "thousands" in log.inferred.get("Decimal mark", ""):
-        raise source.question("its commas could mark decimals or group thousands.", "decimal", (",", "."))
     described = (series.unit, series.name, series.context, log.title)
     texts = [
         re.sub(r"(?<=[a-z]{3})(?=[A-Z]{2}|[A-Z][a-z]{2}|[MK][wW]h)|_", " ", text).lower()

@@ -35,8 +35,14 @@ class Source:
     inferred: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     sheet: str | None = None
+    commas_in_doubt: bool = False
+    """Whether commas that were read as decimal marks could group thousands."""
     stated_zone: tzinfo | None = None
     """The clock that the file itself names."""
+
+    @property
+    def holds_rates(self) -> bool:
+        return self.holds in ("price", "emissions")
 
     @property
     def local_zone(self) -> ZoneInfo:

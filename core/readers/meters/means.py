@@ -11,10 +11,9 @@ from ..source import Source, quoted
 from ..tables.raw_series import RawSeries, Table
 from ..tables.vocabulary import REGISTER, words
 from ..time.wall_clock import DAY
-from ..time.zones import standard_offset_hours
 from .measures import Measure
 from .registers import counts_up, increments
-from .spans import is_regular, judge_stamps, spans, stated_ends
+from .spans import is_regular, judge_market_stamps, judge_stamps, spans, stated_ends
 
 _LONGEST_S = MAX_GAP.total_seconds()
 _POSSIBLE = {Kind.RUNTIME: (0, 1.05), Kind.HUMIDITY: (0, 1.05), Kind.IRRADIANCE: (-50, 1600)}
@@ -24,7 +23,7 @@ _MISSING_CODES = (-9999, -999.9, -999, -99999)
 def with_intervals(
     series: Series, raw: RawSeries, measure: Measure | None, table: Table, source: Source
 ) -> Series:
-    is_rate = source.holds in ("price", "emissions")
+    is_rate = source.holds_rates
     if measure is None or not (is_rate or measure.is_known):
         return replace(series, notices=series.notices + measure.notices) if measure else series
     readings = series.values
@@ -34,7 +33,7 @@ def with_intervals(
         return series
     stamps, values = epoch_seconds(readings.index), readings.to_numpy()
     notices = [*series.notices, *measure.notices]
-    if "thousands" in source.inferred.get("Decimal mark", "") and measure.kind is Kind.POWER:
+    if source.commas_in_doubt and measure.kind is Kind.POWER:
         message = 'its commas were read as decimal marks. If they group thousands, set {option} to ".".'
         notices.append(source.remark("decimal_assumed", message, option="decimal"))
     if measure.is_amount and _is_register(raw, stamps, values, measure, source):
@@ -124,14 +123,21 @@ def _from_rows(
         return Intervals(stamps, ends, values)
     regular, told = is_regular(stamps), source.options.change_of_value
     switches = measure.is_state and bool(np.diff(values).all())
-    is_rate = source.holds in ("price", "emissions")
+    is_rate = source.holds_rates
     changes_only = table.logs_changes or switches or (series.change_of_value if is_rate else not regular)
     ending = (source.options.stamps or table.stamps) == "end"
     if not measure.is_amount and not ending and (changes_only if told is None else told):
         return _held(series, stamps, values, table, series.change_of_value or measure.is_state)
-    side = source.options.stamps or table.stamps or _assumed_side(raw, stamps, measure, notices, source)
+    side = source.options.stamps or table.stamps
+    # Half a step is nothing to a humidity or a duct's temperature, and any logger has those.
+    matters = measure.kind not in (Kind.HUMIDITY, Kind.OTHER_TEMPERATURE)
+    if not side and (side := _assumed_side(raw, stamps, measure, source)) and matters:
+        message = "each time was taken as the {side} of its interval. If it is the {other}, set {option}."
+        other = "start" if side == "end" else "end"
+        notices.append(source.remark("stamps_assumed", message, side=side, other=other, option="stamps"))
     reason = "as set" if source.options.stamps else "as the file says" if table.stamps else "assumed"
-    source.inferred["Intervals"] = f"each time is the {side} of its interval, {reason}"
+    if matters:
+        source.inferred["Intervals"] = f"each time is the {side or 'start'} of its interval, {reason}"
     return Intervals(*spans(stamps, side == "end", None if regular or is_rate else _LONGEST_S), values)
 
 
@@ -147,35 +153,14 @@ def _held(
     return Intervals(starts, ends, values).where(ends > starts)
 
 
-def _assumed_side(
-    raw: RawSeries, stamps: np.ndarray, measure: Measure, notices: list[Notice], source: Source
-) -> str:
+def _assumed_side(raw: RawSeries, stamps: np.ndarray, measure: Measure, source: Source) -> str | None:
     # Blank rows at either end still show where the export was cut.
     dense = len(stamps) > 0.6 * len(raw.utc)
     rows = np.array([raw.utc.argmin(), raw.utc.argmax()]) if dense else _rows_at(raw, stamps[[0, -1]])
-    step, wall = usual_step(stamps), raw.wall[rows]
-    if source.holds in ("price", "emissions"):
-        # Markets mostly stamp the start, so only whole days from one step past midnight say otherwise.
-        # A market's day may start at 01:00 in the next zone, so hours go by the file's own clock alone.
-        clocks = [wall, _local(raw.utc[rows], source)][: 2 if step < 3600 else 1]
-        after_midnight = [(first, last) for first, last in clocks if 0 < step <= 3600 and first % DAY == step]
-        if not after_midnight:
-            return "start"
-        side = "end" if any(last % DAY == 0 for _, last in after_midnight) else "start"
-        if (
-            step == 3600
-            and source.local_zone.key.startswith("Europe/")
-            and standard_offset_hours(source.local_zone) == 2
-        ):
-            side = "start"  # Europe's market day starts at 01:00 there.
-    else:
-        side = judge_stamps([wall, _local(raw.utc[rows], source)], step) or (
-            "start" if measure.is_state else "end"
-        )
-    message = "each time was taken as the {side} of its interval. If it is the {other}, set {option}."
-    other = "start" if side == "end" else "end"
-    notices.append(source.remark("stamps_assumed", message, side=side, other=other, option="stamps"))
-    return side
+    clocks, step = [raw.wall[rows], _local(raw.utc[rows], source)], usual_step(stamps)
+    if source.holds_rates:
+        return judge_market_stamps(clocks, step, source.local_zone)
+    return judge_stamps(clocks, step) or ("start" if measure.is_state else "end")
 
 
 def _possible(

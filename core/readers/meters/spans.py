@@ -1,10 +1,13 @@
 """The stretch of time that each row stands for."""
 
+from zoneinfo import ZoneInfo
+
 import numpy as np
 import pandas as pd
 
 from ..series import usual_step
 from ..time.wall_clock import DAY
+from ..time.zones import standard_offset_hours
 
 
 def judge_stamps(clocks: list[np.ndarray], step: float) -> str | None:
@@ -24,6 +27,18 @@ def judge_stamps(clocks: list[np.ndarray], step: float) -> str | None:
             if ends != both([at_midnight(first), at_midnight(last + step)]):
                 return "end" if ends else "start"
     return None
+
+
+def judge_market_stamps(clocks: list[np.ndarray], step: float, local: ZoneInfo) -> str | None:
+    """None where nothing casts doubt on the start, which most markets stamp."""
+    # A market's day may start at 01:00 in the next zone, so hours go by the file's own clock alone.
+    late = [
+        last for first, last in clocks[: 2 if step < 3600 else 1] if 0 < step <= 3600 and first % DAY == step
+    ]
+    if not late:
+        return None
+    east_of_market = step == 3600 and local.key.startswith("Europe/") and standard_offset_hours(local) == 2
+    return "end" if any(last % DAY == 0 for last in late) and not east_of_market else "start"
 
 
 def is_regular(stamps: np.ndarray) -> bool:

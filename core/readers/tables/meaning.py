@@ -47,7 +47,7 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
         )
         message = "{option} names the series {name}, which the file does not have.{hint}{flag}"
         raise source.error(message, option="units", name=quoted(name), hint=hint, flag=flag)
-    if source.holds in ("price", "emissions"):
+    if source.holds_rates:
         return [_as_rate(one, table, source) for one in series]
     scales = [
         temperature_scale(forced.get(one.name, one.unit).partition("/1")[0]) or conventional_scale(one)

@@ -44,6 +44,11 @@ def value_columns(
             source.inferred["Decimal mark"] = "comma"
             if grid.separator != ";" and not source.options.decimal and _may_group_thousands(cells):
                 source.inferred["Decimal mark"] = "comma, though it could group thousands"
+                source.commas_in_doubt = True
+                if source.holds_rates:
+                    raise source.question(
+                        "its commas could mark decimals or group thousands.", "decimal", ",."
+                    )
         units = numbers.units
         for unit_column in block.describing(index, block.units, names)[:1] if block.units else []:
             texts, codes = distinct(grid.column(unit_column, rows))
