@@ -1,14 +1,20 @@
 """A construction as a chain of cells that store heat, and fewer cells for a large building."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .constructions import Slice
+from ..messages import InputError, Wording
+from ..project.fabric import Construction, Envelope
+from ..project.schema import Project
+from .constructions import FURNITURE, Slice, nearer_half, slices, u_value
+from .surfaces import Building, Surface
 
-LUMPING_HOURS = (0.0, 0.05, 0.25, 1.0, 4.0, np.inf)
-"""From fine to coarse: neighbouring cells become one where they even out faster than this."""
+MAX_NODES = 5000
+LUMPING = {0.0: 400, 0.05: 400, 0.25: 800, 1.0: 1200, 4.0: 2500, np.inf: MAX_NODES}
+"""From fine to coarse: the hours within which cells that even out become one, and the nodes that will do."""
 
 
 class Chain(NamedTuple):
@@ -29,7 +35,7 @@ def chain_of(parts: Sequence[Slice]) -> Chain:
     return Chain(resistances, capacities)
 
 
-def joins_within(chain: Chain, hours: float) -> list[int]:
+def _joins_within(chain: Chain, hours: float) -> list[int]:
     """The cells that join their next, in order, until every pair takes longer than `hours` to even out."""
     joins: list[int] = []
     while hours and len(chain.capacities) > 1:
@@ -40,11 +46,11 @@ def joins_within(chain: Chain, hours: float) -> list[int]:
         if seconds[quickest] > hours * 3600:
             break
         joins.append(quickest)
-        chain = joined(chain, [quickest])
+        chain = _joined(chain, [quickest])
     return joins
 
 
-def joined(chain: Chain, joins: Sequence[int]) -> Chain:
+def _joined(chain: Chain, joins: Sequence[int]) -> Chain:
     """Each new cell lies at the centre of the two's heat capacity, which keeps U and the heat stored."""
     resistances, capacities = list(chain.resistances), list(chain.capacities)
     for cell in joins:
@@ -53,3 +59,65 @@ def joined(chain: Chain, joins: Sequence[int]) -> Chain:
         resistances[cell] += between * far / capacities[cell]
         resistances[cell + 1] += between * (1 - far / capacities[cell])
     return Chain(resistances, capacities)
+
+
+def chains_for(project: Project, building: Building, u_factors: list[float]) -> list[tuple[Surface, Chain]]:
+    """Each surface with its cells. The factors do not change which cells are lumped, so a fit is smooth."""
+    envelope, surfaces = project.envelope, building.surfaces + building.masses
+    if (key := (envelope.mass, envelope.interior_floor)) not in building.worked_out:
+        building.worked_out[key] = _lumping(project, surfaces)
+    factors = u_factors + [1.0] * len(building.masses)
+    made: dict[object, Chain] = {}
+    chains = []
+    for surface, factor, joins in zip(surfaces, factors, building.worked_out[key], strict=True):
+        if (alike := (_build(surface), factor)) not in made:
+            made[alike] = _joined(chain_of(_slices_from_inside(envelope, surface, factor)), joins)
+        if surface.area_m2:
+            chains.append((surface, made[alike]))
+    return chains
+
+
+def _build(surface: Surface) -> object:
+    """Equal for surfaces whose cells are equal."""
+    outside = surface.beyond if surface.neighbour is None else None
+    return id(surface.construction), surface.kind, outside, surface.u_w_per_m2k
+
+
+def _lumping(project: Project, surfaces: Sequence[Surface]) -> list[list[int]]:
+    """Each surface's joins, for the finest cells that keep the building quick."""
+    alike = {_build(surface): surface for surface in surfaces}
+    chains = {build: chain_of(_slices_from_inside(project.envelope, it, 1.0)) for build, it in alike.items()}
+    uses = Counter(_build(surface) for surface in surfaces if surface.area_m2)
+    unlumped = sum(1 + len(FURNITURE) * bool(zone.furniture_m2) for zone in project.zones)
+    unlumped += sum(count * len(chains[build].capacities) for build, count in uses.items())
+    # A drawing keeps all of its cells while they fit, so that its results stay as they were saved.
+    steps = LUMPING | {0.0: MAX_NODES} if all(zone.drawn for zone in project.zones) else LUMPING
+    for hours, enough in steps.items():
+        joins = {build: _joins_within(chain, hours) for build, chain in chains.items()}
+        nodes = unlumped - sum(count * len(joins[build]) for build, count in uses.items())
+        if nodes <= enough:
+            return [joins[_build(surface)] for surface in surfaces]
+    raise InputError(
+        "With {surfaces} this building has {nodes:,} nodes, above the limit of {limit:,}. "
+        "Merge zones far from the pilot, or {air}.",
+        id="too_many_nodes",
+        surfaces=Wording('physics = "surfaces"', "air-and-surfaces physics"),
+        nodes=nodes,
+        limit=MAX_NODES,
+        air=Wording('use physics = "air"', "choose air-only physics"),
+    )
+
+
+def _slices_from_inside(envelope: Envelope, surface: Surface, u_factor: float) -> list[Slice]:
+    construction, kind = surface.construction, surface.kind
+    if construction is not None and surface.beyond != "nothing":
+        u = surface.u_w_per_m2k * u_factor
+        return slices(construction, kind, u, envelope.mass, surface.beyond == "ground")[::-1]
+    if kind in ("roof", "ground_floor") and surface.beyond != "nothing":
+        construction = envelope.interior_floor if isinstance(envelope.interior_floor, Construction) else None
+    if construction is None:
+        return []
+    kind = "interior_floor" if kind.endswith(("roof", "floor")) else "interior_wall"
+    inwards = slices(construction, kind, u_value(construction, kind), envelope.mass)
+    # The envelope's floor is stated from below, so a ceiling meets its first layer.
+    return nearer_half(inwards if surface.kind == "roof" and not surface.construction_name else inwards[::-1])

@@ -4,27 +4,19 @@ Each zone has an air node and a radiant node. Each inside face joins both, and l
 cells of its construction to the face on the other side. Nodes that store no heat are then solved out.
 """
 
-from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..messages import InputError, Wording
-from ..project.fabric import Construction, Envelope
 from ..project.schema import Project
 from . import films
-from .cells import LUMPING_HOURS, Chain, chain_of, joined, joins_within
-from .constructions import FURNITURE, Slice, nearer_half, slices, u_value
+from .cells import Chain, chain_of, chains_for
+from .constructions import FURNITURE
 from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, air_links, infiltration, u_factors
 from .surfaces import Building, Surface
 
-MAX_NODES = 5000
-QUICK_NODES = 400
-"""An imported building is brought down to this many, as far as lumping that costs no accuracy allows."""
-_HARMLESS_HOURS = 0.25
-_LARGE_NODES = 2500
 _DENSE_NODES = 400
 _OUTDOORS, _GROUND = 0, 1
 _FIRST_ZONE = 2
@@ -82,7 +74,7 @@ def surface_network(project: Project, building: Building, scaling: Scaling, air:
         convection = films.convection(face, difference_k, project.zones[zone])
         return circuit.inside_face(zone, area_m2, convection * stirring)
 
-    for surface, chain in _chains(project, building, u_factors(project, building, scaling)):
+    for surface, chain in chains_for(project, building, u_factors(project, building, scaling)):
         area, difference = surface.area_m2, _face_to_air_k(project, surface)
         near_face, far_face = _FACES.get(surface.kind, ("wall", "wall"))
         near = inside_face(surface.zone, near_face, area, difference)
@@ -119,72 +111,6 @@ def _face_to_air_k(project: Project, surface: Surface) -> float:
     else:
         across_climates = project.zones[surface.zone].equipped != project.zones[surface.neighbour].equipped
     return films.OUTER_DIFFERENCE_K if across_climates else films.INNER_DIFFERENCE_K
-
-
-def _chains(project: Project, building: Building, factors: list[float]) -> list[tuple[Surface, Chain]]:
-    """Each surface with its cells. The factors do not change which cells are lumped, so a fit is smooth."""
-    surfaces = building.surfaces + building.masses
-    builds = [(id(it.construction), it.kind, it.beyond == "ground", it.u_w_per_m2k) for it in surfaces]
-    key = project.envelope.mass, project.envelope.interior_floor
-    if key not in building.worked_out:
-        alike = dict(zip(builds, surfaces, strict=True))
-        stated = [chain_of(_slices_from_inside(project.envelope, it, 1.0)) for it in alike.values()]
-        uses = Counter(build for build, it in zip(builds, surfaces, strict=True) if it.area_m2)
-        joins = dict(zip(alike, _lumping(project, stated, [uses[build] for build in alike]), strict=True))
-        building.worked_out[key] = [joins[build] for build in builds]
-    made: dict[tuple[object, float], Chain] = {}
-    chains = []
-    factors = factors + [1.0] * len(building.masses)
-    for surface, build, factor, lumps in zip(
-        surfaces, builds, factors, building.worked_out[key], strict=True
-    ):
-        if (build, factor) not in made:
-            made[build, factor] = joined(
-                chain_of(_slices_from_inside(project.envelope, surface, factor)), lumps
-            )
-        if surface.area_m2:
-            chains.append((surface, made[build, factor]))
-    return chains
-
-
-def _lumping(project: Project, chains: list[Chain], uses: list[int]) -> list[list[int]]:
-    """The finest cells that keep the building quick. A drawing keeps all of its own while they fit."""
-    drawn = all(zone.drawn for zone in project.zones)
-    others = sum(1 + len(FURNITURE) * bool(zone.furniture_m2) for zone in project.zones)
-    for hours in LUMPING_HOURS:
-        joins = [joins_within(chain, hours) for chain in chains]
-        cells = [len(chain.capacities) - len(made) for chain, made in zip(chains, joins, strict=True)]
-        nodes = others + int(np.dot(cells, uses))
-        if nodes <= (
-            MAX_NODES if drawn and not hours else QUICK_NODES if hours < _HARMLESS_HOURS else _LARGE_NODES
-        ):
-            break
-    if nodes > MAX_NODES:
-        raise InputError(
-            "With {surfaces} this building has {nodes:,} nodes, above the limit of {limit:,}. "
-            "Merge zones far from the pilot, or {air}.",
-            id="too_many_nodes",
-            surfaces=Wording('physics = "surfaces"', "air-and-surfaces physics"),
-            nodes=nodes,
-            limit=MAX_NODES,
-            air=Wording('use physics = "air"', "choose air-only physics"),
-        )
-    return joins
-
-
-def _slices_from_inside(envelope: Envelope, surface: Surface, u_factor: float) -> list[Slice]:
-    construction, kind = surface.construction, surface.kind
-    if construction is not None and surface.beyond != "nothing":
-        u = surface.u_w_per_m2k * u_factor
-        return slices(construction, kind, u, envelope.mass, surface.beyond == "ground")[::-1]
-    if kind in ("roof", "ground_floor") and surface.beyond != "nothing":
-        construction = envelope.interior_floor if isinstance(envelope.interior_floor, Construction) else None
-    if construction is None:
-        return []
-    kind = "interior_floor" if kind in _FACES else "interior_wall"
-    inwards = slices(construction, kind, u_value(construction, kind), envelope.mass)
-    # The envelope's floor is stated from below, so a ceiling meets its first layer.
-    return nearer_half(inwards if surface.kind == "roof" and not surface.construction_name else inwards[::-1])
 
 
 def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:

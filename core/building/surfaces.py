@@ -16,7 +16,7 @@ from .drawing import Piece, drawing_notices, drawn_pieces
 from .geometry import Geometry, measure
 
 Beyond = int | Outside
-USUAL_TILT_DEG = {"roof": 0.0, "ground_floor": 180.0}
+_USUAL_TILT_DEG = {"roof": 0.0, "ground_floor": 180.0}
 _OUTER: dict[SurfaceKind, Outside] = {
     "exterior_wall": "outdoors",
     "window": "outdoors",
@@ -155,7 +155,7 @@ def _facing(project: Project, parts: list[Piece], facades: dict[float, float]) -
         sizes = [facades.get(part.azimuth_deg or 0.0, 1.0) for part in parts]
     total = sum(sizes)
     for part, size in zip(parts, sizes, strict=True):
-        tilt = USUAL_TILT_DEG.get(part.kind, 90.0) if part.tilt_deg is None else part.tilt_deg
+        tilt = _USUAL_TILT_DEG.get(part.kind, 90.0) if part.tilt_deg is None else part.tilt_deg
         ways = [0.0, 90.0, 180.0, 270.0] if part.azimuth_deg is None else [part.azimuth_deg]
         if not part.shaded and tilt < 180:
             for azimuth in ways:

@@ -20,6 +20,7 @@ def check_project(project: Project) -> None:
     _check_unique_names(project)
     _check_no_overlap(project)
     _check_zone_references(project)
+    _check_walls_stated_once(project)
     _check_constructions(project)
     _check_fuels(project)
     _check_comfort_limits(project)
@@ -78,6 +79,18 @@ def _check_zone_references(project: Project) -> None:
     for item in project.surfaces:
         if last[item.identity] is not item:
             raise InputError('surfaces: one {it.kind} of "{it.zone}" stands twice. Remove one.', it=item)
+
+
+def _check_walls_stated_once(project: Project) -> None:
+    walls = {
+        (zone.name, surface.neighbour)
+        for zone in project.zones
+        for surface in zone.surfaces or ()
+        if surface.kind == "interior_wall" and surface.neighbour
+    }
+    if twice := [pair for pair in walls if pair[::-1] in walls]:
+        both = "Zones {zones} both state a wall between them, which would count twice. Keep it in one."
+        raise InputError(both, zones=listed(min(twice)))
 
 
 def _check_constructions(project: Project) -> None:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from core import InputError, load_project, simulate
-from core.building import surface_physics
+from core.building import cells
 from core.building.network import Scaling
 from core.building.openings import door_w_per_k
 from core.building.physics import build_network
@@ -194,9 +194,8 @@ def test_lumping_cells_keeps_u_and_stored_heat_and_nearly_the_savings(monkeypatc
     heavy = SURFACES | {"mass": "heavy"}
     project = project_of(room("A", role="controlled"), room("B", 4, 0, 8, 5), envelope=heavy, control=SETBACK)
     fine, savings = network(project), simulate(project).true_savings
-    monkeypatch.setattr(surface_physics, "MAX_NODES", 12)
-    monkeypatch.setattr(surface_physics, "_LARGE_NODES", 12)
-    monkeypatch.setattr(surface_physics, "QUICK_NODES", 12)
+    monkeypatch.setattr(cells, "MAX_NODES", 12)
+    monkeypatch.setattr(cells, "LUMPING", dict.fromkeys(cells.LUMPING, 12))
     coarse = network(project)
     assert len(coarse.capacitance) <= 12 < len(fine.capacitance)
     assert coarse.zone_laplacian == pytest.approx(fine.zone_laplacian)
@@ -227,6 +226,14 @@ def test_what_was_not_stated_stays_so_through_edits_and_saving():
 def test_surfaces_that_make_no_sense_are_refused(keys, message):
     with pytest.raises(InputError, match=message):
         project_of(room("A", **keys))
+
+
+def test_a_wall_stated_from_both_sides_is_refused():
+    def wall(neighbour):
+        return [{"kind": "interior_wall", "area_m2": 9, "neighbour": neighbour}]
+
+    with pytest.raises(InputError, match="count twice"):
+        project_of(room("A", surfaces=wall("B")), room("B", surfaces=wall("A")))
 
 
 def test_the_3d_view_has_windows_on_outer_walls_alone():
