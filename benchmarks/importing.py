@@ -71,7 +71,7 @@ def block_gbxml(size: Room) -> bytes:
 
 
 def rows() -> Iterator[Row]:
-    sizes = (10, 10, 5), (4, 4, 3)
+    sizes = (10, 10, 5), (7, 3, 2)
     many, few = (sum(1 for _ in _faces(size)) for size in sizes)
     for name, write in (("IDF", block_idf), ("gbXML", block_gbxml)):
         jobs = (partial(seconds, partial(import_model, write(size), name)) for size in sizes)

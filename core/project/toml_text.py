@@ -13,6 +13,7 @@ from ..messages import InputError
 _WIDTH = 110
 _PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DOTTED_KEY = re.compile(rf"(?:^[ \t]*+\[{{1,2}}|^|[{{,])(?:{_PART}\.){{2,}}+", re.MULTILINE)
+_CLOCK = re.compile(r"\d\d:\d\d")
 _MAX_KEY_DOTS = 16
 _MAX_DOTS = 50_000
 
@@ -72,7 +73,9 @@ def _section(table: Mapping[str, Any], path: str) -> Iterator[str]:
         key = _key(name)
         line = f"{key} = {_inline(value)}"
         rows = value if isinstance(value, list | tuple) else [value]
-        fits = len(line) <= _WIDTH
+        # A day's schedule reads better on one long line than on 24.
+        is_day = isinstance(value, Mapping) and all(_CLOCK.fullmatch(time) for time in value)
+        fits = is_day or len(line) <= _WIDTH
         if all(isinstance(row, Mapping) for row in rows) and (not path or not (fits or rows is value)):
             heading = f"[[{path}{key}]]" if rows is value else f"[{path}{key}]"
             later += [text for row in rows for text in ("", heading, *_section(row, f"{path}{key}."))]

@@ -11,7 +11,7 @@ from ..project import Project
 from ..project.fabric import Construction, Layer
 from ..project.fitted import Fitted
 from ..project.surfaces import SurfaceKind
-from .project_tables import exactly, schedule_text
+from .project_tables import exactly, span_text
 
 
 def _in_words(key: str) -> str:
@@ -41,13 +41,13 @@ def zones_table(project: Project, building: Building, units: Units) -> Table:
             units.area.format(float(area)),
             PERCENT.format(float(share)),
             f"{zone.air_changes_per_hour:.3g}",
-            schedule_text(zone.internal_gains_w_per_m2, exactly(units.heat_flux)),
-            *[schedule_text(zone.ventilation_l_per_s, exactly(units.airflow))] * ventilated,
+            span_text(zone.internal_gains_w_per_m2, units.heat_flux),
+            *[span_text(zone.ventilation_l_per_s, units.airflow)] * ventilated,
         )
         for zone, area, share in zip(project.zones, building.floor_m2, shares, strict=True)
     ]
     headings = ("Zone", "Storey", "Floor area", "Window to wall", "Air changes per hour", "Internal gains")
-    return Table((*headings, *["Ventilation"] * ventilated), rows, "lrrrr")
+    return Table((*headings, *["Ventilation"] * ventilated), rows, "lrrrrrr")
 
 
 def constructions_table(project: Project, building: Building, units: Units) -> Table:

@@ -22,6 +22,8 @@ BASELINE_NAMES = {
     "profile": "Typical day",
     "log": "Log of the same times",
 }
+_LARGEST_SHARE = 10
+"""Past this the baseline is next to nothing, as a VAV box's is in summer."""
 PHYSICS_NAMES = {"surfaces": "Air and surfaces", "air": "Air only (the paper)"}
 
 
@@ -54,6 +56,9 @@ def perception(result: CorrectedSavings) -> str:
     first = (
         f"The controlled zones alone appear to {'save' if result.perceived_savings >= 0 else 'lose'} {own}"
     )
+    if abs(result.perceived_savings) < NOTHING <= abs(result.overestimation):
+        change = f"pay {shifted} {'more' if result.overestimation > 0 else 'less'}"
+        return f"The controlled zones' own meters show no change, but {others_name(result)} {change}."
     if abs(result.overestimation) < NOTHING:
         return f"{first}, and the other zones' cost is unchanged."
     overstates = result.overestimation > 0
@@ -139,7 +144,7 @@ def terms_table(result: CorrectedSavings, units: Units) -> Table:
         ("True savings", terms.true_share_of_building, "the building's", terms.building_baseline_cost),
     )
     for name, share, whose, cost in shares:
-        if share is not None and cost is not None:
+        if share is not None and cost is not None and abs(share) < _LARGEST_SHARE:
             rows.append(
                 (
                     f"{name}, of {whose} HVAC baseline of {money(cost, result.currency)}",

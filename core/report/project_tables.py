@@ -1,7 +1,8 @@
 """How the building is run and how sure its inputs are, as tables."""
 
+from collections import defaultdict
 from collections.abc import Callable
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any
 
 from ..correction.off_days import as_ranges
@@ -12,7 +13,7 @@ from ..messages.units import Unit, Units
 from ..project import Project
 from ..project.edits.schedule_rows import to_rows
 from ..project.fabric import ELECTRICITY, Cop, Zone
-from ..project.schedules import Schedule
+from ..project.schedules import Schedule, values_of
 from ..project.systems import System
 from ..project.uncertainty import Uncertainty
 from .findings import BASELINE_NAMES, PHYSICS_NAMES
@@ -45,6 +46,12 @@ def schedule_text(schedule: Schedule | None, show: Callable[[float], str]) -> st
     return "; ".join(parts)
 
 
+def span_text(schedule: Schedule, unit: Unit) -> str:
+    """Such as "3 to 20 W/m²", for a schedule whose times matter less."""
+    low, high = (exactly(unit)(end(values_of(schedule))) for end in (min, max))
+    return high if low == high else f"{low.removesuffix(unit.label)}to {high}"
+
+
 def exactly(unit: Unit) -> Callable[[float], str]:
     """An input keeps the digits that it was typed with."""
     return lambda si: f"{float(f'{unit.to_display(si):.4g}'):g} {unit.label}".strip()
@@ -74,7 +81,6 @@ def thermostats_table(project: Project, units: Units) -> Table:
 
         capacity = getattr(zone, f"{service}_capacity_kw")
         return (
-            zone.name,
             service.capitalize(),
             schedule_text(getattr(zone, f"{service}_setpoint_c"), exactly(units.temperature)),
             "ample" if capacity is None else exactly(units.thermal_power)(capacity),
@@ -82,13 +88,12 @@ def thermostats_table(project: Project, units: Units) -> Table:
             stated("fuel"),
         )
 
-    rows = [
-        row(zone, service)
-        for zone in project.zones
-        for service, installed in (("heating", zone.heats), ("cooling", zone.cools))
-        if installed
-    ]
-    return Table(("Zone", "Service", "Baseline setpoint", "Capacity", "COP", "Fuel"), rows)
+    alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for zone in project.zones:
+        for service in compress(("heating", "cooling"), (zone.heats, zone.cools)):
+            alike[row(zone, service)].append(zone.name)
+    rows = [(", ".join(names), *settings) for settings, names in alike.items()]
+    return Table(("Zones", "Service", "Baseline setpoint", "Capacity", "COP", "Fuel"), rows)
 
 
 def systems_table(project: Project, units: Units) -> Table:
@@ -99,9 +104,10 @@ def systems_table(project: Project, units: Units) -> Table:
             system.fan_on, lambda on: "always" if on == 1 else f"{on:.0%}" if on else "on demand"
         )
         power = system.fan_w_per_l_per_s
-        lines = [f"Fan: {fan}; {'the usual power' if power is None else exactly(units.fan_power)(power)}"]
+        lines = [f"Fan: {fan}; {'the default power' if power is None else exactly(units.fan_power)(power)}"]
         if system.shared:
-            supply = schedule_text(system.supply_temperature_c, degrees)
+            stated = system.supply_temperature_c
+            supply = "the default temperature" if stated is None else schedule_text(stated, degrees)
             lines.append(f"Supply air: {supply}; minimum flow {system.minimum_flow_share:.0%}")
         if system.heating_fuel or system.heating_cop:
             cop = _cop_text(

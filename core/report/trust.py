@@ -15,12 +15,23 @@ if TYPE_CHECKING:
     from ..correction.corrected import CorrectedSavings
 
 
+def has_metered_systems(result: CorrectedSavings) -> bool:
+    return bool(result.project.systems) and any(
+        one.covers != "building" for one in result.measurements.meters
+    )
+
+
 def basis(result: CorrectedSavings) -> str:
     """What the figure rests on."""
     fit = result.fit
     if fit is None or not fit.used:
         fitted = " and fitted earlier" if result.project.fitted else ""
-        return f"From temperatures and the building as stated{fitted}. No meter checks it."
+        checked = (
+            "Meters bear only on its systems' efficiency."
+            if has_metered_systems(result)
+            else "No meter checks it."
+        )
+        return f"From temperatures and the building as stated{fitted}. {checked}"
     meters = f"{len(fit.meters)} meter{'s' * (len(fit.meters) != 1)}"
     if fit.trusted:
         return (
@@ -62,9 +73,11 @@ def next_step(result: CorrectedSavings) -> str | None:
 
 
 def offsets_table(result: CorrectedSavings, units: Units) -> Table | None:
+    """Without the loggers that agree with their thermostats."""
     rows = [
         (zone, "not known" if offset is None else units.temperature_difference.format(offset, 2))
         for zone, offset in result.logger_offsets_k.items()
+        if offset is None or round(offset, 2)
     ]
     return Table(("Zone", "Logger minus thermostat"), rows, "lr") if rows else None
 

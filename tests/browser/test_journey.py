@@ -59,6 +59,9 @@ def test_from_a_model_to_a_report(app, new_visitor):
     app.click(button(app, "Undo"))
     assert app.stored_project().fitted is None
 
+    app.open_tab("Breakdown")
+    expect(app.page.get_by_role("cell", name="Comfort given up").first).to_be_visible()
+    app.open_tab("Over time")
     app.open_tab("Year and rollout")
     app.upload("A typical year", "january.csv", year_csv(31))
     app.expect_message("covers only 31 days")

@@ -1,6 +1,7 @@
 import hashlib
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ from core import correct
 from core.cli import main
 from core.correction.exports import results_table, series_table
 from core.correction.measurements import read_logs
+from core.correction.sample import sample_pilot
 from core.correction.uncertainty import BASIS
 from core.messages import Voice
 from core.messages.spreadsheet import safe_csv
@@ -118,6 +120,16 @@ def test_an_example_building_is_pointed_out_until_it_is_changed():
     house = edited(example("two_storey_house"), {"name": "Mine", "correction.claimed_savings": 1})
     assert [notice.id for notice in findings.example_notices(house)] == ["example_building"]
     assert not findings.example_notices(edited(house, {"envelope.roof.u_w_per_m2k": 0.31}))
+
+
+def test_an_air_handler_is_described_and_its_savings_split_by_use():
+    sample = sample_pilot(edited(example("vav_office"), {"period.days": 2}))
+    logs = read_logs(sample.project, sample.files)
+    result = correct(sample.project, logs)
+    text = Report(report_html(result, logs)).text
+    expected = ("VAV with reheat", "the air handler and the other zones", "Air handler", "Fans $")
+    assert [words for words in expected if words not in text] == []
+    assert not re.search(r"\d,\d{3}(\.\d)?%", text)
 
 
 def test_schedules_in_words():

@@ -10,7 +10,7 @@ from core.correction.fit import Fit
 from core.figures.fit import meters_figure
 from core.project import Project, edited
 from core.project.fitted import Fitted
-from core.report import fit_findings
+from core.report import fit_findings, trust
 
 from ..shell import state
 from ..shell.text import plain
@@ -45,8 +45,8 @@ def fit_view(result: CorrectedSavings) -> None:
     fit, units = result.fit, state.units()
     if fit is None:
         st.markdown(
-            "No meter is in use. With one, the building's U-values, mass and efficiency are fitted to what "
-            "it really used, which usually narrows the interval most."
+            f"{plain(trust.basis(result))} With a meter on the pilot's own heating or cooling, the "
+            "building's U-values and mass are fitted to what it really used."
         )
         step_button("Add a meter", METERS, primary=False)
         if state.project().fitted:

@@ -25,13 +25,22 @@ _LABELS = {
     "encoding": "Text encoding",
     "sheet": "Sheet",
     "change_of_value": "Rows are logged",
-    "stamps": "A meter's time stamp is at",
+    "stamps": "Each time stamp is at",
     "cumulative": "Energy is given as",
     "gas_kwh_per_m3": "Heat content of gas (kWh/m³)",
 }
 _CHOICES: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
-    "unit": {"C": "°C", "F": "°F", "K": "Kelvin"},
+    "unit": {
+        "C": "°C",
+        "F": "°F",
+        "K": "Kelvin",
+        "C/10": "Tenths of °C",
+        "C/100": "Hundredths of °C",
+        "C/1000": "Thousandths of °C",
+        "F/10": "Tenths of °F",
+        "F/100": "Hundredths of °F",
+    },
     "price_unit": {"per_kwh": "Money per kWh", "cents_per_kwh": "Cents per kWh", "per_mwh": "Money per MWh"},
     "emissions_unit": {
         "kg_per_kwh": "kg/kWh",
@@ -45,7 +54,7 @@ _CHOICES: dict[str, dict[Any, str]] = {
     "stamps": {"start": "The start of its interval", "end": "The end of its interval"},
     "cumulative": {False: "Use in each interval", True: "A running total"},
 }
-ANY_FILE = ("column", "timezone", "date_order", "year", "separator", "decimal", "encoding", "sheet")
+ANY_FILE = ("column", "timezone", "date_order", "year", "stamps", "separator", "decimal", "encoding", "sheet")
 
 
 def read_option(
