@@ -14,6 +14,7 @@ from pages.components.shell.look import ICON, STYLES  # noqa: E402
 from pages.components.shell.project_menu import open_uploaded_project, project_bar  # noqa: E402
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
 from pages.components.shell.text import show_verbatim  # noqa: E402
+from pages.components.shell.uploads import release_uploads  # noqa: E402
 
 NAVIGATION = (
     ("overview.py", "Overview", ""),
@@ -51,3 +52,4 @@ if keep_in_browser():
     # A change made while the page was being drawn has yet to reach what was drawn before it.
     if visitor.project is not shown[0] or visitor.message != shown[1]:
         st.rerun()
+    release_uploads()
