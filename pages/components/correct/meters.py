@@ -11,7 +11,7 @@ from core.correction.measurements.metering.collecting import match_metering
 from core.correction.measurements.metering.meter_matching import MeterSeries, fuel_of
 from core.correction.measurements.metering.trends import can_serve
 from core.correction.measurements.targets import trend_targets
-from core.figures.marked_days import meter_figure
+from core.figures.log_review import meter_figure
 from core.messages import InputError
 from core.project import Project
 from core.project.fabric import ELECTRICITY

@@ -10,7 +10,7 @@ import streamlit as st
 from core.correction.measurements import Measurements
 from core.correction.off_days import suggest_off_days
 from core.figures.correction import readings_figure
-from core.figures.marked_days import days_text, mark_days
+from core.figures.log_review import days_text, mark_days
 from core.project import Project, edited
 from core.readers import Log
 from core.report.log_tables import quality_table, readings_table

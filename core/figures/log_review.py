@@ -1,4 +1,4 @@
-"""The logs under review, with the days of normal control and the period that counts marked on them."""
+"""The logs under review: off days and the period that counts marked on them, and a meter as read."""
 
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
