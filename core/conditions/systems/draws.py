@@ -23,7 +23,7 @@ _USE_OF_PART = {"backup": "heating", "drying": "cooling"}
 _COMPRESSOR_RISE_K = 15.4
 """A heat pump's rated output over its airflow: 400 cfm to the ton."""
 _COMPRESSOR_SHARE = {-25.0: 0.2, 8.3: 1.0, 20.0: 1.3}
-_AFTER_DEFROST = {1.7: 0.9, 7.2: 1.0}
+_AFTER_DEFROST = {-12.0: 0.95, -3.0: 0.8, 1.7: 0.8, 5.0: 1.0}
 _COOLING_INPUT = {20.0: 0.775, 35.0: 1.0, 50.0: 1.3}
 """Shares of the rated output, of the heating COP and of the rated input, by outdoor temperature."""
 
