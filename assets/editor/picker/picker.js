@@ -1,7 +1,7 @@
 // A floor plan whose zones toggle on a click. Each message holds the whole choice, so none can be lost.
 
 export default function ({ data, parentElement, setStateValue }) {
-  const root = parentElement.querySelector("div");
+  const root = parentElement.querySelector("[role=group]");
   root.sent = Math.max(root.sent ?? 0, data.answered);
   if (root.sent === data.answered) root.chosen = new Set(data.chosen);
   // The server has escaped every name in it.
