@@ -10,6 +10,12 @@ from . import console
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|", "space": " "}
 
+_TYPICAL_YEAR: dict[str, Any] = {
+    "type": Path,
+    "metavar": "WEATHER",
+    "help": "also give a year's savings and a rollout's, in this weather",
+}
+
 
 def parser() -> ArgumentParser:
     main = ArgumentParser(
@@ -40,6 +46,7 @@ def _simulate(command: ArgumentParser) -> None:
         action="store_true",
         help="also run the own-zone, building-aware and all-zone controllers",
     )
+    command.add_argument("--typical-year", **_TYPICAL_YEAR)
     output = _output(command, tables=True)
     output.add_argument(
         "--log", type=Path, metavar="FILE", help="write the experiment's temperatures as a log for `correct`"
@@ -105,12 +112,7 @@ def _correct(command: ArgumentParser) -> None:
         metavar="FIRST..LAST",
         help="count savings only between these local dates or times, such as 2024-01-29T09:00..2024-02-11",
     )
-    settings.add_argument(
-        "--typical-year",
-        type=Path,
-        metavar="WEATHER",
-        help="also give a year's savings and a rollout's, in this weather",
-    )
+    settings.add_argument("--typical-year", **_TYPICAL_YEAR)
     settings.add_argument("--physics", choices=("air", "surfaces"), help="the building's model")
     number: dict[str, Any] = {"type": _number, "metavar": "NUMBER"}
     claim = settings.add_mutually_exclusive_group().add_argument

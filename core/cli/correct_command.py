@@ -23,7 +23,7 @@ from ..report.outline import console_blocks
 from . import console
 from .notices import naming, warn
 from .outputs import check_outputs, project_files, write
-from .reading import content_of, log_names, overridden
+from .reading import content_of, log_names, overridden, with_typical_year
 
 _ROLES: tuple[LogRole, ...] = "measured", "baseline"
 _CLAIM_KEYS = [f"correction.{claim}" for claim in CLAIMS]
@@ -105,10 +105,7 @@ def _with_flags(project: Project, options: Namespace, names: Sequence[str]) -> P
     with _about("--baseline-map"):
         columns = saved.baseline_columns | read_pairs(project, options.baseline_map)[0]
         project = edited(project, {"correction.baseline_columns": columns})
-    if year := options.typical_year:
-        # The project may hold another file of that name.
-        name = f"typical-{year.name}" if year.name in project.attachments else year.name
-        project = edited(project, {"correction.typical_year": {"file": name}}, {name: content_of(year, name)})
+    project = with_typical_year(project, options.typical_year)
     values = vars(options) | {
         "off_days": options.off_days and sorted({day for days in options.off_days for day in days})
     }

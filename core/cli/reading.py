@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..messages import InputError
+from ..project import Project, edited
 from ..project.read_options import ReadOptions, option_setting
 from ..readers import MAX_FILE_BYTES
 from ..readers.limits import check_size
@@ -69,3 +70,11 @@ def content_of(path: Path, name: str) -> bytes:
     except OSError as failure:
         message = "{path}: cannot be read ({why}). Check the path."
         raise InputError(message, id="unreadable_file", path=path, why=failure.strerror) from None
+
+
+def with_typical_year(project: Project, path: Path | None) -> Project:
+    if path is None:
+        return project
+    # The project may hold another file of that name.
+    name = f"typical-{path.name}" if path.name in project.attachments else path.name
+    return edited(project, {"correction.typical_year": {"file": name}}, {name: content_of(path, name)})

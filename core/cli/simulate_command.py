@@ -1,6 +1,7 @@
 """`crosszone simulate`: the baseline against the pilot."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 from ..correction.exports import results_table
 from ..figures.result_tables import CONTROLLER_NAMES, comparison_table, role_table, theorem_table
@@ -10,6 +11,7 @@ from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS
 from ..project import load_project
 from ..report.findings import savings_table, use_table
+from ..report.year_findings import outlook_table, outlook_text
 from ..simulation.controllers import compare_controllers
 from ..simulation.experiment import simulate
 from . import console
@@ -19,15 +21,26 @@ from .outputs import check_outputs, project_files, write
 
 def run(options: Namespace) -> None:
     project, units = load_project(options.project), UNIT_SYSTEMS[options.unit_system]
-    check_outputs((options.csv, options.series, options.log), project_files(options, project))
+    inputs = [*project_files(options, project), *filter(None, [options.typical_year])]
+    check_outputs((options.csv, options.series, options.log), inputs)
+    outlook = None
+    if options.typical_year:
+        from .reading import with_typical_year  # It loads the readers.
+
+        project = with_typical_year(project, options.typical_year)
     with naming(options.project), console.progress_shown() as progress:
         result = simulate(project, progress)
         compared = vars(compare_controllers(project, progress)) if options.compare else {}
-    fields = result.to_dict()
+        if project.correction.typical_year and project.controlled_names:
+            from ..correction.outlook import outlook_from_simulation  # It loads the whole correction.
+
+            outlook = outlook_from_simulation(result, progress)
+    warnings = (*result.warnings, *(outlook.notices if outlook else ()))
+    fields = replace(result, warnings=warnings).to_dict() | (outlook.to_dict() if outlook else {})
     if compared:
         fields["controllers"] = {key: other.to_dict() for key, other in compared.items()}
 
-    warn(result.warnings, units)
+    warn(warnings, units)
     for key, other in compared.items():
         own = [item for item in other.warnings if item not in (*result.warnings, *other.broken_assumptions)]
         warn(
@@ -53,4 +66,6 @@ def run(options: Namespace) -> None:
             role_table(result),
             theorem_table(result),
             comparison_table(named) if named else None,
+            outlook_text(outlook, result.currency) if outlook else None,
+            outlook_table(outlook, result.currency, units) if outlook else None,
         )
