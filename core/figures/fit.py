@@ -30,7 +30,7 @@ def meter_lines(meter: MeterFit, timezone: str) -> tuple[pd.DataFrame, str]:
     series = meter.series.tz_convert(timezone).dropna(axis="columns", how="all")
     # The same hours in each line's mean.
     series = series.where(series["metered_kw"].notna() & series["predicted_kw"].notna(), axis=0)
-    return series.resample(f"{hours}h").mean(), f"kW, {hours}-hour means"
+    return series.resample(f"{hours}h").mean(), f"kW over {hours} h"
 
 
 def meters_figure(meters: Sequence[MeterFit], timezone: str) -> go.Figure:
@@ -43,5 +43,5 @@ def meters_figure(meters: Sequence[MeterFit], timezone: str) -> go.Figure:
             for key, (name, colour, dash) in LINES.items()
             if key in means
         ]
-        panels.append((f"{meter.name[:40]}: {unit}", lines))
+        panels.append((f"{meter.name[:30]}: {unit}", lines))
     return time_panels(panels, 170 * len(panels) + 66)

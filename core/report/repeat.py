@@ -6,17 +6,12 @@ import re
 import shlex
 from typing import TYPE_CHECKING
 
-from ..project import Project, edited, save_project
+from ..project import edited, save_project
 
 if TYPE_CHECKING:
     from ..correction.corrected import CorrectedSavings
 
 _STEM = "project-as-used"
-
-
-def project_as_used(result: CorrectedSavings) -> Project:
-    """With its matches, reader options and data files."""
-    return result.project
 
 
 def project_file(result: CorrectedSavings) -> tuple[str, bytes]:

@@ -100,7 +100,8 @@ def _answer(result: CorrectedSavings) -> None:
     st.markdown(plain(f"{findings.perception(result)} {findings.period_text(result)}"))
     if claim := findings.claim_check(result):
         st.markdown(f"**Claim check.** {plain(claim)}")
-    show_notices(result.warnings)
+    of_the_year = result.outlook.notices if result.outlook else ()
+    show_notices(notice for notice in result.warnings if notice not in of_the_year)
     if not sample and (defaults := trust.defaults_text(result, units)):
         show_message("info", defaults)
 

@@ -8,7 +8,7 @@ from core.figures.correction import baseline_figure, sensitivity_figure
 from core.report import findings, trust
 
 from ..shell import state
-from ..shell.text import plain, worded
+from ..shell.text import plain, show_notices, worded
 from ..widgets import display
 from ..widgets.charts import chart, days_to_plot
 from ..widgets.outlook import show_outlook, typical_year_uploader
@@ -42,6 +42,7 @@ def sureness_view(result: CorrectedSavings) -> None:
 def year_view(result: CorrectedSavings) -> None:
     if result.outlook:
         show_outlook(result.outlook, result.currency)
+        show_notices(result.outlook.notices)
     else:
         st.markdown(
             "What is a year worth, and what if every zone were controlled? Add a typical year's weather, and "
