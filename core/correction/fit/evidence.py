@@ -10,6 +10,7 @@ from .noise import Noise, likeliest_noise
 from .record import Record
 
 BLOCK_HOURS = 8
+"""Savings depend on steady conductances. Within a few hours, the model's own errors would pose as those."""
 _FLAT = 0.003
 _SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15
 _START_SHARE, _START_HOURS = 0.3, (5, 30)
@@ -23,10 +24,11 @@ class Readings:
     with the sun, a slow sensor, heat left in the walls from before the log, or the building's other loads.
     """
 
-    def __init__(self, gauge: Gauge, record: Record) -> None:
-        self.gauge = gauge
+    def __init__(self, gauge: Gauge, record: Record, quick: bool = False) -> None:
+        """`quick` readings are hourly, and are heeded only on how much heat the air and furniture store."""
+        self.gauge, self.quick = gauge, quick
         self.clock = clock = record.hours.clock(record.conditions.timeline)
-        length = self.block_hours = max(BLOCK_HOURS, round(gauge.interval_hours))
+        length = self.block_hours = max(1 if quick else BLOCK_HOURS, round(gauge.interval_hours))
         block = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=length))
         self.known = ~np.isnan(gauge.kw)
         self._starts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))
@@ -41,7 +43,8 @@ class Readings:
         self.fixed_load = self.blocks(1.0 * (steady | np.roll(steady, -1)))
         """The share of each block in which the equipment is idle or flat out, and no thermostat holds."""
         jumps = np.abs(gauge.weights * record.rise_k).sum(axis=1)
-        self.causes = self.blocks(np.column_stack([parts["sun"] - parts["sun"].max(), jumps]))
+        sun = parts["sun"] if record.unseen_sun_kw is None else -gauge.seen(record.unseen_sun_kw)
+        self.causes = self.blocks(np.column_stack([np.abs(sun - np.median(sun)), jumps]))
         self.hourly_habits = self._habits(record, parts)
         self.habits = self.blocks(self.hourly_habits)
 
@@ -73,6 +76,13 @@ class Readings:
         columns += [_SUN_SHAPE * parts["sun"] * wave(n * angle) for wave in (np.sin, np.cos) for n in (1, 2)]
         columns += [_START_SHARE * self.size * np.exp(-elapsed / hours) for hours in _START_HOURS]
         columns += [_LAG_HOURS * np.gradient(parts["all"])]
+        if record.unseen_sun_kw is not None:
+            # A clear day is one whose outdoor temperature swings widely.
+            swing = pd.Series(record.outdoor_c).groupby(self.clock.normalize()).transform("std").fillna(0)
+            sun = gauge.seen(record.unseen_sun_kw)
+            columns += [
+                sun * shape for shape in (1, np.sin(angle), swing.to_numpy() / max(swing.mean(), 0.1))
+            ]
         if gauge.kind == "building":
             outdoors = record.outdoor_c - record.outdoor_c.mean()
             weather = _OTHER_LOADS_WEATHER * parts["all"].std() / max(outdoors.std(), 1.0)

@@ -16,6 +16,11 @@ from .unknowns import Unknown, building_unknowns, table_of, zone_unknowns
 
 _METER, _RUNTIME, _AIRFLOW = 0.012, 0.12, 0.07
 """Standard deviations of scale: a class 2 meter, a nameplate's rated power, a VAV box's flow sensor."""
+_NO_SUN = Notice(
+    "fit_without_sun",
+    "The logs have no irradiance, so the fit has to guess the sun from the time of day and is less sure. Add "
+    "a log of it, or a weather file of the same days.",
+)
 
 
 def fit_building(
@@ -42,14 +47,17 @@ def fit_building(
     if reason := _unfit(conditions, measured):
         return Fit(project, False, left_out=tuple(meter.name for meter in measured.meters), notices=(reason,))
     record = Record(conditions, measured.temperature_c.reindex(columns=names).to_numpy() - offsets_k)
-    offered = gauges_of(record, measured)
-    gauges, notices = screened(record, offered)
-    left_out = tuple(sorted({gauge.name for gauge in offered} - {gauge.name for gauge in gauges}))
+    offered, unusable = gauges_of(record, measured)
+    gauges, faults, left_out = screened(record, offered)
+    notices = unusable + faults
     if not gauges:
         return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
 
     readings = [Readings(gauge, record) for gauge in (*gauges, *floating_gauges(record))]
     unknowns = _unknowns(record, [one.gauge for one in readings], doubt_k)
+    readings += [
+        Readings(g, record, quick=True) for g in gauges if g.kind != "building" and g.interval_hours <= 1
+    ]
     solution = solve(record, readings, unknowns, lambda share: progress(share, "Fitting the building"))
     project = project.model_copy(update={"fitted": table_of(unknowns, solution.point, project)})
 
@@ -60,9 +68,11 @@ def fit_building(
         for m, g in zip(meters, gauges, strict=True)
         if g.kind != "building" and g.zones[conditions.controlled].any()
     ]
-    poor = verdict.poor_fit(on_pilot or meters)
-    doubts = poor or verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
-    doors = () if poor else verdict.doors_of(unknowns, solution, names)
+    implausible = verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
+    doubts, useless = verdict.judged(on_pilot or meters, implausible)
+    doors = () if useless else verdict.doors_of(unknowns, solution, names)
+    if record.unseen_sun_kw is not None:
+        notices.append(_NO_SUN)
     sources = {"The fitted building": solution.covariance, "Scatter between held-out days": solution.scatter}
     own_input = np.any([g.zones * (g.kind == "meter") for g in gauges], axis=0)
     fit = Fit(
@@ -81,7 +91,7 @@ def fit_building(
         load_kw=_metered_loads(record, gauges, project.factors),
         doubt=Doubt(conditions.project, unknowns, solution.point, sources),
     )
-    return fit.set_aside(conditions.project) if poor else fit
+    return fit.set_aside(conditions.project) if useless else fit
 
 
 def _unfit(conditions: Conditions, measured: Measurements) -> Notice | None:

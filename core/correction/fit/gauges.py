@@ -7,12 +7,23 @@ import numpy as np
 import pandas as pd
 
 from ...conditions.systems import inputs
+from ...messages import Notice, listed
 from ..measurements import Measurements, Meter
 from ..trends import logged_loads
 from .record import Record
 
 AIRFLOWS = "the airflow sensors"
+_UNDESCRIBED = (
+    "The building is not fitted to {names}. The logs show fans or ducted air that no system describes, and a "
+    "fit would take their energy for the envelope's. Describe the HVAC systems."
+)
+_SHARED = (
+    "The building is not fitted to {names}, since an air handler's energy does not say which zone needed it. "
+    "Add the zones' airflows and supply temperatures."
+)
 _NUDGE_KW = 1e-3
+_MANY_METERS = 12
+"""Past this, those far from the pilot would outvote its own, and take long to fit."""
 
 
 @dataclass(frozen=True)
@@ -60,9 +71,9 @@ def modes(record: Record) -> np.ndarray:
     )
 
 
-def gauges_of(record: Record, measured: Measurements) -> list[Gauge]:
+def gauges_of(record: Record, measured: Measurements) -> tuple[list[Gauge], list[Notice]]:
     """Those that measure energy. A meter on zones with airflow trends tells of their system, not of them."""
-    conditions, hours = record.conditions, record.hours
+    conditions, hours, systems = record.conditions, record.hours, record.conditions.systems
     names, near = conditions.project.zone_names, _near_pilot(record)
     trended_kw = logged_loads(conditions, measured)[1:]
     trended = ~np.isnan(trended_kw).all(axis=0)
@@ -70,10 +81,27 @@ def gauges_of(record: Record, measured: Measurements) -> list[Gauge]:
         _of_zone(record, f"{names[zone]} airflow", "airflow", zone, hours.means(trended_kw[:, zone]))
         for zone in np.flatnonzero(trended & near & record.logged)
     ]
-    for system in conditions.systems.described:
-        trended[system.zones] |= system.table.shared
-    meters = [m for m in measured.meters if m.use != "fans" and not trended[np.isin(names, m.zones)].any()]
-    return gauges + [_of_meter(record, meter) for meter in meters if _adds_to(meter, meters)]
+    with_fans = [zone for meter in measured.meters if meter.use == "fans" for zone in meter.zones]
+    ducted = np.isin(names, [*with_fans, *measured.zone_trends.airflow_kg_per_s]) & ~systems.served
+    shared = np.isin(
+        range(len(names)), [z for one in systems.described if one.table.shared for z in one.zones]
+    )
+    reasons = {_UNDESCRIBED: ducted, _SHARED: shared & ~trended}
+
+    def touching(zones: np.ndarray) -> list[Meter]:
+        return [m for m in measured.meters if m.use != "fans" and zones[np.isin(names, m.zones)].any()]
+
+    notices = [
+        Notice("fit_needs_system", sentence, names=listed(meter.name for meter in refused))
+        for sentence, zones in reasons.items()
+        if (refused := touching(zones))
+    ]
+    others = {meter.name for meter in touching(trended | ducted | shared)}
+    meters = [meter for meter in measured.meters if meter.use != "fans" and meter.name not in others]
+    meters = [meter for meter in meters if _adds_to(meter, meters)]
+    if len(meters) > _MANY_METERS:
+        meters = [meter for meter in meters if near[np.isin(names, meter.zones)].any()] or meters
+    return gauges + [_of_meter(record, meter) for meter in meters], notices
 
 
 def floating_gauges(record: Record) -> list[Gauge]:

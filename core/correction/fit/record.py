@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...building.network import AS_STATED, Air, infiltration
+from ...conditions.gains import sun_aperture_m2
 from ...conditions.steps import Conditions
 from ...conditions.timeline import Timeline
 from ...project.fitted import Fitted
@@ -15,6 +16,8 @@ from ...thermal.plant import Plant
 from ...thermal.regimes import UNLIMITED, Thermostats
 from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
 from .balance import Balance, Drivers
+
+_NOON_SUN_W_PER_M2 = 200
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,16 @@ class Record:
 
     def loads_kw(self, balance: Balance, drivers: Drivers) -> np.ndarray:
         return balance.loads_kw(drivers) - self.ventilation_kw
+
+    @cached_property
+    def unseen_sun_kw(self) -> np.ndarray | None:
+        """Without logged irradiance, roughly what a fair day's sun would give each zone, by hour."""
+        conditions = self.conditions
+        aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
+        if conditions.solar.through_windows.any() or conditions.solar.on_walls.any() or not aperture_m2.any():
+            return None
+        daylight = np.cos((self.hours.clock(conditions.timeline).hour.to_numpy() - 12.5) * np.pi / 14).clip(0)
+        return np.outer(pd.Series(daylight).ewm(span=5).mean(), aperture_m2 * _NOON_SUN_W_PER_M2 / 1000)
 
     @cached_property
     def parts_kw(self) -> dict[str, np.ndarray]:

@@ -27,9 +27,9 @@ _IN_MODE_SHARE = 0.25
 _MAPPING = Setting("correction.meters", "what each meter covers")
 
 
-def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Notice]]:
-    """The gauges that can be used, without any hours in which they were stuck."""
-    kept, notices = [], []
+def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Notice], tuple[str, ...]]:
+    """The gauges that can be used, less any hours in which they were stuck; why; and the faulty ones."""
+    kept, notices, faulty = [], [], []
     for gauge in gauges:
         never_ran = not np.nan_to_num(gauge.kw).any() and (
             gauge.kind == "airflow" or not _busy(record, gauge)
@@ -46,9 +46,10 @@ def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Not
         if fault := _fault(record, gauge):
             sentence = 'The meter "{name}" is left out of the fit: {cause}'
             notices.append(Notice(fault[0], sentence, name=gauge.name, cause=fault[1]))
+            faulty.append(gauge.name)
         else:
             kept.append(gauge)
-    return kept, notices
+    return kept, notices, tuple(faulty)
 
 
 def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:

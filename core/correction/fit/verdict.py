@@ -29,6 +29,9 @@ _REMEDIES = {
     "convection": "for fans or radiant heating",
     "gains": "the people, lights and machines",
 }
+_MOST_FINDINGS = 2
+_USELESS_DAILY_CV = 0.4
+_SET_ASIDE = " The result rests on the building as stated."
 _NOT_NARROWED = " The meters therefore do not narrow the interval."
 
 
@@ -66,40 +69,50 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
     is_hourly = gauge.interval_hours < 1.5
     hours = np.flatnonzero(readings.known) if is_hourly else readings.first_hours
     values = hourly[hours] if is_hourly else readings.blocks(hourly)
-    starts = record.hours.starts(timeline)[hours]
-    errors = (values[:, :1] - values[:, 1:]) / max(np.abs(values[:, 0]).mean(), 1e-9)
-    fitted_cv, stated_cv = np.sqrt((errors**2).mean(axis=0))
-    daily = pd.Series(errors[:, 0]).groupby(readings.clock[hours].normalize()).transform("mean")
+    series = pd.DataFrame(
+        values, record.hours.starts(timeline)[hours], ["metered_kw", "predicted_kw", "stated_kw"]
+    )
+    nmbe, cv_rmse, daily_cv_rmse = _errors(series)
     return MeterFit(
         gauge.name,
         tuple(np.array(record.conditions.project.zone_names)[gauge.zones].tolist()),
         1 if is_hourly else readings.block_hours,
-        float(errors[:, 0].mean()),
-        float(fitted_cv),
+        nmbe,
+        cv_rmse,
         *GUIDELINE_14["hourly"],
-        float(np.sqrt((daily**2).mean())),
-        None if np.isnan(stated_cv) else float(stated_cv),
-        pd.DataFrame(values, starts, ["metered_kw", "predicted_kw", "stated_kw"]),
+        daily_cv_rmse,
+        None if gauge.kind == "building" else _errors(series, "stated_kw")[1],
+        series,
     )
 
 
-def poor_fit(meters: list[MeterFit]) -> list[Notice]:
-    """Meters count by their size, since the errors of one that hardly runs are large shares of nothing."""
-    sizes = [meter.series["metered_kw"].abs().mean() for meter in meters]
-    errors = [(abs(meter.nmbe), meter.cv_rmse, meter.daily_cv_rmse) for meter in meters]
-    bias, scatter, daily = np.average(errors, axis=0, weights=np.add(sizes, 1e-12))
-    most_bias, most_scatter = GUIDELINE_14["hourly"]
+def _errors(series: pd.DataFrame, of: str = "predicted_kw") -> tuple[float, float, float]:
+    """NMBE, CV(RMSE), and the CV(RMSE) of whole days."""
+    errors = (series["metered_kw"] - series[of]) / max(series["metered_kw"].abs().mean(), 1e-9)
+    daily = errors.groupby((errors.index - errors.index[0]).days).transform("mean")
+    return float(errors.mean()), float(np.sqrt((errors**2).mean())), float(np.sqrt((daily**2).mean()))
+
+
+def judged(meters: list[MeterFit], implausibilities: list[Notice]) -> tuple[list[Notice], bool]:
+    """The warnings that a fit deserves, and whether it is too poor to use at all.
+
+    Meters are judged by their sum, as savings are: an open door moves heat from one room's meter to the next.
+    """
+    columns = ["metered_kw", "predicted_kw"]
+    bias, scatter, daily = _errors(
+        pd.concat([meter.series[columns] for meter in meters]).groupby(level=0).sum()
+    )
     if meets_guideline(bias, scatter, daily):
-        return []
+        return implausibilities, False
     sentence = (
         "The fitted building predicts {names} poorly on days that it did not see: NMBE {bias:.0%} and "
-        "CV(RMSE) {scatter:.0%}, where Guideline 14 allows {most_bias:.0%} and {most_scatter:.0%}. The "
-        "result therefore rests on the building as stated. Check for fans, ventilation, reheat or other "
-        "loads that are not described."
+        "CV(RMSE) {scatter:.0%}, where Guideline 14 allows {limits[0]:.0%} and {limits[1]:.0%}. Check for "
+        "fans, ventilation, reheat or other loads that are not described."
     )
-    names = listed(meter.name for meter in meters if not meter.passes)
-    values = {"bias": bias, "scatter": scatter, "most_bias": most_bias, "most_scatter": most_scatter}
-    return [Notice("fit_poor", sentence, names=names, **values)]
+    useless = daily > _USELESS_DAILY_CV or bool(implausibilities)
+    names = listed([meter.name for meter in meters if not meter.passes] or [meter.name for meter in meters])
+    values = {"names": names, "bias": bias, "scatter": scatter, "limits": GUIDELINE_14["hourly"]}
+    return [Notice("fit_poor", sentence + (_SET_ASIDE if useless else _NOT_NARROWED), **values)], useless
 
 
 def implausible(
@@ -111,8 +124,13 @@ def implausible(
     if before > 0 and abs(np.log(after / before)) > np.log(_MOST_LOSS_RATIO):
         sentence = "The pilot's zones lose {change} heat than drawn: check ventilation and the constructions."
         notices.append(Notice("fit_far_from_stated", sentence + _NOT_NARROWED, change=_more(after / before)))
-    for unknown, steps in zip(unknowns, solution.point, strict=True):
-        if abs(steps) > _FAR and unknown.key in _REMEDIES and stated.controlled[list(unknown.zones)].all():
+    for unknown, steps in sorted(zip(unknowns, solution.point, strict=True), key=lambda pair: -abs(pair[1])):
+        if (
+            len(notices) < _MOST_FINDINGS
+            and abs(steps) > _FAR
+            and unknown.key in _REMEDIES
+            and stated.controlled[list(unknown.zones)].all()
+        ):
             where = "".join(f" in {listed([names[zone]])}" for zone in unknown.zones)
             notices.append(
                 Notice(
@@ -154,16 +172,13 @@ def _free_scale(index: int, meter: Unknown, solution: Solution) -> tuple[float, 
 
 
 def door_notices(doors: tuple[Door, ...]) -> list[Notice]:
+    if not doors:
+        return []
+    widest = max(doors, key=lambda door: door.conductance_w_per_k)
     sentence = (
-        "{zones} pass about {size} more heat between them than drawn, as through an open door or a shared "
-        "duct. The fitted building has it."
+        "{zones} pass about {size} more heat to each other than drawn, as through an open door or a shared "
+        "duct. The fitted building allows for it{others}."
     )
-    return [
-        Notice(
-            "fit_door_found",
-            sentence,
-            zones=listed(d.zones),
-            size=Quantity(d.conductance_w_per_k, "conductance", ".2g"),
-        )
-        for d in doors
-    ]
+    size = Quantity(widest.conductance_w_per_k, "conductance", ".2g")
+    others = f", and for {len(doors) - 1} more" * (len(doors) > 1)
+    return [Notice("fit_door_found", sentence, zones=listed(widest.zones), size=size, others=others)]

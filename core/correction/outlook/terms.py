@@ -14,6 +14,7 @@ from ..fit import Fit
 from ..replay.outdoor import has_outdoor_log
 
 _LEAST_COVERED = 0.9
+_NEGLIGIBLE = 0.02
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,9 @@ def field_terms(found: Estimate, fit: Fit | None) -> FieldTerms:
     if has_outdoor_log(found.evidence.measured):
         # The baseline is what was used plus what was saved, so that the shares agree with the savings.
         pilot, building = float(money[on_meter].sum() + perceived), float(money.sum() + true)
+        floor_m2 = conditions.building.floor_m2
+        # Under an air handler, the pilot's zones may have next to nothing on a meter of their own.
+        pilot = pilot if pilot > _NEGLIGIBLE * building * floor_m2[own].sum() / floor_m2.sum() else None
         peak = _peak(found, fit, logged)
     if kwh[on_meter].sum() < 1e-9:
         money, kwh = (np.abs(found.bill.ledger.saved(measure)).sum(axis=0) for measure in ("money", "energy"))
