@@ -31,6 +31,11 @@ _NO_PERIOD = Wording(
 _SHORTEN = Wording(
     "Lower period.days or raise period.step_minutes.", "Shorten the period or lengthen the step."
 )
+_MINIMUM_FLOW = Notice(
+    "minimum_flow_modelled",
+    "Under VAV, simulated savings hinge on when each box rests at its minimum flow, and so on gains, sun and "
+    "design airflows. They can be off by a factor of three. A pilot's logs show when the boxes rest.",
+)
 _ADD_FACTOR = Wording(
     "Give it emissions_kg_per_kwh in the tariff.", "Give it one under Conditions, in the Tariff tab."
 )
@@ -142,7 +147,8 @@ def conditions_for(project: Project) -> Conditions:
     period, (project, assumed) = project.period, placed(project)
     timeline = timeline_of(period, project.timezone)
     conditions = conditions_over(project, timeline, weather_for(project, timeline))
-    return replace(conditions, notices=(*assumed, *conditions.notices))
+    throttled = any(system.table.shared and system.minimum.any() for system in conditions.systems.described)
+    return replace(conditions, notices=(*assumed, *conditions.notices, *[_MINIMUM_FLOW] * throttled))
 
 
 def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) -> Conditions:

@@ -66,7 +66,7 @@ def test_a_system_is_chosen_from_the_list_and_its_zones_are_clicked(app):
     app.choose("Add a system", "VAV with reheat")
     app.click(app.page.locator('[data-zone="Core"]'))
     expect(app.page.locator('[data-zone="East"]')).to_have_css("fill-opacity", "0.45")
-    app.fill("Minimum flow", 20)
+    app.fill("Minimum flow (%)", 20)
     (system,) = app.stored_project().systems
     assert (system.zones, system.minimum_flow_share) == (("South", "East", "North", "West"), 0.2)
 

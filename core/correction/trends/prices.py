@@ -18,8 +18,8 @@ from .metered import Metered, fitted_to_meters
 
 _SIZE_FACTOR = 2.0
 _VENTILATION_FACTOR = 1.3
-_CONTROLS, _TRENDED_CONTROLS = 0.12, 0.06
-"""Of the savings: night cycling, capacities and sequences that the model leaves out. Trends show some."""
+_CONTROLS = 0.12
+"""Of the savings, for night cycling and sequences that only trend logs would show."""
 _TRENDS = "add the trend logs of airflow and supply temperature, and the systems' meters"
 
 
@@ -91,24 +91,17 @@ class Pricing:
         rated = [inputs(conditions, *run) for run in (ledger.baseline, ledger.experiment)]
         doubt = self.metered.efficiency.doubt(conditions, *rated)
         basis = "as fitted to the meters" if self.metered.meters else "rated, at any load and weather"
-        inside = np.append(self.described, np.ones(len(by_account) - len(self.described), dtype=bool))
-        share = (
-            _TRENDED_CONTROLS
-            if self.trended[self.described & conditions.controlled].all() and self.trended.any()
-            else _CONTROLS
-        )
-        left_out = share * abs(float(by_account[inside].sum()))
+        remedy = "" if self.metered.meters else _TRENDS
         found = [
-            Sensitivity(
-                "Efficiency of the systems",
-                basis,
-                savings - doubt,
-                savings + doubt,
-                "" if self.metered.meters else _TRENDS,
-                True,
-            ),
-            Sensitivity("Controls of the systems", f"±{share:.0%}", savings - left_out, savings + left_out),
+            Sensitivity("Efficiency of the systems", basis, savings - doubt, savings + doubt, remedy, True)
         ]
+        if (self.described & conditions.controlled & ~self.trended).any():
+            inside = np.append(self.described, np.ones(len(by_account) - len(self.described), dtype=bool))
+            left_out = _CONTROLS * abs(float(by_account[inside].sum()))
+            ends = [savings - left_out, savings + left_out]
+            found.append(
+                Sensitivity("Controls of the systems", f"±{_CONTROLS:.0%}", ends[0], ends[1], _TRENDS)
+            )
         unsized = np.array([zone.supply_l_per_s is None for zone in conditions.project.zones]) & ~self.trended
         for name, factor, keys, zones in (
             ("Design airflows", _SIZE_FACTOR, ("design", "minimum", "fan_kw"), unsized),
@@ -116,7 +109,9 @@ class Pricing:
         ):
             ends = [self._with_airflows(keys, np.where(zones, factor**end, 1.0)) for end in (-1, 1)]
             if ends[0] != ends[1]:
-                found.append(Sensitivity(name, f"×{1 / factor:.2f} to ×{factor:.2f}", *ends, _TRENDS, True))
+                found.append(
+                    Sensitivity(name, f"×{1 / factor:.2f} to ×{factor:.2f}", ends[0], ends[1], _TRENDS, True)
+                )
         return found
 
     def _with_airflows(self, keys: tuple[str, ...], factors: np.ndarray) -> float:
