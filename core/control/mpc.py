@@ -31,22 +31,16 @@ def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Ca
             return run_periodic(dynamics, thermostats, ramping)
         return Plant(dynamics, at_baseline, ramping).run(thermostats)
     controller = _Controller(conditions, dynamics, baseline)
-    problem = controller.problem
-    if not problem.periodic:
-        return _recede(controller, Plant(dynamics, at_baseline, ramping), problem.start_memory, watch)
+    problem, plant = controller.problem, Plant(dynamics, at_baseline, ramping)
+    if not control.settled:
+        return _recede(controller, plant, problem.start_memory, watch)
 
-    # A receding horizon cannot choose its own start. A rehearsal finds the state that it settles to.
-    _recede(
-        controller, Plant(dynamics, at_baseline, ramping), problem.start_memory, lambda done: watch(done / 2)
-    )
-    rehearsal = run_periodic(dynamics, controller.settings, ramping)
-    memory = problem.response.settled_memory(rehearsal.temperature[:, problem.free])
-    _recede(
-        controller,
-        Plant(dynamics, rehearsal.final_state, ramping),
-        memory,
-        lambda done: watch((1 + done) / 2),
-    )
+    # A receding horizon cannot choose its own start. A first lap finds the state that it settles to.
+    _recede(controller, plant, problem.start_memory, lambda done: watch(done / 2))
+    lap = run_periodic(dynamics, controller.settings, ramping)
+    plant = Plant(dynamics, lap.final_state, ramping)
+    memory = problem.response.settled_memory(lap.temperature[:, problem.free])
+    _recede(controller, plant, memory, lambda done: watch((1 + done) / 2))
     return run_periodic(dynamics, controller.settings, ramping)
 
 
@@ -85,6 +79,7 @@ class _Controller:
         self.problem = pose(conditions, dynamics, baseline)
         self.forecast = Forecast(conditions, dynamics, self.problem)
         self.settings = departing_from(baseline, baseline_thermostats(conditions))
+        """Every zone's thermostat. Each plan that is carried out is written into it."""
         horizon_steps = (control.horizon_hours or math.inf) / dynamics.step_hours
         self.horizon = math.ceil(min(horizon_steps, self.problem.steps) - 1e-9)
         self.solve = solver_for(control, self.problem, self.horizon)
@@ -94,16 +89,14 @@ class _Controller:
     def first_moves(self, first: int, count: int, start: np.ndarray, memory: np.ndarray) -> Plan:
         """The first step of each of `count` successive plans, if each is carried out as planned."""
         moves = Plan(np.empty((count, len(start))), np.empty((count, len(self.problem.planned))))
-        for move in range(count):
-            window = self.problem.window(
-                first + move, self.horizon, start, memory, self.peaks_kw[first + move]
-            )
+        for move, step in enumerate(range(first, first + count)):
+            window = self.problem.window(step, self.horizon, start, memory, self.peaks_kw[step])
             plan = self.solve(self.forecast.made_at(window))
             moves.temperature[move], moves.load_kw[move] = plan.temperature[0], plan.load_kw[0]
             memory = self.problem.response.remember(memory, plan.temperature[0] - start)
             start = plan.temperature[0]
             if self.problem.peaks:
-                self._note_peaks(first + move, plan.load_kw[0])
+                self._note_peaks(step, plan.load_kw[0])
         return moves
 
     def thermostats(self, first: int, plan: Plan) -> Thermostats:
