@@ -37,7 +37,7 @@ _PRICE_FILE = Slot(
     "Price series (CSV or Excel)",
     "Time stamps and prices per kWh or MWh, such as a day-ahead export from ENTSO-E.",
     "tariff.price_series.file",
-    ("price_unit", *ANY_FILE, "stamps", "change_of_value"),
+    ("price_unit", *ANY_FILE, "change_of_value"),
     lambda _, name, options: _NO_PRICE | {"tariff.price_series": {"file": name, **options}},
     partial(_series_reading, "price"),
 )
@@ -53,7 +53,7 @@ _EMISSIONS_FILE = Slot(
     "Or upload an emissions series (CSV or Excel)",
     "Time stamps and CO₂ per kWh or MWh of electricity.",
     "tariff.emissions_series.file",
-    ("emissions_unit", *ANY_FILE, "stamps", "change_of_value"),
+    ("emissions_unit", *ANY_FILE, "change_of_value"),
     lambda _, name, options: {
         "tariff.emissions_kg_per_kwh": None,
         "tariff.emissions_series": {"file": name, **options},
