@@ -24,11 +24,10 @@ class Readings:
     with the sun, a slow sensor, heat left in the walls from before the log, or the building's other loads.
     """
 
-    def __init__(self, gauge: Gauge, record: Record, quick: bool = False) -> None:
-        """`quick` readings are hourly, and are heeded only on how much heat the air and furniture store."""
-        self.gauge, self.quick = gauge, quick
+    def __init__(self, gauge: Gauge, record: Record) -> None:
+        self.gauge = gauge
         self.clock = clock = record.hours.clock(record.conditions.timeline)
-        length = self.block_hours = max(1 if quick else BLOCK_HOURS, round(gauge.interval_hours))
+        length = self.block_hours = max(BLOCK_HOURS, round(gauge.interval_hours))
         block = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=length))
         self.known = ~np.isnan(gauge.kw)
         self._starts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))

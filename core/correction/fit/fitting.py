@@ -55,9 +55,6 @@ def fit_building(
 
     readings = [Readings(gauge, record) for gauge in (*gauges, *floating_gauges(record))]
     unknowns = _unknowns(record, [one.gauge for one in readings], doubt_k)
-    readings += [
-        Readings(g, record, quick=True) for g in gauges if g.kind != "building" and g.interval_hours <= 1
-    ]
     solution = solve(record, readings, unknowns, lambda share: progress(share, "Fitting the building"))
     project = project.model_copy(update={"fitted": table_of(unknowns, solution.point, project)})
 

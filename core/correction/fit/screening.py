@@ -7,6 +7,7 @@ is named when another reading of the meter follows that balance far better than 
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...messages import Message, Notice, Setting, listed
 from .gauges import Gauge
@@ -100,9 +101,9 @@ def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
     busy = _busy(record, gauge)
     if min(ratios) > _SCALE or (busy and max(ratios) < 1 / _SCALE):
         return "meter_wrongly_scaled", Message(
-            "it reads about {ratio:,.2g} times what its zones could draw. Check its unit, its multiplier "
+            "it reads about {ratio} times what its zones could draw. Check its unit, its multiplier "
             "and {mapping}.",
-            ratio=ratios[0],
+            ratio=np.format_float_positional(ratios[0], 2, fractional=False, trim="-"),
             mapping=_MAPPING,
         )
     if busy and (misfit**2 > 1 - _LEAST_EXPLAINED or np.corrcoef(expected, read)[0, 1] < 0):
@@ -127,13 +128,15 @@ class _Regression:
     def __init__(self, record: Record, gauge: Gauge) -> None:
         self.window = max(round(gauge.interval_hours), 1)
         self.stated = gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw
-        parts = [
-            *record.parts_kw.values(),
-            record.rise_k,
-            record.air_c,
-            record.outdoor_c[:, None],
-            np.ones(1),
+        hours, conditions = record.hours, record.conditions
+        sun = hours.means(conditions.solar.through_windows)
+        # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
+        weather = [
+            pd.DataFrame(one).ewm(span=span).mean().to_numpy()
+            for one in (sun, record.outdoor_c)
+            for span in (1, 8)
         ]
+        parts = [*record.parts_kw.values(), *weather, record.rise_k, record.air_c, np.ones(1)]
         columns = [*(gauge.seen(part) for part in parts), np.ones(len(gauge.kw))]
         if gauge.kind == "building":
             columns += [np.arange(len(gauge.kw)) % 24 == hour for hour in range(23)]

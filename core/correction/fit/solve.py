@@ -52,11 +52,6 @@ class _Problem:
         self.slopes = [
             one.blocks(slopes) + np.outer(r * one.fixed_load, more) for one, slopes, r, more in parts
         ]
-        stores = np.array([unknown.key == "contents" for unknown in unknowns])
-        self.slopes = [
-            slopes * stores if one.quick else slopes
-            for one, slopes in zip(readings, self.slopes, strict=True)
-        ]
 
     def evidence(self, noises: list[Noise], unseen: range = range(0)) -> list[Evidence]:
         found = []
@@ -137,7 +132,7 @@ def _held_out(
     for first, last in zip([0, *cuts], [*cuts, len(clock)], strict=True):
         steps.append(step := problem.step(problem.evidence(noises, range(first, last)), freedom))
         parts = zip(predicted, linear.predicted_kw, linear.slopes, problem.readings, strict=True)
-        for kw, at_point, slopes, one in (part for part in parts if not part[-1].quick):
+        for kw, at_point, slopes, one in parts:
             kw[first:last] = one.with_habits(at_point + slopes @ step, unseen=slice(first, last))
     apart = np.array(steps) - np.mean(steps, axis=0)
     return apart.T @ apart * (len(steps) - 1) / len(steps), predicted

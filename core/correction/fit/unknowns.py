@@ -33,7 +33,8 @@ ADDED = ("extra_gains_w_per_m2", "door", "offset", "outdoor_offset")
 # Standard deviations, all engineering judgement. The project's `uncertainty` table gives the others.
 _GROUND, _LINKS, _CONTENTS, _SUN, _SUN_ON_WALLS, _GAINS = 0.2, 0.5, 0.9, 0.35, 0.35, 0.3
 _ZONE_LOSSES, _ZONE_SUN, _ZONE_GAINS_W_PER_M2 = 0.12, 0.35, 1.5
-_MASS_CLASS, _FACES = 3.5, 1.5
+_MASS_CLASS, _FACES, _EQUIPMENT = 3.5, 1.5, 1.5
+"""On the stated ranges, where a factor also stands for a wrong weight class, for fans or for part loads."""
 _DOOR_W_PER_K, _OUTDOOR_LOGGER_K = 50.0, 0.5
 _COMBUSTION, _RESISTANCE = 0.06, 0.01
 
@@ -73,7 +74,7 @@ def building_unknowns(conditions: Conditions) -> list[Unknown]:
         service = getattr(conditions, kind)
         cops = service.cop[:, service.installed]
         if kind == "cooling" or (cops > 1).any():
-            return stated(ranges.cop_percent) * service.installed.any()
+            return _EQUIPMENT * stated(ranges.cop_percent) * service.installed.any()
         return min(stated(ranges.cop_percent), _RESISTANCE if (cops == 1).all() else _COMBUSTION) * cops.any()
 
     spreads = {
@@ -85,7 +86,6 @@ def building_unknowns(conditions: Conditions) -> list[Unknown]:
         "floor_u": stated(ranges.interior_u_percent) * ("interior_floor" in kinds),
         "links": _LINKS * _has_links(conditions),
         "convection": _FACES * stated(ranges.convection_percent) * walls,
-        # A weight class can be wrong by far more than a stated layer's density.
         "mass": _MASS_CLASS * stated(ranges.mass_percent) * walls,
         "contents": _CONTENTS,
         "sun": _SUN * solar.through_windows.any(),

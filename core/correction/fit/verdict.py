@@ -17,15 +17,12 @@ _FAR = 3.0
 _FAR_SCALE, _NOTABLE_SCALE = 2.3, 1.35
 _WIDE_SCALE = 1.0
 _MOST_LOSS_RATIO = 1.6
+"""The envelope and infiltration stand in for each other, so it is their sum that is judged."""
 _REMEDIES = {
-    **dict.fromkeys(
-        ("exterior_u", "ground_u", "losses"), "the constructions, thermal bridges and ventilation"
-    ),
     **dict.fromkeys(("partition_u", "floor_u", "links"), "the partitions, doors and shared ducts"),
     **dict.fromkeys(("mass", "contents"), "the building's mass and furniture"),
     **dict.fromkeys(("sun", "sun_on_walls"), "blinds, shading, the glazing and where north is"),
     **dict.fromkeys(("heating_cop", "cooling_cop"), "the COP, fans and backup heat"),
-    "infiltration": "ventilation and open windows",
     "convection": "for fans or radiant heating",
     "gains": "the people, lights and machines",
 }
@@ -136,7 +133,7 @@ def implausible(
                 Notice(
                     "fit_far_from_stated",
                     "{what}{where}: the meters show {change} than stated. Check {remedy}." + _NOT_NARROWED,
-                    what=LABELS.get(unknown.key, "Heat loss"),
+                    what=LABELS[unknown.key],
                     where=where,
                     change=_more(unknown.value(steps)),
                     remedy=_REMEDIES[unknown.key],

@@ -90,19 +90,23 @@ def projections(
     everywhere = np.any([pilot, *(getattr(conditions, mode).installed for mode in pattern.eased_k)], axis=0)
     progress(0.1, "Running a typical year")
     year = Year(conditions)
-    baseline, *eased = (year.bills(pattern, zones) for zones in (None, pilot, everywhere))
-    values = _outcomes(baseline, eased)
-    done = iter(np.linspace(0.4, 1, 200))
 
-    def sampled(project: Project, variant: Pattern = pattern) -> np.ndarray:
+    def scopes(variant: Pattern) -> list[Conditions]:
+        return [variant.applied(conditions, zones) for zones in (pilot, everywhere)]
+
+    setpoints = scopes(pattern)
+    baseline, eased = year.bills(), [year.bills(one) for one in setpoints]
+    values = _outcomes(baseline, eased)
+    done = iter(np.linspace(0.5, 1, 25))
+
+    def sampled(project: Project, variants: list[Conditions] = setpoints) -> np.ndarray:
         progress(next(done, 1.0), "Varying the year's uncertain inputs")
         days = Year(conditions.under(project.fitted), sampled=True)
-        before, *after = (days.bills(variant, zones) for zones in (None, pilot, everywhere))
-        return _outcomes(before, after)
+        return _outcomes(days.bills(), [days.bills(one) for one in variants])
 
     usual = sampled(conditions.project)
-    moved = sampled(conditions.project, pattern.moved(doubts.setpoint_k)) - usual
-    further = sampled(conditions.project, pattern.moved(0.0, _FLOATED_K)) - usual
+    moved = sampled(conditions.project, scopes(pattern.moved(doubts.setpoint_k))) - usual
+    further = sampled(conditions.project, scopes(pattern.moved(0.0, _FLOATED_K))) - usual
     building = sum(spread**2 for doubt in doubts.building for spread in doubt.spreads(sampled).values())
     judged = _OTHER_SEASONS**2 + (_UNSEEN_WEATHER * doubts.weather_outside) ** 2
     floor_m2 = conditions.building.floor_m2

@@ -17,11 +17,10 @@ from ...simulation.average_day import without_rate_files
 from ...thermal.dynamics import Dynamics, modes_of
 from ...thermal.plant import Plant
 from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
-from .pattern import Pattern
 
-STEP_MINUTES = 60
 TYPICAL_YEAR = Setting("correction.typical_year", "a typical year's weather", "--typical-year")
-_SAMPLED_DAYS = (13, 14, 15, 16)
+_SAMPLED_DAYS = (13, 14, 15)
+_MOST_ZONES_AT_QUARTERS = 30
 
 
 def check_typical_year(project: Project) -> None:
@@ -56,8 +55,10 @@ def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
     project, notices = known.project, []
     source, start = _year_of_weather(project)
     start = start or datetime(known.timeline.clock[0].year, 1, 1)
+    # An hour's step would stretch each recovery from a setback, and add some percent to the savings.
+    minutes = 15 if len(project.zones) <= _MOST_ZONES_AT_QUARTERS else 60
     changes = {
-        "period": {"start": start, "days": 365, "step_minutes": STEP_MINUTES},
+        "period": {"start": start, "days": 365, "step_minutes": minutes},
         "weather": source.model_dump(exclude_none=True, exclude={"rescale_irradiance_to_mean_w_per_m2"}),
     }
     if averaged := without_rate_files(known):
@@ -71,38 +72,36 @@ def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
 
 
 class Year:
-    """Runs the whole year, or for a quick comparison a few days of each month."""
+    """Runs the whole year, or for a quick comparison a few days of each month by the hour."""
 
     def __init__(self, conditions: Conditions, sampled: bool = False) -> None:
-        clock = conditions.timeline.clock[:-1]
-        self.conditions, self.month = conditions, clock.month.to_numpy() - 1
-        self.steps = np.flatnonzero(clock.day.isin(_SAMPLED_DAYS)) if sampled else np.arange(len(clock))
-        self.dynamics = Dynamics(modes_of(conditions.network()), conditions.timeline.step_hours)
+        timeline, self.conditions = conditions.timeline, conditions
+        clock = timeline.clock[:-1]
+        chosen = np.flatnonzero(clock.day.isin(_SAMPLED_DAYS))[:: round(1 / timeline.step_hours)]
+        self.steps = chosen if sampled else np.arange(len(clock))
+        self.dynamics = Dynamics(modes_of(conditions.network()), 1.0 if sampled else timeline.step_hours)
+        month = clock.month.to_numpy() - 1
+        in_month = month[self.steps] == np.arange(12)[:, None]
+        self.hours = in_month * (timeline.step_hours * np.bincount(month) / in_month.sum(axis=1))[:, None]
+        """How many hours of each month (rows) each step stands for."""
         push = forcing(conditions, self.dynamics.modes)
         self.push = lambda some: push(self.steps[some])
         self.start = warmed_up(self.dynamics, baseline_thermostats(conditions)[self.steps], self.push)
 
-    def bills(
-        self, pattern: Pattern | None = None, zones: np.ndarray | None = None
-    ) -> dict[Measure, np.ndarray]:
-        """In each measure that the tariff has, by month and account."""
-        conditions = self.conditions
-        eased = conditions if pattern is None or zones is None else pattern.applied(conditions, zones)
-        run = Plant(self.dynamics, self.start).run(baseline_thermostats(eased)[self.steps], self.push)
-        load_kw, zone_c = np.zeros((2, len(self.month), run.load_kw.shape[1]))
-        load_kw[self.steps], zone_c[self.steps] = run.load_kw, run.mean_temperature
+    def bills(self, eased: Conditions | None = None) -> dict[Measure, np.ndarray]:
+        """Under the setpoints of `eased`, in each measure that the tariff has, by month and account."""
+        conditions, steps = self.conditions, self.steps
+        run = Plant(self.dynamics, self.start).run(
+            baseline_thermostats(eased or conditions)[steps], self.push
+        )
+        load_kw, zone_c = np.zeros((2, conditions.timeline.steps, run.load_kw.shape[1]))
+        load_kw[steps], zone_c[steps] = run.load_kw, run.mean_temperature
         drawn = inputs(conditions, load_kw, zone_c)
-        in_month = self.month[self.steps] == np.arange(12)[:, None]
-        hours = (
-            in_month * (np.bincount(self.month) / in_month.sum(axis=1))[:, None] * self.dynamics.step_hours
-        )
-        measures: list[Measure] = (
-            ["money", "energy"] if conditions.fuels_without_emissions else ["money", "energy", "emissions"]
-        )
-        kw = {fuel: drawn.kw(fuel)[self.steps] for fuel in drawn.fuels}
+        kw = {fuel: drawn.kw(fuel)[steps] for fuel in drawn.fuels}
+        measures: list[Measure] = ["money", "energy", "emissions"]
         return {
             measure: np.sum(
-                [hours * conditions.fuel_price(fuel, measure)[self.steps] @ kw[fuel] for fuel in kw], axis=0
+                [self.hours * conditions.fuel_price(f, measure)[steps] @ kw[f] for f in kw], axis=0
             )
-            for measure in measures
+            for measure in measures[: 2 if conditions.fuels_without_emissions else 3]
         }
