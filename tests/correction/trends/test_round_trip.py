@@ -125,3 +125,10 @@ def test_an_undescribed_system_keeps_the_interval_wide():
     _, log, _ = pilot("single_zone")
     found = correct(changed(as_stated("single_zone"), systems=None), log)
     assert "Equipment not described" in [item.input for item in found.sensitivities]
+
+
+def test_without_an_outdoor_log_the_interval_spans_the_seasons():
+    result, log, _ = pilot("single_zone")
+    found = correct(result.project, log.drop(columns="outdoor (°C)"))
+    assert found.interval.low < result.true_savings < found.interval.high
+    assert "Outdoor air at the systems" in [item.input for item in found.sensitivities]
