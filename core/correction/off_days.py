@@ -96,12 +96,14 @@ def normal_days(log: ZoneLog, clock: pd.DatetimeIndex) -> NormalDays | None:
     return max(found, key=lambda pair: pair[0])[1] if found else None
 
 
+def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:
+    """The first and last of each stretch of consecutive days."""
+    runs: list[tuple[date, date]] = []
+    for day in sorted(set(days)):
+        runs.append((runs.pop()[0] if runs and (day - runs[-1][1]).days == 1 else day, day))
+    return runs
+
+
 def as_ranges(days: Iterable[date]) -> list[str]:
     """Such as ["2024-01-29..2024-01-31", "2024-02-05"], the form that the command line takes."""
-    runs: list[list[date]] = []
-    for day in sorted(days):
-        if runs and (day - runs[-1][-1]).days == 1:
-            runs[-1][1:] = [day]
-        else:
-            runs.append([day])
-    return ["..".join(day.isoformat() for day in run) for run in runs]
+    return ["..".join(day.isoformat() for day in dict.fromkeys(run)) for run in runs_of(days)]

@@ -6,19 +6,12 @@ from datetime import date, timedelta
 import pandas as pd
 import plotly.graph_objects as go
 
+from ..correction.off_days import runs_of
 from ..project.measurement import Span
 from .style import BASELINE, EXPERIMENT, LIMITS, Days, time_line, time_panels, translucent, within
 
 _STRIP_PX = 60
 _DAY = timedelta(days=1)
-
-
-def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:
-    """The first and last of each stretch of consecutive days."""
-    runs: list[tuple[date, date]] = []
-    for day in sorted(set(days)):
-        runs.append((runs.pop()[0] if runs and runs[-1][1] + _DAY == day else day, day))
-    return runs
 
 
 def days_text(days: Iterable[date], most: int = 6) -> str:

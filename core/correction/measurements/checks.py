@@ -25,6 +25,7 @@ _LEAST_COVERAGE = 0.9
 _STUCK_HOURS = 24.0
 _AT_SETPOINT_K = 0.3
 _DRIFT_K = 0.5
+_USUAL_OFFSET_K = 1.0
 _DRIFT_SHARE = 0.1
 _MOST_NAMED = 8
 
@@ -92,6 +93,9 @@ def drift_share(values: np.ndarray, clock: pd.DatetimeIndex, zone: Zone, logged:
         low = np.full(len(low), np.nanmin(low))
     # The median over a few rows keeps sensor noise from counting as drift.
     smooth = pd.Series(values).rolling(5, center=True, min_periods=1).median().to_numpy()
+    # Nor does a logger's usual offset count; the estimate names that.
+    beyond = pd.Series(smooth - smooth.clip(low, high))
+    smooth = smooth - np.clip(np.nan_to_num(beyond.median()), -_USUAL_OFFSET_K, _USUAL_OFFSET_K)
     too_cold = (smooth < low - _DRIFT_K) & (not zone.heats or zone.heating_capacity_kw is None)
     too_warm = (smooth > high + _DRIFT_K) & (not zone.cools or zone.cooling_capacity_kw is None)
     known = np.isfinite(values) & np.isfinite(low + high)

@@ -54,6 +54,7 @@ def test_gaps_in_a_periodic_log_are_not_held(jitter_seconds):
         ({"heating_setpoint_c": {"06:00": 21, "07:00": 16}}, np.minimum(WAVE, 20), False),
         ({"heating_capacity_kw": 1}, WAVE - 2, False),
         ({}, WAVE - 2, True),
+        ({}, 21.7 + (WAVE - WAVE.mean()) / 20, False),
     ],
 )
 def test_a_neighbour_may_float_as_its_thermostat_allows(thermostat, hall, drifts):
