@@ -13,7 +13,8 @@ from .results import Costs, DemandCharge, Trajectory
 
 def billed(conditions: Conditions, baseline: Run, experiment: Run) -> dict[str, Any]:
     """The fields of `Simulation` that follow from the fuel: its savings, costs and trajectories."""
-    ledger = Ledger(conditions, *(Loads(run.load_kw, run.mean_temperature) for run in (baseline, experiment)))
+    loads = [Loads(run.load_kw, run.mean_temperature) for run in (baseline, experiment)]
+    ledger = Ledger(conditions, loads[0], loads[1])
     before, after = (
         _trajectory(conditions, run, drawn)
         for run, drawn in zip((baseline, experiment), ledger.drawn, strict=True)

@@ -63,7 +63,7 @@ def fitted_to_meters(
         zones = np.isin(conditions.project.zone_names, meter.zones)
         if meter.suspect or meter.covers == "building" or not (zones & trended).any():
             continue
-        readings = _readings(conditions, meter, pilot, effects, known[:, zones & trended].all(axis=1))
+        readings = _readings(conditions, meter, pilot, effects, np.all(known[:, zones & trended], axis=1))
         if len(readings.measured) < _LEAST_BLOCKS or seen[readings.positions].all():
             continue
         # What barely runs, such as a furnace in summer, is lost in the sensors' error.

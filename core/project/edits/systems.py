@@ -28,7 +28,7 @@ STARTING_POINTS: dict[str, dict[str, Any]] = {
 def with_system(project: Project, starting_point: str) -> dict[str, Any]:
     """Changes that add a system of `STARTING_POINTS`, for the conditioned zones that have none."""
     table = STARTING_POINTS[starting_point]
-    taken = {item.name.casefold() for item in (*project.zones, *project.systems)}
+    taken = {name.casefold() for name in (*project.zone_names, *(system.name for system in project.systems))}
     names = (f"{table['name']} {number}".removesuffix(" 1") for number in count(1))
     served = served_by(project)
     zones = [zone.name for zone in project.zones if zone.equipped and zone.name not in served]

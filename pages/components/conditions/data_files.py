@@ -156,7 +156,7 @@ def _try(slot: Slot, file: _File, waiting: _Waiting, restate: Callable[[Options]
         use({})
         return
     with st.container(horizontal=True):
-        if hasattr(data, "span"):
-            moved = period_within(project, data.span)
+        if span := getattr(data, "span", None):
+            moved = period_within(project, span)
             st.button("Move the period to the file", key=f"move-{slot.path}", on_click=use, args=(moved,))
         st.button("Cancel", key=f"cancel-{slot.path}", on_click=waiting.clear)
