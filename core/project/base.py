@@ -29,7 +29,7 @@ def tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def named_files(table: BaseModel) -> dict[str, str]:
     """The names of the data files, by dotted path. They are the keys called `file` or `…_file`."""
-    found = {}
+    found: dict[str, str] = {}
     for key in _keys_to_files(type(table)):
         value = getattr(table, key)
         rows = {f"{key}.{at}": row for at, row in enumerate(value)} if type(value) is tuple else {key: value}
