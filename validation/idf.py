@@ -8,13 +8,21 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from core.project import Project
-from core.project.fabric import Construction, Window, Zone
+from core.building.constructions import Slice, slices, u_value
+from core.project import Project, edited
+from core.project.fabric import Construction, SurfaceKind, Window, Zone
 from core.project.schedules import Schedule, sample
 
 Point = tuple[float, float, float]
 _HOURS = pd.date_range("2023-01-02", periods=24, freq="h")
 AIR_J_PER_M3K = 1200
+_OPAQUE: tuple[SurfaceKind, ...] = (
+    "exterior_wall",
+    "interior_wall",
+    "interior_floor",
+    "roof",
+    "ground_floor",
+)
 
 
 def energyplus_model(project: Project, with_setback: bool, off_days: Collection[int] = ()) -> str:
@@ -58,7 +66,7 @@ def energyplus_model(project: Project, with_setback: bool, off_days: Collection[
         ("Output:Variable", "*", "Zone Air System Sensible Cooling Rate", "Timestep"),
         ("OutputControl:Files", "Yes"),
     ]
-    for kind in ("exterior_wall", "interior_wall", "interior_floor", "roof", "ground_floor"):
+    for kind in _OPAQUE:
         if isinstance(construction := getattr(envelope, kind), Construction):
             objects += _construction(kind, construction)
     objects += _surfaces(project)
@@ -70,6 +78,29 @@ def energyplus_model(project: Project, with_setback: bool, off_days: Collection[
         flow = ("On", "Flow/Zone", link.conductance_w_per_k / AIR_J_PER_M3K, "", "", "")
         objects.append(("ZoneCrossMixing", f"Door{number}", link.zones[0], *flow, link.zones[1], 0))
     return "".join(",".join(map(str, fields)) + ";\n" for fields in objects)
+
+
+def as_layers(project: Project) -> Project:
+    """The project with each opaque construction as the layers that its U-value and weight class stand for."""
+    changes = {}
+    for kind in _OPAQUE:
+        if isinstance(stated := getattr(project.envelope, kind), Construction) and not stated.layers:
+            parts = slices(stated, kind, u_value(stated, kind), project.envelope.mass)
+            changes[f"envelope.{kind}"] = {
+                "layers": [_layer(part) for part in parts if part.resistance > 1e-3]
+            }
+    return edited(project, changes)
+
+
+def _layer(part: Slice, thickness_m: float = 0.05) -> dict[str, float]:
+    if not part.capacity:
+        return {"resistance_m2k_per_w": part.resistance}
+    return {
+        "thickness_m": thickness_m,
+        "conductivity_w_per_mk": thickness_m / part.resistance,
+        "density_kg_per_m3": part.capacity / thickness_m / 1000,
+        "specific_heat_j_per_kgk": 1000,
+    }
 
 
 def _construction(name: str, construction: Construction) -> Iterator[Sequence[object]]:

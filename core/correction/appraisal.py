@@ -101,7 +101,9 @@ def appraise_with_meters(
     fitted = replace(fitted, outdoor_c=fitted.outdoor_c - fit.outdoor_offset_k)
     after = appraise(_model(fitted, evidence, fit.load_kw), evidence, part_of(progress, 0.7, 1), of_building)
     # Airflows are too rough a measure to improve on a drawing, unless they show it to be clearly wrong.
-    if fit.by_airflows_alone and before.interval.low <= after.true_savings <= before.interval.high:
+    # Nor can they do so while the systems' own meters contradict them.
+    agrees = before.interval.low <= after.true_savings <= before.interval.high
+    if fit.by_airflows_alone and (agrees or before.found.bill.notices):
         return before, None, None
     if not fit.trusted:
         low, high = (

@@ -65,8 +65,9 @@ def fit_building(
         for m, g in zip(meters, gauges, strict=True)
         if g.kind != "building" and g.zones[conditions.controlled].any()
     ]
+    reads_heat = all(g.kind == "heat" or np.allclose(g.weights[g.weights != 0], 1) for g in gauges)
     implausible = verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
-    doubts, useless = verdict.judged(on_pilot or meters, implausible)
+    doubts, useless = verdict.judged(on_pilot or meters, implausible, reads_heat)
     doors = () if useless else verdict.doors_of(unknowns, solution, names)
     if record.unseen_sun_kw is not None:
         notices.append(_NO_SUN)

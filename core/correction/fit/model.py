@@ -11,7 +11,8 @@ from .record import Record
 from .unknowns import Unknown, table_of
 
 _NUDGE = 0.02
-_STIFF_HOURS = 2.0
+_STIFF_HOURS = 24.0
+"""Over a shorter time, furniture could stiffen a zone at no cost to the fit."""
 _GAINS = ("sun", "sun_on_walls", "gains")
 _LOSSES = ("exterior_u", "infiltration")
 

@@ -90,10 +90,13 @@ def _errors(series: pd.DataFrame, of: str = "predicted_kw") -> tuple[float, floa
     return float(errors.mean()), float(np.sqrt((errors**2).mean())), float(np.sqrt((daily**2).mean()))
 
 
-def judged(meters: list[MeterFit], implausibilities: list[Notice]) -> tuple[list[Notice], bool]:
+def judged(
+    meters: list[MeterFit], implausibilities: list[Notice], reads_heat: bool
+) -> tuple[list[Notice], bool]:
     """The warnings that a fit deserves, and whether it is too poor to use at all.
 
     Meters are judged by their sum, as savings are: an open door moves heat from one room's meter to the next.
+    Unless they read heat itself, a poor fit that is implausible too has most likely fitted the equipment.
     """
     columns = ["metered_kw", "predicted_kw"]
     bias, scatter, daily = _errors(
@@ -106,10 +109,11 @@ def judged(meters: list[MeterFit], implausibilities: list[Notice]) -> tuple[list
         "CV(RMSE) {scatter:.0%}, where Guideline 14 allows {limits[0]:.0%} and {limits[1]:.0%}. Check for "
         "fans, ventilation, reheat or other loads that are not described."
     )
-    useless = daily > _USELESS_DAILY_CV or bool(implausibilities)
+    useless = daily > _USELESS_DAILY_CV or (bool(implausibilities) and not reads_heat)
     names = listed([meter.name for meter in meters if not meter.passes] or [meter.name for meter in meters])
     values = {"names": names, "bias": bias, "scatter": scatter, "limits": GUIDELINE_14["hourly"]}
-    return [Notice("fit_poor", sentence + (_SET_ASIDE if useless else _NOT_NARROWED), **values)], useless
+    poor = Notice("fit_poor", sentence + (_SET_ASIDE if useless else _NOT_NARROWED), **values)
+    return [poor] if useless else [poor, *implausibilities], useless
 
 
 def implausible(

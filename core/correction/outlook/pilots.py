@@ -19,7 +19,6 @@ from .projection import Doubts, Outlook, projections
 from .year import typical_year
 
 _RUNNING_SHARE = 0.1
-_TIED_K = 0.05
 _MOST_OUTSIDE = 0.25
 _BALANCE_C, _OVERLAP_K = 18.0, 8.0
 """Heating days are those below the usual base of degree-days; gains start the cooling well before it."""
@@ -38,7 +37,7 @@ def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_p
         outside, said = _weather_outside(found, year, pattern, fit.outdoor_offset_k if fit else 0.0)
         notices += said
     tied = found.method != "replay" or found.evidence.tied[logged.controlled].all()
-    setpoint_k = _TIED_K if tied else ranges.logger_offset_k
+    setpoint_k = ranges.sensor_bias_k if tied else ranges.logger_offset_k
     doubts = _doubts(year, pattern, setpoint_k, 1.0 if outside is None else outside)
     if fit and fit.doubt and fit.trusted:
         doubts = replace(doubts, building=(fit.doubt,))

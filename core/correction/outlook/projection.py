@@ -15,7 +15,7 @@ from .pattern import Pattern
 from .year import Year
 
 _FLOATED_K = 1.0
-_OTHER_SEASONS, _UNSEEN_WEATHER, _OTHER_ZONES = 0.06, 0.12, 0.12
+_OTHER_SEASONS, _UNSEEN_WEATHER, _OTHER_ZONES = 0.08, 0.12, 0.12
 """Half-widths as shares of the savings, by judgement; the second in full if no weather is like the log's."""
 
 
@@ -108,7 +108,8 @@ def projections(
     moved = sampled(conditions.project, scopes(pattern.moved(doubts.setpoint_k))) - usual
     further = sampled(conditions.project, scopes(pattern.moved(0.0, _FLOATED_K))) - usual
     building = sum(spread**2 for doubt in doubts.building for spread in doubt.spreads(sampled).values())
-    judged = _OTHER_SEASONS**2 + (_UNSEEN_WEATHER * doubts.weather_outside) ** 2
+    method = conditions.project.uncertainty.method_percent / 100
+    judged = method**2 + _OTHER_SEASONS**2 + (_UNSEEN_WEATHER * doubts.weather_outside) ** 2
     floor_m2 = conditions.building.floor_m2
     area_ratio = floor_m2[everywhere].sum() / floor_m2[pilot].sum()
     judged_by_scope = judged + np.array([0, _OTHER_ZONES * (1 - 1 / area_ratio)])[:, None, None] ** 2
