@@ -1,5 +1,6 @@
 """What one gauge says about the unknowns, once its noise and its own habits are allowed for."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,11 +30,13 @@ class Readings:
     def __init__(self, gauge: Gauge, record: Record) -> None:
         self.gauge = gauge
         self.clock = clock = record.hours.clock(record.conditions.timeline)
-        length = self.block_hours = max(BLOCK_HOURS, round(gauge.interval_hours))
+        length = self.block_hours = gauge.whole_hours * math.ceil(BLOCK_HOURS / gauge.whole_hours)
         block = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=length))
         self.known = ~np.isnan(gauge.kw)
         self._starts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))
-        self._whole = np.add.reduceat(self.known, self._starts, dtype=int) == length
+        self._counts = np.add.reduceat(self.known, self._starts, dtype=int)
+        # Part of a long interval has that interval's mean, which is not its own.
+        self._whole = self._counts >= (length if gauge.whole_hours > 1 else 1)
         self.first_hours = self._starts[self._whole]
         parts = {key: gauge.seen(loads) for key, loads in record.parts_kw.items()}
         self.observed = self.blocks(gauge.kw)
@@ -50,7 +53,9 @@ class Readings:
         self.habits = self.blocks(self.hourly_habits)
 
     def blocks(self, hourly: np.ndarray) -> np.ndarray:
-        return np.add.reduceat(hourly, self._starts)[self._whole] / self.block_hours
+        """Means over the hours that the gauge has a reading for."""
+        sums = np.add.reduceat(np.where(self.known, hourly.T, 0), self._starts, axis=-1)
+        return (sums[..., self._whole] / self._counts[self._whole]).T
 
     def noise_of(self, residual: np.ndarray) -> Noise:
         return likeliest_noise(self.first_hours * 1.0, residual, self.causes, self.size)

@@ -60,11 +60,7 @@ def fit_building(
 
     pairs = zip(readings[: len(gauges)], solution.held_out_kw, strict=False)
     meters = [verdict.meter_fit(record, one, kw) for one, kw in pairs]
-    on_pilot = [
-        m
-        for m, g in zip(meters, gauges, strict=True)
-        if g.kind != "building" and g.zones[conditions.controlled].any()
-    ]
+    on_pilot = [m for m, g in zip(meters, gauges, strict=True) if _is_on_pilot(g, conditions)]
     reads_heat = all(g.kind == "heat" or np.allclose(g.weights[g.weights != 0], 1) for g in gauges)
     implausible = verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
     doubts, useless = verdict.judged(on_pilot or meters, implausible, reads_heat)
@@ -73,9 +69,10 @@ def fit_building(
         notices.append(_NO_SUN)
     sources = {"The fitted building": solution.covariance, "Scatter between held-out days": solution.scatter}
     own_input = np.any([g.zones * (g.kind == "meter") for g in gauges], axis=0)
+    lost_pilot_meter = any(g.name in left_out and _is_on_pilot(g, conditions) for g in offered)
     fit = Fit(
         project,
-        trusted=not doubts,
+        trusted=not doubts and not lost_pilot_meter,
         factors=verdict.factors_of(unknowns, solution),
         doors=doors,
         meters=tuple(meters),
@@ -90,6 +87,10 @@ def fit_building(
         doubt=Doubt(conditions.project, unknowns, solution.point, sources),
     )
     return fit.set_aside(conditions.project) if useless else fit
+
+
+def _is_on_pilot(gauge: Gauge, conditions: Conditions) -> bool:
+    return gauge.kind != "building" and bool(gauge.zones[conditions.controlled].any())
 
 
 def _unfit(conditions: Conditions, measured: Measurements) -> Notice | None:

@@ -43,6 +43,11 @@ class Gauge:
         return self.weights.any(axis=0)
 
     @property
+    def whole_hours(self) -> int:
+        """Between its readings; one if they come more often."""
+        return max(round(self.interval_hours), 1)
+
+    @property
     def reads_input(self) -> bool:
         """Whether the equipment's efficiency stands between the load and the reading."""
         return self.kind in ("meter", "building")

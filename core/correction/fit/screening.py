@@ -1,23 +1,26 @@
 """Meters that contradict the temperatures: stuck, wrongly timed, swapped or wrongly scaled.
 
-Each is regressed on the parts of its zones' heat balance, which no error in the drawing can upset. A fault
-is named when another reading of the meter follows that balance far better than the one given.
+A fault is named when another reading of the meter follows the heat balance far better than the one given.
 """
 
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ...messages import Message, Notice, Setting, listed
 from .gauges import Gauge
 from .record import Record
+from .regression import Regression
+
+Fault = tuple[str, Message] | None
+"""A notice's id and the cause."""
 
 LEAST_DAYS = 3
+_LEAST_READINGS, _LEAST_OVERLAP = 60, 0.7
 _COARSEST_HOURS = 24
 _STUCK_HOURS = 8
 _STUCK_MISFIT = 3.0
-_SHIFT_HOURS = 24
+_SHIFT_HOURS = (*range(-24, 25), *range(48, 169, 24), *range(-168, -47, 24))
 _CLEARLY_BETTER = 0.75
 _LEAST_EXPLAINED = 0.25
 _GOOD_MISFIT = 0.35
@@ -53,7 +56,7 @@ def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Not
     return kept, notices, tuple(faulty)
 
 
-def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
+def _fault(record: Record, gauge: Gauge) -> Fault:
     known = ~np.isnan(gauge.kw)
     if gauge.interval_hours > _COARSEST_HOURS + 1:
         return "meter_too_coarse", Message("it is read less than once a day. Give hourly or daily readings.")
@@ -69,11 +72,20 @@ def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
         return "meter_flat", Message("its reading never changes. Check that it is connected and logging.")
     if gauge.kind == "airflow":
         return None
-    balance = _Regression(record, gauge)
-    misfit = balance.misfit(gauge.kw)
-    shifts = {
-        hours: balance.misfit(_later(gauge.kw, hours)) for hours in range(-_SHIFT_HOURS, _SHIFT_HOURS + 1)
-    }
+    balance, busy = Regression(record, gauge), _busy(record, gauge)
+    # With few readings, a regression follows anything.
+    enough = known.sum() / gauge.whole_hours >= _LEAST_READINGS
+    return (
+        (_misplaced(record, gauge, balance) if enough else None)
+        or _wrongly_scaled(gauge, balance, busy)
+        or (_unrelated(gauge, balance) if busy and gauge.kind != "building" else None)
+    )
+
+
+def _misplaced(record: Record, gauge: Gauge, balance: Regression) -> Fault:
+    misfit, least = balance.misfit(gauge.kw), _LEAST_OVERLAP * np.isfinite(gauge.kw).sum()
+    moved = ((hours, _later(gauge.kw, hours)) for hours in _SHIFT_HOURS if hours % gauge.whole_hours == 0)
+    shifts = {hours: balance.misfit(kw) for hours, kw in moved if np.isfinite(kw).sum() >= least}
     shift = min(shifts, key=shifts.__getitem__)
     zone, elsewhere = _best_other_zone(record, gauge)
     if shifts[shift] < min(_CLEARLY_BETTER * misfit, elsewhere):
@@ -90,23 +102,29 @@ def _fault(record: Record, gauge: Gauge) -> tuple[str, Message] | None:
             zone=listed([zone]),
             mapping=_MAPPING,
         )
-    if gauge.kind == "building":
-        return None
-    expected, read = (balance.smoothed(kw)[balance.rows(gauge.kw)] for kw in (balance.stated, gauge.kw))
-    # A wrong balance point moves the mean and not the swing, and a steady load has no swing to speak of.
-    ratios = (
-        read.std() / max(expected.std(), 1e-9),
-        np.sqrt((read**2).mean() / max((expected**2).mean(), 1e-18)),
+    return None
+
+
+def _wrongly_scaled(gauge: Gauge, balance: Regression, busy: bool) -> Fault:
+    """A wrong balance point moves the level and not the swing, and a steady load has no swing to speak of."""
+    expected, read = (kw[np.isfinite(gauge.kw)] for kw in (balance.stated, gauge.kw))
+    level = np.sqrt((read**2).mean() / max((expected**2).mean(), 1e-18))
+    swing = (
+        balance.least_slope(gauge.kw) if gauge.kind == "building" else read.std() / max(expected.std(), 1e-9)
     )
-    busy = _busy(record, gauge)
-    if min(ratios) > _SCALE or (busy and max(ratios) < 1 / _SCALE):
+    if min(swing, level) > _SCALE or (busy and max(swing, level) < 1 / _SCALE):
         return "meter_wrongly_scaled", Message(
             "it reads about {ratio} times what its zones could draw. Check its unit, its multiplier "
             "and {mapping}.",
-            ratio=np.format_float_positional(ratios[0], 2, fractional=False, trim="-"),
+            ratio=np.format_float_positional(swing if swing > 1 else level, 2, fractional=False, trim="-"),
             mapping=_MAPPING,
         )
-    if busy and (misfit**2 > 1 - _LEAST_EXPLAINED or np.corrcoef(expected, read)[0, 1] < 0):
+    return None
+
+
+def _unrelated(gauge: Gauge, balance: Regression) -> Fault:
+    expected, read = (kw[np.isfinite(gauge.kw)] for kw in (balance.stated, gauge.kw))
+    if balance.misfit(gauge.kw) ** 2 > 1 - _LEAST_EXPLAINED or np.cov(expected, read)[0, 1] < 0:
         return "meter_unrelated", Message(
             "it does not follow its zones' temperatures and the weather. Check {mapping}, its dates, and "
             "that it holds no other loads.",
@@ -124,42 +142,6 @@ def _busy(record: Record, gauge: Gauge) -> bool:
     return bool(running.any(axis=1).mean() > _BUSY_SHARE)
 
 
-class _Regression:
-    def __init__(self, record: Record, gauge: Gauge) -> None:
-        self.window = max(round(gauge.interval_hours), 1)
-        self.stated = gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw
-        hours, conditions = record.hours, record.conditions
-        sun = hours.means(conditions.solar.through_windows)
-        # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
-        weather = [
-            pd.DataFrame(one).ewm(span=span).mean().to_numpy()
-            for one in (sun, record.outdoor_c)
-            for span in (1, 8)
-        ]
-        parts = [*record.parts_kw.values(), *weather, record.rise_k, record.air_c, np.ones(1)]
-        columns = [*(gauge.seen(part) for part in parts), np.ones(len(gauge.kw))]
-        if gauge.kind == "building":
-            columns += [np.arange(len(gauge.kw)) % 24 == hour for hour in range(23)]
-        self.columns = np.column_stack([self.smoothed(column) for column in columns])
-
-    def smoothed(self, hourly: np.ndarray) -> np.ndarray:
-        return np.convolve(hourly, np.full(self.window, 1 / self.window), "same")
-
-    def rows(self, kw: np.ndarray) -> np.ndarray:
-        return ~np.isnan(self.smoothed(kw))
-
-    def residual(self, kw: np.ndarray, learnt_on: np.ndarray) -> np.ndarray:
-        read = self.smoothed(kw)
-        return read - self.columns @ np.linalg.lstsq(self.columns[learnt_on], read[learnt_on], rcond=1e-8)[0]
-
-    def misfit(self, kw: np.ndarray) -> float:
-        """The scatter that is left, as a share of the meter's own."""
-        rows = self.rows(kw)
-        if rows.sum() < 24:
-            return np.inf
-        return float(self.residual(kw, rows)[rows].std() / max(self.smoothed(kw)[rows].std(), 1e-12))
-
-
 def _later(kw: np.ndarray, hours: int) -> np.ndarray:
     place = np.arange(len(kw)) - hours
     return np.where((place >= 0) & (place < len(kw)), kw[place % len(kw)], np.nan)
@@ -171,7 +153,7 @@ def _best_other_zone(record: Record, gauge: Gauge) -> tuple[str, float]:
         return "", np.inf
     zones, own = record.conditions.project.zones, gauge.weights.sum(axis=1, keepdims=True)
     misfits = {
-        zone.name: _Regression(record, replace(gauge, weights=own * (np.arange(len(zones)) == index))).misfit(
+        zone.name: Regression(record, replace(gauge, weights=own * (np.arange(len(zones)) == index))).misfit(
             gauge.kw
         )
         for index, zone in enumerate(zones)
@@ -187,8 +169,8 @@ def _unstuck(record: Record, gauge: Gauge) -> tuple[Gauge, int]:
     flat = lengths[run] >= max(_STUCK_HOURS, 3 * gauge.interval_hours)
     if not flat.any() or gauge.kind == "airflow":
         return gauge, 0
-    balance = _Regression(record, gauge)
-    moving = balance.rows(gauge.kw) & ~flat
+    balance = Regression(record, gauge)
+    moving = np.isfinite(gauge.kw) & ~flat
     if moving.sum() < 48:
         return gauge, 0
     residual, size = np.nan_to_num(balance.residual(gauge.kw, moving)), gauge.kw[moving].mean()

@@ -63,7 +63,7 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
     if gauge.kind != "airflow":
         held_out_kw, stated = held_out_kw.clip(0), stated.clip(0)
     hourly = np.column_stack([gauge.kw, held_out_kw, stated * (np.nan if gauge.kind == "building" else 1)])
-    is_hourly = gauge.interval_hours < 1.5
+    is_hourly = gauge.whole_hours == 1
     hours = np.flatnonzero(readings.known) if is_hourly else readings.first_hours
     values = hourly[hours] if is_hourly else readings.blocks(hourly)
     series = pd.DataFrame(
@@ -123,8 +123,15 @@ def implausible(
     notices, names = [], stated.project.zone_names
     before, after = (one.network().zone_to_outside[stated.controlled].sum() for one in (stated, fitted))
     if before > 0 and abs(np.log(after / before)) > np.log(_MOST_LOSS_RATIO):
-        sentence = "The pilot's zones lose {change} heat than drawn: check ventilation and the constructions."
-        notices.append(Notice("fit_far_from_stated", sentence + _NOT_NARROWED, change=_more(after / before)))
+        sentence = (
+            "By {meters}, the pilot's zones lose {change} heat than drawn: check ventilation, the "
+            "constructions and each meter's multiplier."
+        )
+        values = {
+            "meters": listed(one.meter for one in unknowns if one.meter),
+            "change": _more(after / before),
+        }
+        notices.append(Notice("fit_far_from_stated", sentence + _NOT_NARROWED, **values))
     for unknown, steps in sorted(zip(unknowns, solution.point, strict=True), key=lambda pair: -abs(pair[1])):
         if (
             len(notices) < _MOST_FINDINGS

@@ -1,0 +1,44 @@
+"""A meter regressed on the parts of its zones' heat balance, which no error in the drawing can upset."""
+
+import numpy as np
+import pandas as pd
+
+from .gauges import Gauge
+from .record import Record
+
+
+class Regression:
+    """Arrays are by hour. For a meter that is read less often, each hour has the mean of its interval."""
+
+    def __init__(self, record: Record, gauge: Gauge) -> None:
+        self.clock = clock = record.hours.clock(record.conditions.timeline)
+        self._interval = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=gauge.whole_hours))
+        self.stated = self.averaged(gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw)
+        weather = record.hours.means(record.conditions.solar.through_windows), record.outdoor_c
+        # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
+        lagged = [pd.DataFrame(one).ewm(span=span).mean().to_numpy() for one in weather for span in (1, 8)]
+        parts = [*record.parts_kw.values(), *lagged, record.rise_k, record.air_c, np.ones(1)]
+        columns = [*(gauge.seen(part) for part in parts), np.ones(len(clock))]
+        if gauge.kind == "building":
+            columns += [clock.hour == hour for hour in range(23)]
+        self.columns = np.column_stack([self.averaged(column) for column in columns])
+
+    def averaged(self, hourly: np.ndarray) -> np.ndarray:
+        return (np.bincount(self._interval, hourly) / np.bincount(self._interval).clip(1))[self._interval]
+
+    def residual(self, kw: np.ndarray, learnt_on: np.ndarray) -> np.ndarray:
+        return kw - self.columns @ np.linalg.lstsq(self.columns[learnt_on], kw[learnt_on], rcond=1e-8)[0]
+
+    def misfit(self, kw: np.ndarray) -> float:
+        """The scatter that is left, as a share of the meter's own."""
+        rows = ~np.isnan(kw)
+        return float(self.residual(kw, rows)[rows].std() / max(kw[rows].std(), 1e-12))
+
+    def least_slope(self, kw: np.ndarray) -> float:
+        """The least that a meter with other loads on it can be said to move with the stated load."""
+        table = pd.DataFrame({"read": kw, "stated": self.stated}, self.clock).dropna()
+        # From week to week at the same hour, the other loads mostly repeat.
+        apart = table - table.groupby([table.index.day_of_week, table.index.hour]).transform("mean")
+        spread = max((apart["stated"] ** 2).sum(), 1e-18)
+        slope = (apart["read"] * apart["stated"]).sum() / spread
+        return float(slope - 2 * np.sqrt(24 * (apart["read"] - slope * apart["stated"]).var() / spread))
