@@ -11,27 +11,36 @@ from ..messages.units import PERCENT, Units
 
 if TYPE_CHECKING:
     from ..correction.corrected import CorrectedSavings
-    from ..correction.fit import Fit
+    from ..correction.fit.result import Fit, MeterFit
 
 GUIDELINE_NOTE = (
     "Each day is predicted by a fit that did not see it. NMBE is the bias and CV(RMSE) the scatter, as "
-    "shares of the meter's mean. The limits are ASHRAE Guideline 14's for a calibrated model; meeting them "
-    "is not compliance with it."
+    "shares of the meter's mean; the next two columns are CV(RMSE) too. The limits are ASHRAE Guideline 14's "
+    "for a calibrated model, but meeting them is not compliance with it."
 )
+
+
+def _within_hourly_limits(meter: MeterFit) -> bool:
+    return abs(meter.nmbe) <= meter.nmbe_limit and meter.cv_rmse <= meter.cv_rmse_limit
 
 
 def fit_text(fit: Fit) -> str:
     left_out = f" Left out: {listed(fit.left_out)}; the warnings say why." if fit.left_out else ""
-    if not fit.used:
+    if not fit.meters:
         return f"No meter could be used, so the building is as stated.{left_out}"
-    passing, count = sum(meter.passes for meter in fit.meters), len(fit.meters)
+    passing, count = sum(map(_within_hourly_limits, fit.meters)), len(fit.meters)
     if count == 1:
         meters = f"the meter {'within' if passing else 'outside'}"
     else:
-        meters = f"{'each' if passing == count else passing} of the {count} meters within"
-    doubt = "" if fit.trusted else " The fit is not trusted, and has not narrowed the interval."
-    sentence = f"On days that it did not see, the fitted building predicts {meters} Guideline 14's limits."
-    return sentence + doubt + left_out
+        meters = f"{'each' if passing == count else passing or 'none'} of the {count} meters within"
+    text = f"On days that it did not see, the fitted building predicts {meters} Guideline 14's hourly limits."
+    if by_day := [meter.name for meter in fit.meters if meter.passes and not _within_hourly_limits(meter)]:
+        text += f" By whole days it meets the stricter limits for months on {listed(by_day)}."
+    if not fit.used:
+        text += " The fit is set aside: the savings are those of the building as stated."
+    elif not fit.trusted:
+        text += " The fit is not trusted, and has not narrowed the interval."
+    return text + left_out
 
 
 def before_and_after_table(result: CorrectedSavings) -> Table | None:
@@ -54,13 +63,22 @@ def accuracy_table(fit: Fit) -> Table | None:
             f"{meter.interval_hours} h",
             f"{PERCENT.format(meter.nmbe, 1)} (±{meter.nmbe_limit:.0%})",
             f"{PERCENT.format(meter.cv_rmse)} ({meter.cv_rmse_limit:.0%})",
+            PERCENT.format(meter.daily_cv_rmse),
             "" if meter.stated_cv_rmse is None else PERCENT.format(meter.stated_cv_rmse),
-            "Yes" if meter.passes else "No",
+            "Yes" if _within_hourly_limits(meter) else "By day" if meter.passes else "No",
         )
         for meter in fit.meters
     ]
-    headings = ("Meter", "Step", "NMBE (limit)", "CV(RMSE) (limit)", "CV(RMSE) as stated", "Within limits")
-    return Table(headings, rows, "lrrrr") if rows else None
+    headings = (
+        "Meter",
+        "Step",
+        "NMBE (limit)",
+        "CV(RMSE) (limit)",
+        "By day",
+        "Before the fit",
+        "Within limits",
+    )
+    return Table(headings, rows, "lrrrrr") if rows else None
 
 
 def factor_table(fit: Fit, units: Units) -> Table | None:

@@ -24,6 +24,8 @@ def has_metered_systems(result: CorrectedSavings) -> bool:
 def basis(result: CorrectedSavings) -> str:
     """What the figure rests on."""
     fit = result.fit
+    if fit and fit.meters and not fit.used:
+        return "From temperatures and the building as stated. A fit to the meters was poor, and is set aside."
     if fit is None or not fit.used:
         fitted = " and fitted earlier" if result.project.fitted else ""
         checked = (
@@ -37,7 +39,7 @@ def basis(result: CorrectedSavings) -> str:
         return (
             f"From temperatures and a building fitted to {meters}, tested on days that the fit did not see."
         )
-    return f"The fit to {meters} is poor, so it has not narrowed the interval."
+    return f"The fit to {meters} is not trusted, so it has not narrowed the interval."
 
 
 def off_day_text(result: CorrectedSavings) -> str:

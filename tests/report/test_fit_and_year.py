@@ -1,5 +1,7 @@
 """The report and the console on a result that has everything: meters, off days, a claim and a year."""
 
+from dataclasses import replace
+
 import pytest
 
 from core import correct
@@ -62,6 +64,21 @@ def test_the_command_repeats_the_fit_and_the_year(pilot, tmp_path):
         field: pytest.approx(value, rel=1e-4, abs=1e-6) if isinstance(value, float) else value
         for field, value in first.items()
     }
+
+
+def test_a_poor_fit_is_shown_and_not_called_good(pilot):
+    result, logs, _ = pilot
+    noisy = replace(result.fit.meters[0], nmbe=0.01, cv_rmse=0.45, daily_cv_rmse=0.05)
+    poor = replace(result.fit.meters[1], nmbe=0.01, cv_rmse=0.61, daily_cv_rmse=0.4)
+    fit = replace(result.fit, meters=(noisy, poor)).set_aside(result.project)
+    text = Report(report_html(replace(result, fit=fit, before_meters=None), logs)).text
+    expected = (
+        "none of the 2 meters",
+        f'for months on "{noisy.name}".',
+        "61% (30%)",
+        "poor, and is set aside",
+    )
+    assert [words for words in expected if words not in text] == []
 
 
 def test_factors_from_an_earlier_fit_are_stated(pilot):

@@ -58,7 +58,7 @@ def fit_view(result: CorrectedSavings) -> None:
         display.table(stages)
     if fit.used:
         _adopt(fit)
-        _meters(fit, result.project.timezone)
+    _meters(fit, result.project.timezone)
     if factors := fit_findings.factor_table(fit, units):
         display.table(factors, "fitted-factors")
     if unidentified := fit_findings.as_stated_text(fit):
