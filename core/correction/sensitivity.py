@@ -70,12 +70,10 @@ class Trials:
 
     def of_cop(self) -> Iterator[Sensitivity]:
         # Different machines' COPs err independently, which matters where one's savings are another's loss.
-        machines: dict[bytes, float] = defaultdict(float)
-        services = self.conditions.heating, self.conditions.cooling
-        for zone, savings in enumerate(self.plain.sum(axis=0)):
-            machines[b"".join(one.cop[:, zone].tobytes() for one in services if one.installed[zone])] += (
-                savings
-            )
+        machines: dict[tuple[int, bytes], float] = defaultdict(float)
+        for sign, service in ((1, self.conditions.heating), (-1, self.conditions.cooling)):
+            for zone, savings in enumerate((self.plain * (sign * self.price > 0)).sum(axis=0)):
+                machines[sign, service.cop[:, zone].tobytes()] += savings
         at_stake = float(np.copysign(np.linalg.norm(list(machines.values())), self.savings))
         percent = self.ranges.cop_percent
         low, high = (self.savings + at_stake * ((1 + percent / 100) ** -end - 1) for end in (-1, 1))
