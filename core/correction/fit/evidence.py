@@ -36,7 +36,7 @@ class Readings:
         self._starts = np.flatnonzero(np.diff(block, prepend=block[0] - 1))
         self._counts = np.add.reduceat(self.known, self._starts, dtype=int)
         # Part of a long interval has that interval's mean, which is not its own.
-        self._whole = self._counts >= (length if gauge.whole_hours > 1 else 1)
+        self._whole = self._counts >= (length if gauge.whole_hours > 1 else length / 2)
         self.first_hours = self._starts[self._whole]
         parts = {key: gauge.seen(loads) for key, loads in record.parts_kw.items()}
         self.observed = self.blocks(gauge.kw)

@@ -11,7 +11,7 @@ from .doubt import Doubt
 from .gauges import Gauge, floating_gauges, gauges_of
 from .record import Record
 from .result import Fit
-from .screening import LEAST_DAYS, screened
+from .screening import LEAST_DAYS, has_enough, screened
 from .unknowns import Unknown, building_unknowns, table_of, zone_unknowns
 
 _METER, _RUNTIME, _AIRFLOW = 0.012, 0.12, 0.07
@@ -53,7 +53,7 @@ def fit_building(
     if not gauges:
         return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
 
-    readings = [Readings(gauge, record) for gauge in (*gauges, *floating_gauges(record))]
+    readings = [Readings(gauge, record) for gauge in (*gauges, *filter(has_enough, floating_gauges(record)))]
     unknowns = _unknowns(record, [one.gauge for one in readings], doubt_k)
     solution = solve(record, readings, unknowns, lambda share: progress(share, "Fitting the building"))
     project = project.model_copy(update={"fitted": table_of(unknowns, solution.point, project)})

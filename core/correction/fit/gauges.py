@@ -40,7 +40,7 @@ class Gauge:
 
     @property
     def zones(self) -> np.ndarray:
-        return self.weights.any(axis=0)
+        return np.asarray(self.weights.any(axis=0))
 
     @property
     def whole_hours(self) -> int:
@@ -146,7 +146,7 @@ def _adds_to(meter: Meter, meters: list[Meter]) -> bool:
 
 
 def _of_zone(
-    record: Record, name: str, kind: Literal["airflow", "floating"], zone: int, kw: np.ndarray
+    record: Record, name: str, kind: Literal["airflow", "floating"], zone: np.integer, kw: np.ndarray
 ) -> Gauge:
     weights = np.broadcast_to(np.arange(len(record.given)) == zone, record.air_c.shape) * 1.0
     return Gauge(name, kind, np.where(record.in_gap[:, zone], np.nan, kw), weights)

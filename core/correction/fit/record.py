@@ -81,8 +81,8 @@ class Record:
         self.in_gap = np.isnan(self.hours.means(temperature_c[1:] + temperature_c[:-1])) & self.logged
         # The network leaks air of the period's mean density. Colder air is denser, and left out, that would
         # make the building seem to answer more strongly to the weather than it does to its thermostats.
-        air, outdoor_c = Air(), conditions.outdoor_c[:, None]
-        denser = air.density_ratio(outdoor_c) - air.density_ratio(outdoor_c.mean())
+        outdoor_c, mean_c = conditions.outdoor_c[:, None], float(conditions.outdoor_c.mean())
+        denser = Air().density_ratio(mean_c) * (mean_c - outdoor_c) / (273.15 + outdoor_c)
         self._denser_k = (
             denser * (self.step_c - outdoor_c) * (conditions.project.envelope.physics == "surfaces")
         )

@@ -56,11 +56,17 @@ def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Not
     return kept, notices, tuple(faulty)
 
 
+def has_enough(gauge: Gauge) -> bool:
+    """Readings count in runs of four hours or more: scattered ones make no block for the fit."""
+    runs = np.convolve(np.isfinite(gauge.kw), np.ones(4), "same") == 4
+    return bool(runs.sum() + 3 >= 24 * LEAST_DAYS * (3 if gauge.interval_hours > 6 else 1))
+
+
 def _fault(record: Record, gauge: Gauge) -> Fault:
     known = ~np.isnan(gauge.kw)
     if gauge.interval_hours > _COARSEST_HOURS + 1:
         return "meter_too_coarse", Message("it is read less than once a day. Give hourly or daily readings.")
-    if known.sum() < 24 * LEAST_DAYS * (3 if gauge.interval_hours > 6 else 1):
+    if not has_enough(gauge):
         return "meter_too_short", Message(
             "it has only {hours} usable hours within the log. The fit needs {days} days, or {more} of "
             "daily readings.",
@@ -166,7 +172,7 @@ def _unstuck(record: Record, gauge: Gauge) -> tuple[Gauge, int]:
     """An idle or flat-out heater repeats itself too, but the heat balance then agrees with it."""
     run = np.cumsum(~(np.abs(np.diff(gauge.kw, prepend=np.nan)) < 1e-9))
     lengths = np.bincount(run)
-    flat = lengths[run] >= max(_STUCK_HOURS, 3 * gauge.interval_hours)
+    flat = lengths[run] >= max(_STUCK_HOURS, 3 * gauge.whole_hours)
     if not flat.any() or gauge.kind == "airflow":
         return gauge, 0
     balance = Regression(record, gauge)
@@ -183,4 +189,6 @@ def _unstuck(record: Record, gauge: Gauge) -> tuple[Gauge, int]:
     resting = np.isin(gauge.kw, levels[visits > 2]) | (gauge.kw <= np.nanmin(gauge.kw) + 0.01 * size)
     missing = (shortfall > size / 2) & (lengths[run] >= 3 * _STUCK_HOURS)
     stuck = flat & (square > (_STUCK_MISFIT * usual) ** 2) & (missing | ~resting)
-    return replace(gauge, kw=np.where(stuck, np.nan, gauge.kw)), int(stuck.sum())
+    # It stuck, and came free, somewhere within the hours on either side.
+    spoilt = np.convolve(stuck, np.ones(2 * gauge.whole_hours + 1), "same") > 0
+    return replace(gauge, kw=np.where(spoilt, np.nan, gauge.kw)), int(stuck.sum())

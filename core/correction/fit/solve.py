@@ -64,7 +64,7 @@ class _Problem:
 
     def step(self, evidence: list[Evidence], freedom: np.ndarray) -> np.ndarray:
         """`freedom` scales each prior's spread; at zero the unknown is as stated."""
-        information = sum(one.information for one in evidence)
+        information = np.sum([one.information for one in evidence], axis=0)
         pull = (
             freedom * (sum(one.pull for one in evidence) + information @ self.point)
             - _DOORS_SHUT * self.doors
@@ -98,7 +98,7 @@ def solve(
             evidence = problem.evidence(noises)
             noises = problem.noises(evidence, problem.step(evidence, freedom))
         evidence = problem.evidence(noises)
-        information = sum(one.information for one in evidence)
+        information = np.sum([one.information for one in evidence], axis=0)
         covariance = np.linalg.inv(information + np.eye(len(point)))
         freedom[factors] = np.interp(np.sqrt(covariance.diagonal()[factors]), _UNIDENTIFIED, (1, 0))
         step = problem.step(evidence, freedom)

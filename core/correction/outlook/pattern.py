@@ -54,7 +54,7 @@ def learnt(clock: pd.DatetimeIndex, seen: dict[str, Seen], pilot_m2: np.ndarray)
         ran = (pilot_m2 > 0) & (log.running.sum(axis=0) * step_hours >= _LEAST_HOURS)
         if not ran.any():
             continue
-        found = np.stack([_of_zone(clock, log, zone) for zone in np.flatnonzero(ran)], axis=-1)
+        found = np.stack([_of_zone(clock, log, int(zone)) for zone in np.flatnonzero(ran)], axis=-1)
         every = np.repeat(np.average(found, axis=-1, weights=pilot_m2[ran])[..., None], len(ran), axis=-1)
         every[..., ran] = found
         eased[mode], floated[mode] = every

@@ -149,14 +149,19 @@ def _projection(
     months = pd.DataFrame({"baseline_cost": bill}, pd.RangeIndex(1, 13, name="month"))
     months[["true_savings", "low", "high"]] = np.column_stack([values[1], low[1], high[1]])[:12]
     months["energy_kwh"], months["kg_co2"] = values[2, :12], values[3, :12] if co2 else np.nan
+    has_bill = bill.sum() > 1e-9
     return Projection(
-        tuple(zones.tolist()),
-        *money,
-        float(bill.sum()),
-        *(share if bill.sum() > 1e-9 else (None, None)),
-        *energy,
-        *(co2[0] if co2 else (None, None)),
-        float(claim),
-        float(claim),
-        months,
+        zones=tuple(zones.tolist()),
+        true_savings=money[0],
+        interval=money[1],
+        baseline_cost=float(bill.sum()),
+        share_of_bill=share[0] if has_bill else None,
+        share_interval=share[1] if has_bill else None,
+        energy_kwh=energy[0],
+        energy_interval=energy[1],
+        kg_co2=co2[0][0] if co2 else None,
+        co2_interval=co2[0][1] if co2 else None,
+        scaled_perceived=float(claim),
+        scaled_claim=float(claim),
+        months=months,
     )

@@ -1,6 +1,7 @@
 """A typical year of the building, with and without a pattern of setpoints."""
 
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -78,7 +79,8 @@ class Year:
         timeline, self.conditions = conditions.timeline, conditions
         clock = timeline.clock[:-1]
         chosen = np.flatnonzero(clock.day.isin(_SAMPLED_DAYS))[:: round(1 / timeline.step_hours)]
-        self.steps = chosen if sampled else np.arange(len(clock))
+        self.steps: Any = chosen if sampled else np.arange(len(clock))
+        """Typed loosely, since it indexes what is declared to take slices."""
         self.dynamics = Dynamics(modes_of(conditions.network()), 1.0 if sampled else timeline.step_hours)
         month = clock.month.to_numpy() - 1
         in_month = month[self.steps] == np.arange(12)[:, None]
