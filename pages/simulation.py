@@ -1,6 +1,10 @@
 """Simulation: the project's pilot against its baseline, with the controls that move it."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.figures.verdict import verdict
 from core.simulation.results import Simulation
@@ -27,7 +31,7 @@ TABS = {
 }
 
 
-def show(result: Simulation) -> None:
+def show_answer(result: Simulation) -> None:
     display.answer(verdict(result), savings_cards(result, state.units()))
     # Always there, so that a warning does not make the browser rebuild the plots under it.
     with st.container(gap="xsmall"):
@@ -40,10 +44,24 @@ def show(result: Simulation) -> None:
             label = f"More to know about this result ({len(cautions) - 1})"
             with st.expander(label, icon=":material/warning:"):
                 show_notices(cautions[1:])
+
+
+def show_tabs(result: Simulation) -> None:
     display.tabs("simulation-tab", TABS, result)
     for notice in result.warnings:
         if notice.id == "synthetic_weather":
             st.caption(worded(notice))
+
+
+def plots_first(*parts: tuple[DeltaGenerator, Callable[[], None]]) -> None:
+    """Draws each part in its place. The first holds the plots, which reach the browser soonest if it leads.
+
+    But a long job, which the other tabs can start, holds the page, so the rest must then be there before it.
+    """
+    quick = jobs.is_quick(state.project()) and st.session_state.get("simulation-tab") == "Over time"
+    for place, draw in parts if quick else parts[::-1]:
+        with place:
+            draw()
 
 
 def show_results() -> None:
@@ -51,7 +69,8 @@ def show_results() -> None:
         display.answer("No zone is controlled yet. Choose one beside this, or let the planner suggest some.")
         st.page_link("planner.py", label="Plan a pilot", icon=":material/arrow_forward:")
     elif result := simulated(state.project()):
-        show(result)
+        above, below = st.container(), st.container()
+        plots_first((below, partial(show_tabs, result)), (above, partial(show_answer, result)))
 
 
 def show_controls() -> None:
@@ -63,10 +82,5 @@ def show_controls() -> None:
 
 
 if is_ready(state.project()):
-    parts = list(zip(display.beside_controls(), (show_results, show_controls), strict=True))
-    # The plots reach the browser soonest if they go first. But a long job, which the other tabs can start,
-    # holds the page, so the controls must be there before it.
-    plots_first = jobs.is_quick(state.project()) and st.session_state.get("simulation-tab") == "Over time"
-    for column, draw in parts if plots_first else parts[::-1]:
-        with column:
-            draw()
+    results, controls = display.beside_controls()
+    plots_first((results, show_results), (controls, show_controls))
