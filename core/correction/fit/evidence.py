@@ -29,7 +29,7 @@ class Readings:
 
     def __init__(self, gauge: Gauge, record: Record) -> None:
         self.gauge = gauge
-        self.clock = clock = record.hours.clock(record.conditions.timeline)
+        self.clock = clock = record.clock
         length = self.block_hours = gauge.whole_hours * math.ceil(BLOCK_HOURS / gauge.whole_hours)
         block = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=length))
         self.known = ~np.isnan(gauge.kw)

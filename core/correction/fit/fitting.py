@@ -16,6 +16,7 @@ from .unknowns import Unknown, building_unknowns, table_of, zone_unknowns
 
 _METER, _RUNTIME, _AIRFLOW = 0.012, 0.12, 0.07
 """Standard deviations of scale: a class 2 meter, a nameplate's rated power, a VAV box's flow sensor."""
+_CONTRADICTED = ("meter_negative", "meter_implausible", "meter_above_total")
 _NO_SUN = Notice(
     "fit_without_sun",
     "The logs have no irradiance, so the fit has to guess the sun from the time of day and is less sure. Add "
@@ -48,14 +49,18 @@ def fit_building(
         return Fit(project, False, left_out=tuple(meter.name for meter in measured.meters), notices=(reason,))
     record = Record(conditions, measured.temperature_c.reindex(columns=names).to_numpy() - offsets_k)
     offered, unusable = gauges_of(record, measured)
-    gauges, faults, left_out = screened(record, offered)
+    gauges, faults, left_out = screened(
+        record, offered, lambda share: progress(0.2 * share, "Checking the meters")
+    )
     notices = unusable + faults
     if not gauges:
         return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
 
     readings = [Readings(gauge, record) for gauge in (*gauges, *filter(has_enough, floating_gauges(record)))]
     unknowns = _unknowns(record, [one.gauge for one in readings], doubt_k)
-    solution = solve(record, readings, unknowns, lambda share: progress(share, "Fitting the building"))
+    solution = solve(
+        record, readings, unknowns, lambda share: progress(0.2 + 0.8 * share, "Fitting the building")
+    )
     project = project.model_copy(update={"fitted": table_of(unknowns, solution.point, project)})
 
     pairs = zip(readings[: len(gauges)], solution.held_out_kw, strict=False)
@@ -69,10 +74,11 @@ def fit_building(
         notices.append(_NO_SUN)
     sources = {"The fitted building": solution.covariance, "Scatter between held-out days": solution.scatter}
     own_input = np.any([g.zones * (g.kind == "meter") for g in gauges], axis=0)
-    lost_pilot_meter = any(g.name in left_out and _is_on_pilot(g, conditions) for g in offered)
+    doubted = {*left_out, *(meter.name for meter in measured.meters if meter.suspect in _CONTRADICTED)}
+    doubted_on_pilot = any(gauge.name in doubted and _is_on_pilot(gauge, conditions) for gauge in offered)
     fit = Fit(
         project,
-        trusted=not doubts and not lost_pilot_meter,
+        trusted=not doubts and not doubted_on_pilot,
         factors=verdict.factors_of(unknowns, solution),
         doors=doors,
         meters=tuple(meters),

@@ -70,7 +70,8 @@ class Record:
     """The log by the hour, with a temperature for every zone that has a logger or a thermostat."""
 
     def __init__(self, conditions: Conditions, temperature_c: np.ndarray) -> None:
-        self.conditions, self.hours, self.readings_c = conditions, Hours.of(conditions), temperature_c
+        self.conditions, self.hours = conditions, Hours.of(conditions)
+        self.clock = self.hours.clock(conditions.timeline)
         self.logged = ~np.isnan(temperature_c).all(axis=0)
         self.given = self.logged | conditions.heating.installed | conditions.cooling.installed
         filled = with_unlogged_zones(conditions, temperature_c)
@@ -114,8 +115,21 @@ class Record:
         aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
         if conditions.solar.through_windows.any() or conditions.solar.on_walls.any() or not aperture_m2.any():
             return None
-        daylight = np.cos((self.hours.clock(conditions.timeline).hour.to_numpy() - 12.5) * np.pi / 14).clip(0)
+        daylight = np.cos((self.clock.hour.to_numpy() - 12.5) * np.pi / 14).clip(0)
         return np.outer(pd.Series(daylight).ewm(span=5).mean(), aperture_m2 * _NOON_SUN_W_PER_M2 / 1000)
+
+    @cached_property
+    def regressors(self) -> list[np.ndarray]:
+        """Whatever a zone's load may follow, by hour and zone, however wrong the drawing."""
+        sun = self.unseen_sun_kw
+        weather = (
+            self.hours.means(self.conditions.solar.through_windows) if sun is None else sun,
+            self.outdoor_c,
+        )
+        # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
+        lagged = [pd.DataFrame(one).ewm(span=span).mean().to_numpy() for one in weather for span in (1, 8)]
+        neighbours = self.air_c @ self.stated.network.zone_to_zone
+        return [*self.parts_kw.values(), *lagged, self.rise_k, self.air_c, neighbours, np.ones(1)]
 
     @cached_property
     def parts_kw(self) -> dict[str, np.ndarray]:

@@ -11,14 +11,10 @@ class Regression:
     """Arrays are by hour. For a meter that is read less often, each hour has the mean of its interval."""
 
     def __init__(self, record: Record, gauge: Gauge) -> None:
-        self.clock = clock = record.hours.clock(record.conditions.timeline)
+        self.clock = clock = record.clock
         self._interval = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=gauge.whole_hours))
         self.stated = self.averaged(gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw)
-        weather = record.hours.means(record.conditions.solar.through_windows), record.outdoor_c
-        # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
-        lagged = [pd.DataFrame(one).ewm(span=span).mean().to_numpy() for one in weather for span in (1, 8)]
-        parts = [*record.parts_kw.values(), *lagged, record.rise_k, record.air_c, np.ones(1)]
-        columns = [*(gauge.seen(part) for part in parts), np.ones(len(clock))]
+        columns = [*(gauge.seen(part) for part in record.regressors), np.ones(len(clock))]
         if gauge.kind == "building":
             columns += [clock.hour == hour for hour in range(23)]
         self.columns = np.column_stack([self.averaged(column) for column in columns])

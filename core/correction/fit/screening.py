@@ -3,6 +3,7 @@
 A fault is named when another reading of the meter follows the heat balance far better than the one given.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +24,7 @@ _STUCK_MISFIT = 3.0
 _SHIFT_HOURS = (*range(-24, 25), *range(48, 169, 24), *range(-168, -47, 24))
 _CLEARLY_BETTER = 0.75
 _LEAST_EXPLAINED = 0.25
-_GOOD_MISFIT = 0.35
+_CLOSE_MISFIT, _GOOD_MISFIT = 0.15, 0.35
 _SCALE = 3.0
 _AT_SETPOINT_K, _BUSY_SHARE = 0.3, 0.4
 _IN_MODE_SHARE = 0.25
@@ -31,10 +32,13 @@ _IN_MODE_SHARE = 0.25
 _MAPPING = Setting("correction.meters", "what each meter covers")
 
 
-def screened(record: Record, gauges: list[Gauge]) -> tuple[list[Gauge], list[Notice], tuple[str, ...]]:
+def screened(
+    record: Record, gauges: list[Gauge], watch: Callable[[float], None]
+) -> tuple[list[Gauge], list[Notice], tuple[str, ...]]:
     """The gauges that can be used, less any hours in which they were stuck; why; and the faulty ones."""
     kept, notices, faulty = [], [], []
-    for gauge in gauges:
+    for number, gauge in enumerate(gauges):
+        watch(number / len(gauges))
         never_ran = not np.nan_to_num(gauge.kw).any() and (
             gauge.kind == "airflow" or not _busy(record, gauge)
         )
@@ -101,7 +105,7 @@ def _misplaced(record: Record, gauge: Gauge, balance: Regression) -> Fault:
             hours=abs(shift),
             way="behind" if shift > 0 else "ahead of",
         )
-    if elsewhere < min(_CLEARLY_BETTER * misfit, _GOOD_MISFIT):
+    if misfit > _CLOSE_MISFIT and elsewhere < min(_CLEARLY_BETTER * misfit, _GOOD_MISFIT):
         return "meter_swapped", Message(
             "it follows the temperatures of {zone} far better than those of the zones that it is said to "
             "cover. It may be swapped: check {mapping}.",
