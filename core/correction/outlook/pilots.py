@@ -1,18 +1,21 @@
 """The year and the rollout that follow from a pilot, whether logged or simulated."""
 
 from dataclasses import replace
+from datetime import date
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from ...conditions.steps import Conditions, conditions_for
-from ...messages import Notice, Progress, Quantity, no_progress
+from ...messages import InputError, Notice, Progress, Quantity, no_progress
 from ...project.edits.apply import edited
 from ...project.schedules import sample
 from ...simulation.results import Simulation
 from ..estimate import Estimate
 from ..fit import Fit
 from ..fit.doubt import Doubt
+from ..off_days import OFF_DAYS, shared_days
 from ..replay.outdoor import has_outdoor_log
 from .pattern import SIGNS, Pattern, Seen, learnt
 from .projection import Doubts, Outlook, projections
@@ -23,6 +26,13 @@ _MOST_OUTSIDE = 0.25
 _BALANCE_C, _OVERLAP_K = 18.0, 8.0
 """Heating days are those below the usual base of degree-days; gains start the cooling well before it."""
 _EQUIPMENT_DOWNSIDE = 1 / 3
+_UNITS, _AIR_HANDLERS = (0.25, 0.25), (0.75, 0.5)
+"""How far below and above a simulation through such systems the truth may lie, by the DOE buildings."""
+_THROUGH_VAV = Notice(
+    "outlook_through_vav",
+    "The year and the rollout simulate a VAV system, whose minimum flows, reheat and fan schedules are known "
+    "only roughly. They may be several times too high.",
+)
 
 
 def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_progress) -> Outlook | None:
@@ -31,7 +41,12 @@ def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_p
     if logged.project.correction.typical_year is None:
         return None
     year, notices = typical_year(logged)
-    pattern, ranges = _logged_pattern(found), logged.project.uncertainty
+    ties = compress(found.evidence.ties, logged.controlled)
+    normal_days, ranges = shared_days(tie.normal for tie in ties), logged.project.uncertainty
+    pattern = _logged_pattern(found, normal_days)
+    if normal_days:
+        sentence = "The year leaves out {days} days that look like normal control. Mark {off} to settle it."
+        notices.append(Notice("outlook_off_days_assumed", sentence, days=len(normal_days), off=OFF_DAYS))
     outside = None
     if has_outdoor_log(found.evidence.measured) and pattern.eased_k:
         outside, said = _weather_outside(found, year, pattern, fit.outdoor_offset_k if fit else 0.0)
@@ -43,14 +58,18 @@ def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_p
         doubts = replace(doubts, building=(fit.doubt,))
         doubts = replace(doubts, below=0.0, above=0.0) if fit.knows_efficiency else doubts
     elif fit and fit.doubt:
-        doubts = replace(doubts, building=(*doubts.building, fit.doubt))
+        doubts = replace(doubts, building=(*doubts.building, fit.doubt), spans_stated=True)
     annual, rollout = projections(year, pattern, doubts, progress)
-    return Outlook(annual, rollout, tuple(pattern.eased_k), outside, (*notices, *_unseen(year, pattern)))
+    return Outlook(annual, rollout, tuple(pattern.eased_k), outside, (*notices, *_limits(year, pattern)))
 
 
 def outlook_from_simulation(simulation: Simulation, progress: Progress = no_progress) -> Outlook:
     """The same two figures before any pilot. MPC is repeated as its average day, and not planned anew."""
     project = edited(simulation.project, {"envelope.physics": simulation.project.envelope.physics or "air"})
+    if not project.controlled_names:
+        raise InputError(
+            "No zone is controlled, so there is no pilot to project. Mark a zone.", id="no_controlled_zone"
+        )
     simulated = conditions_for(project)
     year, notices = typical_year(simulated)
     if project.control.strategy == "setback":
@@ -73,12 +92,13 @@ def outlook_from_simulation(simulation: Simulation, progress: Progress = no_prog
             simulated.timeline.clock[:-1], seen, simulated.building.floor_m2 * simulated.controlled
         )
     annual, rollout = projections(year, pattern, _doubts(year, pattern, 0.0, 0.0), progress)
-    return Outlook(annual, rollout, tuple(pattern.eased_k), None, (*notices, *_unseen(year, pattern)))
+    return Outlook(annual, rollout, tuple(pattern.eased_k), None, (*notices, *_limits(year, pattern)))
 
 
-def _logged_pattern(found: Estimate) -> Pattern:
+def _logged_pattern(found: Estimate, normal_days: tuple[date, ...]) -> Pattern:
     conditions, status, load_kw = found.conditions, found.operation.status, found.operation.load_kw[1:]
-    steps = found.claimed & ~found.evidence.off[1:]
+    looks_normal = conditions.timeline.clock[:-1].normalize().isin(pd.DatetimeIndex(normal_days))
+    steps = found.claimed & ~found.evidence.off[1:] & ~looks_normal
     temperature = status.temperature[1:]
     # Against a logged baseline, what counts is the distance from that log, wherever the setpoint lay.
     baseline = temperature + found.outcome.comparison.drop[1:]
@@ -103,8 +123,19 @@ def _doubts(year: Conditions, pattern: Pattern, setpoint_k: float, outside: floa
     """With nothing known from meters."""
     ranges, described = year.project.uncertainty, year.systems.served[year.controlled].all()
     percents = [getattr(ranges, f"{mode}_equipment_percent") for mode in pattern.eased_k]
-    extra = 0.0 if described else max(percents, default=0.0) / 100
-    return Doubts((Doubt.without_meters(year),), setpoint_k, _EQUIPMENT_DOWNSIDE * extra, extra, outside)
+    extra = max(percents, default=0.0) / 100
+    ends = (
+        _AIR_HANDLERS
+        if _has_air_handler(year)
+        else _UNITS
+        if described
+        else (_EQUIPMENT_DOWNSIDE * extra, extra)
+    )
+    return Doubts((Doubt.without_meters(year),), setpoint_k, *ends, outside)
+
+
+def _has_air_handler(year: Conditions) -> bool:
+    return any(system.table.shared for system in year.systems.described)
 
 
 def _weather_outside(
@@ -131,9 +162,9 @@ def _weather_outside(
     return share, [notice] * (share > _MOST_OUTSIDE)
 
 
-def _unseen(year: Conditions, pattern: Pattern) -> list[Notice]:
+def _limits(year: Conditions, pattern: Pattern) -> list[Notice]:
     sentence = "The pilot showed no {mode}, so the year and the rollout leave those setpoints as they are."
-    return [
+    return [_THROUGH_VAV] * _has_air_handler(year) + [
         Notice("outlook_mode_unseen", sentence, mode=mode)
         for mode in SIGNS
         if getattr(year, mode).installed.any() and mode not in pattern.eased_k

@@ -80,6 +80,8 @@ class Doubts:
     above: float
     """What else may lower or raise the savings, as shares of them."""
     weather_outside: float = 0.0
+    spans_stated: bool = False
+    """Whether the interval must also hold what the building as stated would give."""
 
 
 def projections(
@@ -117,6 +119,10 @@ def projections(
     ends = values[None] * np.array([-doubts.below, doubts.above])[:, None, None, None]
     low = values - np.sqrt(both + ends.min(axis=0) ** 2 + further.clip(None, 0) ** 2)
     high = values + np.sqrt(both + ends.max(axis=0) ** 2 + further.clip(0) ** 2)
+    if doubts.spans_stated:
+        stated = sampled(conditions.under(None).project)
+        ratio = np.divide(stated, usual, out=np.ones_like(usual), where=stated * usual > 1e-12)
+        low, high = np.minimum(low, low * ratio), np.maximum(high, high * ratio)
 
     own = conditions.systems.accounts_of(tuple(conditions.project.controlled_names))
     claim = (baseline["money"] - eased[0]["money"])[:, own].sum()

@@ -12,7 +12,7 @@ from core.correction.outlook import outlook_from_simulation
 from core.correction.outlook.pattern import Seen, learnt
 from core.project import edited
 from core.project.edits.apply import with_controlled
-from tests.correction.fit.metered import drawn, pilot, pilot_log, weather_file
+from tests.correction.fit.metered import METER, drawn, pilot, pilot_log, weather_file
 
 YEAR = {"correction.typical_year": {"file": "year.csv"}, "tariff.emissions_kg_per_kwh": 0.4}
 
@@ -95,3 +95,17 @@ def test_peak_demand_is_priced_on_the_buildings_meter():
     assert peak.from_meter and peak.pilot_kw == pytest.approx(truth.experiment_peak_kw, rel=0.01)
     assert peak.baseline_kw == pytest.approx(truth.baseline_peak_kw, rel=0.05)
     assert peak.demand_savings == pytest.approx(truth.savings, rel=0.25)
+
+
+def test_a_doubted_meter_leaves_the_year_as_unsure_as_the_drawing():
+    log = pilot_log()
+    annual = correct(drawn(**YEAR), log.assign(**{METER: 2 * log[METER]})).outlook.annual
+    assert annual.interval.low < logged().outlook.annual.true_savings < annual.true_savings / 1.5
+
+
+def test_unmarked_days_of_normal_control_do_not_dilute_the_year():
+    log = pilot_log()
+    log[log.columns[1]] -= 0.5
+    outlook = correct(drawn(**YEAR, **{"correction.off_days": []}), log).outlook
+    assert outlook.annual.true_savings == pytest.approx(logged().outlook.annual.true_savings, rel=0.05)
+    assert "outlook_off_days_assumed" in {notice.id for notice in outlook.notices}
