@@ -13,7 +13,8 @@ from ..thermal.plant import Plant, Run, joined
 from ..thermal.regimes import Thermostats
 from ..thermal.thermostats import baseline_thermostats, departing_from
 from .forecast import Forecast
-from .problem import Plan, pose
+from .posing import pose
+from .problem import Plan
 from .solvers import solver_for
 
 _RESTING_KW = 1e-6

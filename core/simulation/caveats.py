@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..conditions.steps import Conditions
-from ..control.problem import electricity_per_kw
+from ..control.posing import electricity_per_kw
 from ..messages import Notice, Setting, Wording, listed
 from ..messages.units import format_money
 from ..project.schema import Project

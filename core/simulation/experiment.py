@@ -9,7 +9,7 @@ import pandas as pd
 from ..conditions.steps import Conditions, conditions_for
 from ..control.comfort import band_notices, baseline_notices, violations
 from ..control.mpc import run_mpc
-from ..control.problem import comfort_band
+from ..control.posing import comfort_band
 from ..messages import Notice, Progress, no_progress
 from ..project.edits.apply import edited
 from ..project.schedules import sample

@@ -43,7 +43,7 @@ class Thermostats:
     def __len__(self) -> int:
         return len(self.idle_kw)
 
-    def __getitem__(self, steps: slice) -> "Thermostats":
+    def __getitem__(self, steps: slice | np.ndarray) -> "Thermostats":
         return Thermostats(*(values[steps] for values in vars(self).values()))
 
     def rules(self) -> np.ndarray:
@@ -85,7 +85,7 @@ def loads_in_regimes(
         airflows = thermostats.airflow_kw_per_k[block]
         solvers: dict[bytes, np.ndarray] = {}
         for row, is_held, airflow, vented in zip(
-            loads[block], held[block], airflows, airflows.any(axis=1), strict=True
+            loads[block], held[block], airflows, np.count_nonzero(airflows, axis=1), strict=True
         ):
             key = is_held.tobytes() + airflow.tobytes()
             if key not in solvers:

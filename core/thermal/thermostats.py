@@ -47,7 +47,7 @@ def departing_from(baseline: Run, thermostats: Thermostats) -> Thermostats:
     )
 
 
-def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice], np.ndarray]:
+def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice | np.ndarray], np.ndarray]:
     """Weather and gains in modal form, for the steps asked for."""
     network, solar = modes.network, conditions.solar
     radiant = conditions.project.gains.radiant_fraction
@@ -55,7 +55,7 @@ def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice], np.ndarra
     ground = network.to_ground @ modes.shapes * conditions.project.envelope.ground_temperature_c
     spread = network.gain_shares.T @ modes.shapes
 
-    def push(steps: slice) -> np.ndarray:
+    def push(steps: slice | np.ndarray) -> np.ndarray:
         internal = conditions.internal_gains_kw[steps]
         indoors = [(1 - radiant) * internal, radiant * internal + solar.through_windows[steps]]
         if (airflow := conditions.airflow) is not None:

@@ -8,8 +8,7 @@ import pytest
 from core.conditions.steps import conditions_for
 from core.control import interior_point, statement
 from core.control.fast_solver import FastSolver
-from core.control.problem import pose
-from core.messages import no_progress
+from core.control.posing import pose
 from core.thermal.dynamics import Dynamics, modes_of
 from core.thermal.thermostats import run_baseline
 from tests.buildings import changed, reference, restless_building
@@ -18,7 +17,7 @@ from tests.buildings import changed, reference, restless_building
 def problem_of(project):
     conditions = conditions_for(project)
     dynamics = Dynamics(modes_of(conditions.network()), conditions.timeline.step_hours)
-    return pose(conditions, dynamics, run_baseline(conditions, dynamics, lambda done: no_progress(done, "")))
+    return pose(conditions, dynamics, run_baseline(conditions, dynamics, lambda done: None))
 
 
 def cost_of(problem, plan):

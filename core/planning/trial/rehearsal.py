@@ -94,7 +94,8 @@ class Rehearsal:
         push = forcing(self.conditions, dynamics.modes)
         state = warmed_up(dynamics, self.normal, push)
         runs = [Plant(dynamics, state).run(thermostats, push) for thermostats in (self.normal, self.trial)]
-        return runs[1], Ledger(self.conditions, *(Loads(run.load_kw, run.mean_temperature) for run in runs))
+        before, after = (Loads(run.load_kw, run.mean_temperature) for run in runs)
+        return runs[1], Ledger(self.conditions, before, after)
 
     def _log(self, run: Run, random: np.random.Generator) -> pd.DataFrame:
         project, conditions = self.project, self.conditions

@@ -14,7 +14,7 @@ from core.project import Project, edited
 
 from ..shell import jobs, state
 from ..shell.text import plain, show_notices, worded
-from ..widgets import display
+from ..widgets import bound, display
 from ..widgets.display import Card
 from ..widgets.summary import is_ready
 
@@ -67,14 +67,7 @@ def _calendar(trial: Trial, piloted: Project) -> None:
         off_days = trial.calendar.off_days
         carried = {"zones": piloted.zones, "correction.off_days": off_days}
         kept = state.project().correction.off_days == off_days and state.project().zones == piloted.zones
-        st.button(
-            "Use this calendar",
-            on_click=state.change,
-            args=(carried,),
-            type="primary",
-            disabled=kept,
-            width="stretch",
-        )
+        bound.button("Use this calendar", carried, type="primary", disabled=kept, width="stretch")
         if kept:
             st.caption("Its off days are in your project, and Correct savings will use them.")
         else:
