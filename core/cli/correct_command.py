@@ -13,7 +13,7 @@ from ..correction.measurements.pairs import read_pairs, with_rating
 from ..messages import InputError
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS, Units
-from ..project import Project, edited, load_project, save_project
+from ..project import Project, edited, load_project
 from ..project.files import LogFile, LogRole, read_file, saved_logs
 from ..project.measurement import CLAIMS
 from ..project.read_options import ReadOptions
@@ -22,7 +22,7 @@ from ..report.log_tables import meters_table
 from ..report.outline import console_blocks
 from . import console
 from .notices import naming, warn
-from .outputs import check_outputs, project_files, write
+from .outputs import check_outputs, project_files, write, write_project
 from .reading import content_of, log_names, overridden, with_typical_year
 
 _ROLES: tuple[LogRole, ...] = "measured", "baseline"
@@ -158,7 +158,4 @@ def _write_outputs(
     if options.series:
         write(options.series, safe_csv(series_table(result)))
     if options.save_project:
-        content, suffix = save_project(result.project, () if options.measured else list(logs))
-        write(options.save_project, content)
-        if suffix == ".zip" != options.save_project.suffix.lower():
-            console.tell(f"warning: {options.save_project} is a zip, since the project has data files.")
+        write_project(options.save_project, result.project, () if options.measured else list(logs))

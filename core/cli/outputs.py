@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..messages import InputError
-from ..project import Project
+from ..project import Project, save_project
+from . import console
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Sequence[Path]) -> None:
@@ -36,6 +37,13 @@ def write(path: Path, content: bytes) -> None:
         path.write_bytes(content)
     except OSError as failure:
         raise _unwritable(path, failure) from None
+
+
+def write_project(path: Path, project: Project) -> None:
+    content, suffix = save_project(project)
+    write(path, content)
+    if suffix == ".zip" != path.suffix.lower():
+        console.tell(f"warning: {path} is a zip, since the project has data files.")
 
 
 def _unwritable(path: Path, failure: OSError) -> InputError:
