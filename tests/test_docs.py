@@ -39,13 +39,16 @@ def test_python(code, monkeypatch, capsys):
 @pytest.mark.parametrize("text", blocks("toml"), ids=lambda text: text.splitlines()[0])
 def test_projects_and_their_parts(text):
     tables = tomllib.loads(text)
-    whole = tables if "format" in tables else example("paper").to_dict() | tables
-    assert simulate(make_project(whole)).perceived_savings > 0
+    base = example("vav_office" if "systems" in tables else "paper")
+    whole = tables if "format" in tables else base.to_dict() | tables
+    result = simulate(make_project(whole))
+    # A pilot's own meter may see nothing of an air handler's savings.
+    assert (result.true_savings if "systems" in tables else result.perceived_savings) > 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for path, anchor in re.findall(r"\]\((?!https://)([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         assert (page.parent / path).exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / path).read_text(encoding="utf-8"), re.MULTILINE)
