@@ -25,7 +25,7 @@ def told_from_zero(project: Project, trial: Trial, count: int) -> tuple[int, int
     outcomes = [rehearsal.outcome(random) for _ in range(count)]
     return (
         sum(margin(one.interval, trial.expected_savings) > 0 for one in outcomes),
-        sum(one.interval.low <= one.true_savings <= one.interval.high for one in outcomes),
+        sum(one.holds for one in outcomes),
     )
 
 

@@ -10,10 +10,10 @@ from ..messages import InputError, Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
 from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
-from ..project import Project, edited, load_project, save_project, with_controlled
+from ..project import Project, edited, load_project, with_controlled
 from . import console
 from .notices import naming, warn
-from .outputs import check_outputs, project_files, write
+from .outputs import check_outputs, project_files, write, write_project
 
 _SETS_SHOWN = 10
 
@@ -101,10 +101,7 @@ def _trial(
     if options.ics:
         write(options.ics, calendar_ics(trial, project.name))
     if options.save_project:
-        content, suffix = save_project(edited(project, {"correction.off_days": trial.calendar.off_days}))
-        write(options.save_project, content)
-        if suffix == ".zip" != options.save_project.suffix.lower():
-            console.tell(f"warning: {options.save_project} is a zip, since the project has data files.")
+        write_project(options.save_project, edited(project, {"correction.off_days": trial.calendar.off_days}))
     return trial.to_dict(), [
         f"A trial of {listed(trial.zones)}. {figures.trial_in_words(trial)} The chance that this interval "
         f"excludes zero is {figures.chance_text(trial)}. The building settles in "

@@ -9,15 +9,16 @@ import pytest
 
 from core import InputError, simulate
 from core.conditions.steps import conditions_for
+from core.correction.uncertainty import Interval
 from core.figures.trial import calendar_picture, trial_in_words
 from core.planning.trial.calendar import block_days_for, draw_calendar, fewest_weeks, settling_hours
 from core.planning.trial.design import covering, plan_trial
 from core.planning.trial.files import calendar_csv, calendar_ics
-from core.planning.trial.rehearsal import Rehearsal, during
+from core.planning.trial.rehearsal import Outcome, Rehearsal, during
 from core.project import edited, example
 from core.thermal.dynamics import modes_of
 from tests.buildings import changed
-from tests.simulation.faults import fault
+from tests.simulation.faults import fault, ids
 from validation.trials import told_from_zero
 
 START = date(2024, 2, 21)
@@ -134,3 +135,9 @@ def test_the_ics_is_folded_and_escaped(trial):
 def test_a_trial_needs_a_pilot():
     with pytest.raises(InputError, match="No zone is controlled"):
         plan_trial(rooms(zones__0__role="default"))
+
+
+def test_a_plan_says_when_the_logs_would_mislead(monkeypatch, trial):
+    far_off = Outcome(9.0, 1.0, Interval(0.9, 0.5, 2.0), trial.largest_doubt)
+    monkeypatch.setattr(Rehearsal, "outcome", lambda *_: far_off)
+    assert "trial_interval_misses" in ids(plan_trial(rooms(), START)) - ids(trial)

@@ -103,16 +103,12 @@ def plan_trial(
     for length in _lengths(block_days, tried) if weeks is None else [weeks]:
         calendar = draw_calendar(start, length, block_days, seed)
         covered, notices = covering(project, calendar)
-        rehearsal, random, outcomes = (
-            Rehearsal(covered, calendar, logged_zones(pilot)),
-            np.random.default_rng(seed),
-            [],
-        )
+        rehearsal = Rehearsal(covered, calendar, logged_zones(pilot))
+        random, outcomes, label = np.random.default_rng(seed), [], f"Simulating trials of {length} weeks"
         for number in range(REHEARSALS):
-            progress(
-                1 - 0.95 * 0.5 ** (len(tried) + number / REHEARSALS), f"Simulating trials of {length} weeks"
-            )
+            progress(1 - 0.95 * 0.5 ** (len(tried) + number / REHEARSALS), label)
             outcomes.append(rehearsal.outcome(random))
+        notices += [*_misleading(outcomes), *_slow_walls(settling_h), *physics_notices(project)]
         savings, by_meter = float(rehearsal.as_stated.saved().sum()), _weeks_by_meter_alone(rehearsal)
         typical = sorted(outcomes, key=lambda outcome: margin(outcome.interval, savings))[REHEARSALS // 2 - 1]
         tried.append(
@@ -129,12 +125,7 @@ def plan_trial(
                 typical.largest_doubt,
                 by_meter,
                 instruments_for(project, pilot),
-                (
-                    *notices,
-                    *_slow_walls(settling_h),
-                    *physics_notices(project),
-                    *rehearsal.conditions.notices,
-                ),
+                (*notices, *rehearsal.conditions.notices),
             )
         )
     return max(tried, key=lambda trial: (trial.stands_clear, round(trial.chance, 1)))
@@ -193,6 +184,16 @@ def _weeks_by_meter_alone(rehearsal: Rehearsal) -> int | None:
     effect = saved.sum() / rehearsal.on.sum()
     days = (2 * (Z_AT_LEVEL + ndtri(WANTED_CHANCE)) * DAILY_SCATTER * bill.mean() / effect) ** 2
     return max(math.ceil(days / 7), 1)
+
+
+def _misleading(outcomes: list[Outcome]) -> list[Notice]:
+    missed = sum(not one.holds for one in outcomes)
+    sentence = (
+        "In {missed} of {count} simulated trials the interval missed the true savings. Temperatures alone "
+        "would not measure this pilot well, so fit the advised meters too."
+    )
+    notice = Notice("trial_interval_misses", sentence, missed=missed, count=len(outcomes))
+    return [notice] * (2 * missed >= len(outcomes))
 
 
 def _slow_walls(settling_h: float) -> list[Notice]:

@@ -36,6 +36,10 @@ class Outcome:
     interval: Interval
     largest_doubt: Sensitivity
 
+    @property
+    def holds(self) -> bool:
+        return self.interval.low <= self.true_savings <= self.interval.high
+
 
 def during(project: Project, calendar: Calendar) -> Project:
     """The project over the calendar's days, as it will be when the logs are corrected."""
