@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..messages import InputError
 from ..project import Project, save_project
+from ..project.files import LogFile
 from . import console
 
 
@@ -39,8 +40,8 @@ def write(path: Path, content: bytes) -> None:
         raise _unwritable(path, failure) from None
 
 
-def write_project(path: Path, project: Project) -> None:
-    content, suffix = save_project(project)
+def write_project(path: Path, project: Project, logs: Sequence[LogFile] = ()) -> None:
+    content, suffix = save_project(project, logs)
     write(path, content)
     if suffix == ".zip" != path.suffix.lower():
         console.tell(f"warning: {path} is a zip, since the project has data files.")
