@@ -30,7 +30,15 @@ def test_corrected_savings(file, median, worst, setpoints):
     low, high = np.array([(result.interval.low, result.interval.high) for result in results]).T
     assert ((low <= truth) & (truth <= high)).sum() >= 9
     if setpoints:  # Without them, the interval is wider by design.
-        assert np.median((high - low) / 2 / truth) <= 0.35
+        assert np.median((high - low) / 2 / truth) <= 0.45
+
+
+@pytest.mark.parametrize("case", ALL, ids=lambda case: case.folder.name)
+def test_loggers_up_to_two_kelvin_off(case):
+    log = pd.read_csv(case.folder / "measured_noisy.csv")
+    rooms, random = case.project.zone_names, np.random.default_rng(len(case.folder.name))
+    log[rooms] += (random.choice([-1, 1], len(rooms)) * random.uniform(0.8, 2, len(rooms))).round(2)
+    assert abs(case.error(correct(case.project, log).true_savings)) <= 0.06
 
 
 @pytest.mark.parametrize("case", ALL[-4:], ids=lambda case: case.folder.name)

@@ -44,8 +44,10 @@ class Replay:
 
     @property
     def thermostats(self) -> Thermostats:
-        by_row = self.low, self.high, self.least, self.idle, self.most
-        return Thermostats(*(values[1:] for values in by_row), self.airflow_kw_per_k)
+        low, high, least, idle, most = (
+            row[1:] for row in (self.low, self.high, self.least, self.idle, self.most)
+        )
+        return Thermostats(low, high, least, idle, most, self.airflow_kw_per_k)
 
     def biased(self, error_k: np.ndarray) -> "Replay":
         return replace(self, low=self.low + error_k, high=self.high + error_k)

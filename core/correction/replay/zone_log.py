@@ -31,7 +31,7 @@ class ZoneLog:
 
     @property
     def lacks_setpoint(self) -> np.ndarray:
-        return np.isnan(list(self.logged.values())).all(axis=0)
+        return np.isnan(np.fmin.reduce(list(self.logged.values())))
 
     def above(
         self, setpoints: dict[int, np.ndarray], rows: np.ndarray | bool = True

@@ -93,6 +93,7 @@ def _history() -> History:
 
 
 def _apply_edits() -> None:
+    """The editor ignores the server's plan until its edits are answered, or a slow rerun would erase them."""
     visitor, history, sent = state.visitor(), _history(), _sent("edits")
     if not sent or sent["plan"] != history.plan:
         return
