@@ -63,7 +63,8 @@ class MeterFit:
     stated_cv_rmse: float | None
     """Of the building as stated; None for a meter with other loads on it."""
     series: pd.DataFrame = field(repr=False, compare=False)
-    """Mean `metered_kw`, `predicted_kw` and `stated_kw` over the interval that starts at each row."""
+    """Mean `metered_kw`, `predicted_kw` and `stated_kw` over the interval that starts at each row.
+    `unclipped_kw` is the prediction before it is kept from going below zero."""
 
     @property
     def passes(self) -> bool:

@@ -60,14 +60,16 @@ def doors_of(unknowns: list[Unknown], solution: Solution, names: list[str]) -> t
 def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> MeterFit:
     gauge, timeline = readings.gauge, record.conditions.timeline
     stated = gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw
-    if gauge.kind != "airflow":
-        held_out_kw, stated = held_out_kw.clip(0), stated.clip(0)
-    hourly = np.column_stack([gauge.kw, held_out_kw, stated * (np.nan if gauge.kind == "building" else 1)])
+    stated = stated * (np.nan if gauge.kind == "building" else 1)
+    least = -np.inf if gauge.kind == "airflow" else 0
+    hourly = np.column_stack([gauge.kw, held_out_kw.clip(least), stated.clip(least), held_out_kw])
     is_hourly = gauge.whole_hours == 1
     hours = np.flatnonzero(readings.known) if is_hourly else readings.first_hours
     values = hourly[hours] if is_hourly else readings.blocks(hourly)
     series = pd.DataFrame(
-        values, record.hours.starts(timeline)[hours], ["metered_kw", "predicted_kw", "stated_kw"]
+        values,
+        record.hours.starts(timeline)[hours],
+        ["metered_kw", "predicted_kw", "stated_kw", "unclipped_kw"],
     )
     nmbe, cv_rmse, daily_cv_rmse = _errors(series)
     return MeterFit(
@@ -84,10 +86,16 @@ def meter_fit(record: Record, readings: Readings, held_out_kw: np.ndarray) -> Me
 
 
 def _errors(series: pd.DataFrame, of: str = "predicted_kw") -> tuple[float, float, float]:
-    """NMBE, CV(RMSE), and the CV(RMSE) of whole days."""
-    errors = (series["metered_kw"] - series[of]) / max(series["metered_kw"].abs().mean(), 1e-9)
-    daily = errors.groupby((errors.index - errors.index[0]).days).transform("mean")
-    return float(errors.mean()), float(np.sqrt((errors**2).mean())), float(np.sqrt((daily**2).mean()))
+    """NMBE, CV(RMSE), and the CV(RMSE) of whole days.
+
+    While a zone idles, its logger's noise predicts loads either side of zero. Sums need both sides.
+    """
+    metered = series["metered_kw"]
+    hourly, signed = (
+        (metered - series[key]) / max(metered.abs().mean(), 1e-9) for key in (of, "unclipped_kw")
+    )
+    daily = signed.groupby((signed.index - signed.index[0]).days).transform("mean")
+    return float(signed.mean()), float(np.sqrt((hourly**2).mean())), float(np.sqrt((daily**2).mean()))
 
 
 def judged(
@@ -98,7 +106,7 @@ def judged(
     Meters are judged by their sum, as savings are: an open door moves heat from one room's meter to the next.
     Unless they read heat itself, a poor fit that is implausible too has most likely fitted the equipment.
     """
-    columns = ["metered_kw", "predicted_kw"]
+    columns = ["metered_kw", "predicted_kw", "unclipped_kw"]
     bias, scatter, daily = _errors(
         pd.concat([meter.series[columns] for meter in meters]).groupby(level=0).sum()
     )
