@@ -49,13 +49,13 @@ def linearised(record: Record, gauges: list[Gauge], unknowns: list[Unknown], poi
     balance, drivers = record.balance(table), drivers_of(table)
     loads, stiffness = record.loads_kw(balance, drivers), balance.stiffness_kw_per_k(_STIFF_HOURS)
     responses, stiffening = {}, {}
-    for key in (one.key for one in unknowns if one.is_factor and "cop" not in one.key):
+    for key in {*_LOSSES, *(one.key for one in unknowns if one.is_factor and "cop" not in one.key)}:
         nudged = table.model_copy(update={key: getattr(table, key) * np.exp(_NUDGE)})
         changed = (balance, drivers_of(nudged)) if key in _GAINS else (record.balance(nudged), drivers)
         responses[key] = (record.loads_kw(*changed) - loads) / _NUDGE
         stiffening[key] = np.log(changed[0].stiffness_kw_per_k(_STIFF_HOURS) / stiffness) / _NUDGE
     for slopes_by_key in (responses, stiffening):
-        slopes_by_key["losses"] = sum(slopes_by_key[key] for key in _LOSSES if key in slopes_by_key)
+        slopes_by_key["losses"] = sum(slopes_by_key[key] for key in _LOSSES)
     indoors, outdoors = balance.steady_kw_per_k()
     floor_m2 = record.conditions.building.floor_m2
 

@@ -66,7 +66,7 @@ def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
         message = "The year repeats the pilot's average day of each price or emission series."
         notices.append(Notice("outlook_repeats_rates", message))
     year = conditions_for(edited(project, changes | averaged))
-    notices += [notice for notice in year.notices if notice not in known.notices]
+    notices += [one for one in year.notices if one not in known.notices and one.id != "typical_year"]
     if year.rates.demand:
         message = "The year and the rollout count energy alone. Demand charges are not in them."
         notices.append(Notice("outlook_without_demand", message))

@@ -117,3 +117,9 @@ def test_sites_simulated_in_energyplus(name):
 def test_a_real_house():
     project, logs, truths = metered_site(shared("twin-house") / "pulses")
     assert correct(project, logs).true_savings == pytest.approx(truths["true_savings"], rel=0.15)
+
+
+def test_a_factor_that_is_stated_as_certain_is_not_fitted():
+    certain = {"uncertainty.exterior_u_percent": 0, "uncertainty.infiltration_percent": 0}
+    factors = correct(drawn(**certain), pilot_log()).project.fitted
+    assert (factors.exterior_u, factors.infiltration) == (1, 1) and factors.heating_cop < 1
