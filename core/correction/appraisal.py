@@ -82,7 +82,7 @@ def appraise_with_meters(
 ) -> tuple[Appraisal, Fit | None, BeforeMeters | None]:
     doubt_k = np.where(evidence.tied, _TIED_K, conditions.project.uncertainty.logger_offset_k / Z_AT_LEVEL)
     fit = fit_building(conditions, evidence.measured, evidence.offset_k, doubt_k, part_of(progress, 0, 0.5))
-    if fit is None or fit.load_kw is None:
+    if fit is None or fit.load_kw is None or (fit.by_airflows_alone and not fit.trusted):
         rest = progress if fit is None else part_of(progress, 0.5, 1)
         shown = None if fit and fit.by_airflows_alone else fit
         return appraise(_model(conditions, evidence), evidence, rest), shown, None
