@@ -119,8 +119,8 @@ class Record:
         return np.outer(pd.Series(daylight).ewm(span=5).mean(), aperture_m2 * _NOON_SUN_W_PER_M2 / 1000)
 
     @cached_property
-    def regressors(self) -> list[np.ndarray]:
-        """Whatever a zone's load may follow, by hour and zone, however wrong the drawing."""
+    def weather(self) -> list[np.ndarray]:
+        """Whatever a zone's load may follow besides temperatures indoors, by hour and zone."""
         sun = self.unseen_sun_kw
         weather = (
             self.hours.means(self.conditions.solar.through_windows) if sun is None else sun,
@@ -128,8 +128,7 @@ class Record:
         )
         # The walls may be lighter or heavier than drawn, so the weather may act at once or with a lag.
         lagged = [pd.DataFrame(one).ewm(span=span).mean().to_numpy() for one in weather for span in (1, 8)]
-        neighbours = self.air_c @ self.stated.network.zone_to_zone
-        return [*self.parts_kw.values(), *lagged, self.rise_k, self.air_c, neighbours, np.ones(1)]
+        return [self.parts_kw["sun"], self.parts_kw["gains"], *lagged, np.ones(1)]
 
     @cached_property
     def parts_kw(self) -> dict[str, np.ndarray]:

@@ -10,11 +10,17 @@ from .record import Record
 class Regression:
     """Arrays are by hour. For a meter that is read less often, each hour has the mean of its interval."""
 
-    def __init__(self, record: Record, gauge: Gauge) -> None:
+    def __init__(self, record: Record, gauge: Gauge, coupled: bool = True) -> None:
+        """If `coupled`, the neighbours' temperatures may count for any amount, as through an open door."""
         self.clock = clock = record.clock
         self._interval = np.asarray((clock - clock[0].normalize()) // pd.Timedelta(hours=gauge.whole_hours))
         self.stated = self.averaged(gauge.seen(record.parts_kw["all"]) + gauge.fixed_kw)
-        columns = [*(gauge.seen(part) for part in record.regressors), np.ones(len(clock))]
+        weather = [*(gauge.seen(part) for part in record.weather), np.ones(len(clock))]
+        self._weather, self._driven = np.column_stack(weather), gauge.seen(record.air_c)
+        own = record.parts_kw["all"], record.rise_k, record.air_c
+        columns = [*weather, *(gauge.seen(part) for part in own)]
+        if coupled:
+            columns.append(gauge.seen(record.air_c @ record.stated.network.zone_to_zone))
         if gauge.kind == "building":
             columns += [clock.hour == hour for hour in range(23)]
         self.columns = np.column_stack([self.averaged(column) for column in columns])
@@ -29,6 +35,12 @@ class Regression:
         """The scatter that is left, as a share of the meter's own."""
         rows = ~np.isnan(kw)
         return float(self.residual(kw, rows)[rows].std() / max(kw[rows].std(), 1e-12))
+
+    def rises_with_zone(self, kw: np.ndarray) -> bool:
+        """Whether, weather aside, it reads more as the zone is driven harder. A neighbour's reads less."""
+        rows = np.isfinite(kw)
+        columns = np.column_stack([self._driven, self._weather])[rows]
+        return bool(np.linalg.lstsq(columns, kw[rows], rcond=1e-8)[0][0] > 0)
 
     def least_slope(self, kw: np.ndarray) -> float:
         """The least that a meter with other loads on it can be said to move with the stated load."""

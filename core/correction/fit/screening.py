@@ -24,7 +24,7 @@ _STUCK_MISFIT = 3.0
 _SHIFT_HOURS = (*range(-24, 25), *range(48, 169, 24), *range(-168, -47, 24))
 _CLEARLY_BETTER = 0.75
 _LEAST_EXPLAINED = 0.25
-_CLOSE_MISFIT, _GOOD_MISFIT = 0.15, 0.35
+_GOOD_MISFIT = 0.35
 _SCALE = 3.0
 _AT_SETPOINT_K, _BUSY_SHARE = 0.3, 0.4
 _IN_MODE_SHARE = 0.25
@@ -105,7 +105,8 @@ def _misplaced(record: Record, gauge: Gauge, balance: Regression) -> Fault:
             hours=abs(shift),
             way="behind" if shift > 0 else "ahead of",
         )
-    if misfit > _CLOSE_MISFIT and elsewhere < min(_CLEARLY_BETTER * misfit, _GOOD_MISFIT):
+    alone = Regression(record, gauge, coupled=False).misfit(gauge.kw)
+    if elsewhere < min(_CLEARLY_BETTER * alone, _GOOD_MISFIT):
         return "meter_swapped", Message(
             "it follows the temperatures of {zone} far better than those of the zones that it is said to "
             "cover. It may be swapped: check {mapping}.",
@@ -162,13 +163,14 @@ def _best_other_zone(record: Record, gauge: Gauge) -> tuple[str, float]:
     if gauge.zones.sum() > 1:
         return "", np.inf
     zones, own = record.conditions.project.zones, gauge.weights.sum(axis=1, keepdims=True)
-    misfits = {
-        zone.name: Regression(record, replace(gauge, weights=own * (np.arange(len(zones)) == index))).misfit(
-            gauge.kw
-        )
-        for index, zone in enumerate(zones)
-        if zone.equipped and record.logged[index] and not gauge.zones[index]
-    }
+    misfits = {}
+    for index, zone in enumerate(zones):
+        if zone.equipped and record.logged[index] and not gauge.zones[index]:
+            balance = Regression(
+                record, replace(gauge, weights=own * (np.arange(len(zones)) == index)), False
+            )
+            if balance.rises_with_zone(gauge.kw):
+                misfits[zone.name] = balance.misfit(gauge.kw)
     return min(misfits.items(), key=lambda item: item[1], default=("", np.inf))
 
 

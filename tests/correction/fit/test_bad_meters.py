@@ -57,3 +57,8 @@ def test_swapped_meters_are_named():
 def test_a_fit_needs_the_weather():
     result = correct(edited(drawn(), {"weather": None}), pilot_log().iloc[:, 1:])
     assert "fit_needs_weather" in {notice.id for notice in result.warnings} and not result.fit.used
+
+
+def test_a_neighbour_that_pays_for_the_pilot_is_not_taken_for_it():
+    fit = correct(drawn(), pilot(door_w_per_k=120)[1]).fit
+    assert fit.trusted and not fit.left_out and len(fit.meters) == 2
