@@ -24,6 +24,7 @@ AMPLE_KW = 1e4
 _DOUBTFUL_SHARE = 0.25
 _NOISY_K = 0.05
 _SUN_TO_AFTERGLOW = 3
+_LOGGED_SUN_ERROR = 0.5
 _STORED_SUN_W_PER_M2 = 130
 _NOON_SUN_W_PER_M2 = 250
 """A clear day's sun on a facade, as walls and floors pass it on to the air."""
@@ -80,14 +81,18 @@ def with_outdoor_log(
 
     regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
     doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
-    surely_heating = load - sun_kw > doubt
+    # What the model finds while the equipment is known to rest is its own error.
+    least_kw, most_kw = (
+        pd.DataFrame(load).where(status.regime == Regime.IDLE).quantile([0.01, 0.99]).to_numpy()
+    )
+    surely_heating = load > np.fmax(sun_kw + doubt, most_kw)
     # A heater too small to tell from the sun is taken to run where the baseline's thermostat would call it.
     capacity = conditions.heating.capacity_kw
     flat_out = np.abs(load - capacity) < _DOUBTFUL_SHARE * load
     surely_heating |= np.where(
         capacity > sun_kw, flat_out, (status.temperature < low) & (load > capacity / 2)
     )
-    surely_cooling = load < -doubt
+    surely_cooling = load < np.fmin(-doubt, least_kw)
     status = replace(
         status, regime=regime, temperature=np.where(logged, status.temperature, run.temperature.round(5))
     )
@@ -122,17 +127,16 @@ def _daylight(conditions: Conditions) -> np.ndarray:
 
 
 def _possible_sun_kw(conditions: Conditions, status: Status, load: np.ndarray) -> np.ndarray:
-    """Without a log of the sunshine, a sunny room looks like a heated one.
+    """Sun that the model lacks makes a sunny room look like a heated one.
 
     The sun is bounded by a clear day's, and by the heat that the model finds while the zone is cooling down.
     """
-    if conditions.solar.through_windows.any():
-        return _DOUBTFUL_SHARE * conditions.solar.through_windows[np.arange(-1, len(load) - 1).clip(0)]
     aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
     clear_day = aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * _daylight(conditions)) / 1000
     coasting = (status.regime == UNKNOWN) & (np.diff(status.temperature, axis=0, prepend=np.nan) < 0)
     evident = pd.DataFrame(load).where(coasting).max().clip(lower=0).fillna(np.inf).to_numpy()
-    return np.minimum(clear_day, _SUN_TO_AFTERGLOW * evident)
+    unknown_share = _LOGGED_SUN_ERROR if conditions.solar.through_windows.any() else 1.0
+    return np.minimum(unknown_share * clear_day, _SUN_TO_AFTERGLOW * evident)
 
 
 def _jumps_with(conditions: Conditions, status: Status, heats: np.ndarray) -> np.ndarray:
