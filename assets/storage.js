@@ -169,7 +169,10 @@ export default function ({ data, setStateValue, setTriggerValue }) {
 
   const failed = !storeWork(data.work, data.links_opened > 0);
   tab.queue = tab.queue.then(async () => {
-    const status = { failed, ...(await storeFiles(data.work, data.contents)) };
+    // Work without files need not ask the database again at each move of a slider.
+    const fileless = tab.status !== null && !tab.digests.length && !digestsOf(data.work).length;
+    const files = fileless ? { wanted: [], unstored: [] } : await storeFiles(data.work, data.contents);
+    const status = { failed, ...files };
     const fine = JSON.stringify({ failed: false, wanted: [], unstored: [] });
     if (JSON.stringify(status) !== (tab.status ?? fine)) setStateValue("status", status);
     tab.status = JSON.stringify(status);

@@ -116,7 +116,8 @@ class Trials:
         # A tie at one temperature says less of another, so some bias remains while the pilot acts.
         acting = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
         acting |= found.lacks_setpoints & ~evidence.off[:, None]
-        scatter_k = found.status.tolerance_k / 2
+        # The test on off days measures what scatter does, so it is not counted twice.
+        scatter_k = found.status.tolerance_k / 2 * (not evidence.off.any())
         biases = {
             "Sensor bias": own
             * np.where(acting | replay.given, 1, _BIAS_AT_REST)

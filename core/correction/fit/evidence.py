@@ -10,7 +10,7 @@ from .gauges import Gauge
 from .noise import Noise, likeliest_noise
 from .record import Record
 
-BLOCK_HOURS = 8
+BLOCK_HOURS = 12
 """Savings depend on steady conductances. Within a few hours, the model's own errors would pose as those."""
 _FLAT = 0.003
 _SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15

@@ -75,6 +75,7 @@ def with_outdoor_log(
     jitter = 5 * (status.tolerance_k / dynamics.direct.diagonal()[: dynamics.zones])[noisy]
     load[:, noisy] = np.where(np.abs(load[:, noisy] - smooth) > jitter, load[:, noisy], smooth)
     sun_kw = sun_factor * _possible_sun_kw(conditions, status, load)
+    modelled = load
     if known_kw is not None:
         known_kw = np.vstack([known_kw[:1], known_kw]).round(3)
         load, sun_kw = np.where(np.isnan(known_kw), load, known_kw), sun_kw * np.isnan(known_kw)
@@ -100,7 +101,12 @@ def with_outdoor_log(
     running = np.where(heats, surely_heating, surely_cooling)
     running |= _jumps_with(conditions, status, heats) & (np.where(heats, load, -load) > doubt)
     status = _resolved(status, heats, running)
-    return Operation(status, _to_give(conditions, status.regime, load), load, _mode(status, heats), guessed)
+    # An hourly meter hides the peak of a recovery, which the model sees.
+    sign = np.sign(status.regime)
+    peak_kw = np.where(sign * modelled > np.maximum(sign * load, 0) + doubt, modelled, load)
+    return Operation(
+        status, _to_give(conditions, status.regime, peak_kw), load, _mode(status, heats), guessed
+    )
 
 
 def without_outdoor_log(conditions: Conditions, status: Status) -> Operation:
