@@ -86,9 +86,9 @@ def as_layers(project: Project) -> Project:
     for kind in _OPAQUE:
         if isinstance(stated := getattr(project.envelope, kind), Construction) and not stated.layers:
             parts = slices(stated, kind, u_value(stated, kind), project.envelope.mass)
-            changes[f"envelope.{kind}"] = {
-                "layers": [_layer(part) for part in parts if part.resistance > 1e-3]
-            }
+            layers = [_layer(part) for part in parts if part.resistance > 1e-3]
+            # A U-value that the films alone exceed leaves no layer, and EnergyPlus needs one.
+            changes[f"envelope.{kind}"] = {"layers": layers or [{"resistance_m2k_per_w": 0.01}]}
     return edited(project, changes)
 
 
