@@ -69,7 +69,8 @@ def main() -> None:
         for site in sorted(path.parent for path in folder.glob("*/project.toml")):
             for name, truth, value, interval in figures(site):
                 low, high = (interval.low, interval.high) if interval else (np.nan, np.nan)
-                rows[name].append((value / truth - 1, low <= truth <= high, (high - low) / 2 / abs(value)))
+                half_width = (high - low) / 2 / abs(value) if value else np.inf
+                rows[name].append((value / truth - 1, low <= truth <= high, half_width))
         print(
             f"\n| {folder.name} | Median error | Worst | Interval holds | Median half-width | Each error, % |"
         )
