@@ -33,12 +33,24 @@ def sized_airflow(project: Project, building: Building) -> np.ndarray:
             peak = np.interp(angle, list(_PEAK_SUN_W_PER_M2), list(_PEAK_SUN_W_PER_M2.values()))
             shgc = getattr(surface.construction, "shgc", None) or window_shgc(project)
             sun[surface.zone] += surface.area_m2 * share * shgc * peak / 1000
+    losses += _through_buffers(project, building, losses)
     gains = np.array([max(values_of(zone.internal_gains_w_per_m2)) for zone in project.zones])
     setbacks_k = np.array([np.ptp(list(values_of(zone.cooling_setpoint_c or 0))) for zone in project.zones])
     morning = _PULL_DOWN_W_PER_M2K * setbacks_k.clip(max=_WARMEST_MORNING_K) * building.floor_m2 / 1000
     afternoon = _SUN_AT_PEAK * sun + _SUMMER_K * losses
     cooling = gains * building.floor_m2 / 1000 + np.maximum(morning, afternoon)
     return _OVERSIZING * np.maximum(cooling / _COOLING_SUPPLY_K, _WINTER_K * losses / _HEATING_SUPPLY_K)
+
+
+def _through_buffers(project: Project, building: Building, losses: np.ndarray) -> np.ndarray:
+    """Each zone's conductance to outdoors by way of the attics, plenums and garages beside it."""
+    shared = np.zeros((len(losses), len(losses)))
+    for surface in building.surfaces:
+        if surface.neighbour is not None:
+            shared[surface.zone, surface.neighbour] += surface.conductance_w_per_k / 1000
+    equipped = np.array([zone.equipped for zone in project.zones])
+    to_buffers = (shared + shared.T) * np.outer(equipped, ~equipped)
+    return to_buffers @ (losses / np.maximum(losses + to_buffers.sum(axis=0), 1e-9))
 
 
 def leakage(project: Project, building: Building, least_changes_per_hour: float = 0.0) -> np.ndarray:
