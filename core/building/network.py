@@ -110,7 +110,8 @@ def air_capacitance(project: Project, building: Building, scaling: Scaling) -> n
 def infiltration(project: Project, building: Building, scaling: Scaling) -> np.ndarray:
     fitted = project.factors
     changes = [zone.air_changes_per_hour * fitted.on_infiltration(zone.name) for zone in project.zones]
-    return np.array(changes) * building.volume_m3 * AIR_KWH_PER_M3K * scaling.infiltration
+    volume_m3 = building.volume_m3 * building.air_changes_factor
+    return np.array(changes) * volume_m3 * AIR_KWH_PER_M3K * scaling.infiltration
 
 
 def air_links(project: Project, scaling: Scaling) -> list[tuple[int, int, float]]:

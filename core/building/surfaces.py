@@ -69,6 +69,8 @@ class Building:
     floor_m2: np.ndarray
     masses: tuple[Surface, ...]
     """Surfaces with nothing beyond. They store heat in their nearer half, and pass none."""
+    air_changes_factor: np.ndarray | float = 1.0
+    """By zone, its mean over the period at hand."""
     worked_out: dict[Any, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
     """What all networks of this building share."""
 

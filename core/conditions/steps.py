@@ -156,8 +156,9 @@ def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) ->
         return conditions_over(project.model_copy(update={"fitted": None}), timeline, outdoors).under(
             project.fitted
         )
-    building = survey(project)
     clock, outdoor_c = timeline.clock[:-1], outdoors.temperature_c
+    leakiness = np.array([sample(zone.air_changes_factor, clock).mean() for zone in project.zones])
+    building = replace(survey(project), air_changes_factor=leakiness)
     solar = solar_gains(project, building, outdoors.sunshine, timeline.steps)
     rates = rates_for(project, timeline)
     return Conditions(

@@ -19,15 +19,13 @@ from .replay.difference import Replay, load_change_in_regimes, run_replay
 from .replay.loads import AMPLE_KW
 from .replay.outdoor import cop_curves, has_outdoor_log
 from .replay.status import UNKNOWN, UNLOGGED
-from .uncertainty import Sensitivity
+from .uncertainty import EQUIPMENT_DOWNSIDE, Sensitivity
 
 _PILOT_ACTIVE_K = 0.1
 _BIAS_AT_REST = 0.25
 _SUN_FACTOR = 1.5
 _OUTDOOR_GUESS_K = 10.0
 _OUTDOOR_STATED_K = 3.0
-_EQUIPMENT_DOWNSIDE = 1 / 3
-"""Economizers and part loads can also make a kWh cheaper than the rated COP says."""
 _PAST_SUSPECTED = 1.5
 """A baseline that the log suggests must lie well inside the range, not at its end."""
 _AIR_TO_SURFACES = Message(
@@ -90,7 +88,7 @@ class Trials:
             yield Sensitivity(
                 "Equipment not described",
                 span,
-                self.savings - _EQUIPMENT_DOWNSIDE * extra,
+                self.savings - EQUIPMENT_DOWNSIDE * extra,
                 self.savings + extra,
                 remedy,
                 True,

@@ -10,6 +10,8 @@ from ..messages import Message, Quantity
 LEVEL = 0.9
 DRAWS = 20_000
 Z_AT_LEVEL = 1.6449
+EQUIPMENT_DOWNSIDE = 1 / 3
+"""Economizers and part loads can also make a kWh cheaper than the rated COP says."""
 
 BASIS: dict[str, str | Message] = {
     "exterior_u_percent": "For a U-value guessed without drawings; a metered house lost about 40% more than "

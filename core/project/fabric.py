@@ -154,6 +154,7 @@ class Zone(Table):
     cooling_fuel: Name | None = None
     internal_gains_w_per_m2: Annotated[Schedule, schedule_between(0, 5000)] = 0.0
     air_changes_per_hour: Annotated[float, between(0, 100)] = 0.0
+    air_changes_factor: Annotated[Schedule, schedule_between(0, 100)] = written_unless(1.0)
     window_to_wall: Share = 0.0
     initial_temperature_c: Celsius | None = None
     ventilation_l_per_s: Annotated[Schedule, schedule_between(0, 1e6)] = written_unless(0.0)

@@ -137,5 +137,6 @@ def adopt(
         changes[f"envelope.{kind}"] = {"u_w_per_m2k": choice.u_w_per_m2k, **own}
     for index in range(len(project.zones) * infiltration):
         changes[f"zones.{index}.air_changes_per_hour"] = AIR_CHANGES_PER_HOUR[age]
+        changes[f"zones.{index}.air_changes_factor"] = None
     # A fit's factors multiply the values that it was given.
     return changes | {"fitted": None}

@@ -1,5 +1,7 @@
 """The design airflow of a zone that states none, from a temperate climate's design days."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...building.network import AIR_KWH_PER_M3K
@@ -23,7 +25,9 @@ _OVERSIZING = 1.15
 
 def sized_airflow(project: Project, building: Building) -> np.ndarray:
     """In kW/K of heat capacity flow, by zone."""
-    losses, sun = leakage(project, building), np.zeros(len(project.zones))
+    leakiest = np.array([max(values_of(zone.air_changes_factor)) for zone in project.zones])
+    losses = leakage(project, replace(building, air_changes_factor=leakiest))
+    sun = np.zeros(len(project.zones))
     pole = 180 if project.site and project.site.latitude_deg < 0 else 0
     for surface in building.surfaces:
         if surface.beyond == "outdoors":
@@ -54,5 +58,5 @@ def _through_buffers(project: Project, building: Building, losses: np.ndarray) -
 
 
 def leakage(project: Project, building: Building, least_changes_per_hour: float = 0.0) -> np.ndarray:
-    changes = np.array([max(zone.air_changes_per_hour, least_changes_per_hour) for zone in project.zones])
-    return changes * building.volume_m3 * AIR_KWH_PER_M3K
+    changes = np.array([zone.air_changes_per_hour for zone in project.zones]) * building.air_changes_factor
+    return np.maximum(changes, least_changes_per_hour) * building.volume_m3 * AIR_KWH_PER_M3K

@@ -17,6 +17,7 @@ from ..fit import Fit
 from ..fit.doubt import Doubt
 from ..off_days import OFF_DAYS, shared_days
 from ..replay.outdoor import has_outdoor_log
+from ..uncertainty import EQUIPMENT_DOWNSIDE
 from .pattern import SIGNS, Pattern, Seen, learnt
 from .projection import Doubts, Outlook, projections
 from .year import typical_year
@@ -25,7 +26,6 @@ _RUNNING_SHARE = 0.1
 _MOST_OUTSIDE = 0.25
 _BALANCE_C, _OVERLAP_K = 18.0, 8.0
 """Heating days are those below the usual base of degree-days; gains start the cooling well before it."""
-_EQUIPMENT_DOWNSIDE = 1 / 3
 _UNITS, _AIR_HANDLERS = (0.25, 0.25), (0.75, 0.5)
 """How far below and above a simulation through such systems the truth may lie, by the DOE buildings."""
 _THROUGH_VAV = Notice(
@@ -129,7 +129,7 @@ def _doubts(year: Conditions, pattern: Pattern, setpoint_k: float, outside: floa
         if _has_air_handler(year)
         else _UNITS
         if described
-        else (_EQUIPMENT_DOWNSIDE * extra, extra)
+        else (EQUIPMENT_DOWNSIDE * extra, extra)
     )
     return Doubts((Doubt.without_meters(year),), setpoint_k, *ends, outside)
 

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from ...messages import InputError, Notice, listed
 from ...project.checks import folded
 from ...project.surfaces import Outside
@@ -37,7 +39,8 @@ class Space:
     gains_w: Weeks = field(default_factory=lambda: constant(0))
     radiant_w: float | None = None
     """The mean of the gains' radiant part."""
-    infiltration_m3_per_s: float = 0.0
+    infiltration_m3_per_s: np.ndarray | float = 0.0
+    """By month, or for all alike."""
     ventilation_m3_per_s: Weeks = field(default_factory=lambda: constant(0))
     masses: list[tuple[str | None, float]] = field(default_factory=list)
     """The construction and the exposed area of each thing inside."""

@@ -9,7 +9,7 @@ from .layers import Table
 from .model import Model, Space, UniqueNames, plain_name
 from .outlines import footprint, shapes, shells_of, turn_walls_outwards
 from .surfaces import Surfaces
-from .weeks import as_schedule
+from .weeks import as_schedule, constant
 
 _AIR_J_PER_M3K = 1.2 * 1005
 _OPEN_SHARE = 0.03
@@ -58,13 +58,16 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
 
 def _use(space: Space, footprint_m2: float) -> Table:
     area_m2, volume_m3 = max(space.area_m2 or footprint_m2, 0.01), max(space.volume_m3 or 0, 0.01)
+    changes = (np.ones(12) * space.infiltration_m3_per_s * 3600 / volume_m3).clip(0, 100)
+    by_season = changes / changes.mean() if changes.any() else np.ones(12)
     table = {
         "role": "default" if space.conditioned else "unconditioned",
         "multiplier": space.multiplier,
         "floor_area_m2": round(area_m2, 2),
         "volume_m3": round(volume_m3, 2),
         "internal_gains_w_per_m2": as_schedule((space.gains_w / area_m2).clip(0, 5000), 2),
-        "air_changes_per_hour": round(min(max(space.infiltration_m3_per_s * 3600 / volume_m3, 0), 100), 3),
+        "air_changes_per_hour": round(float(changes.mean()), 3),
+        "air_changes_factor": as_schedule(constant(1) * by_season[:, None, None], 2),
         "ventilation_l_per_s": as_schedule((space.ventilation_m3_per_s * 1000).clip(0, 1e6), 1),
         **{f"{service}_capacity_kw": kw for service, kw in space.capacities_kw.items()},
     }

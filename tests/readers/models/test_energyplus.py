@@ -1,9 +1,13 @@
 import json
 import re
+from datetime import datetime
 
 import pytest
 
+from core.building.network import AIR_KWH_PER_M3K, AS_STATED, infiltration
 from core.building.surfaces import survey
+from core.conditions.steps import conditions_for
+from core.project import edited
 from tests.readers.models.samples import (
     EAST,
     LIBRARY,
@@ -333,3 +337,15 @@ def test_epjson_with_older_field_names_is_the_idf():
         "Schedule:Compact": {"Half": {"data": half}},
     }
     assert imported(json.dumps(document)).project == imported(ROOM + "Lights,L,West,,Watts/Area,,4;").project
+
+
+def test_seasonal_infiltration_counts_only_in_its_season():
+    winter = "Through: 3/31, For: AllDays, Until: 24:00, 1, Through: 12/31, For: AllDays, Until: 24:00, 0"
+    leak = "ZoneInfiltration:DesignFlowRate, Leak, West, Winter, AirChanges/Hour, , , , 1, 1, 0, 0, 0;"
+    project = imported(f"{ROOM}Schedule:Compact, Winter, , {winter};{leak}").project
+
+    def kw_per_k(month):
+        conditions = conditions_for(edited(project, {"period.start": datetime(2023, month, 9)}))
+        return infiltration(project, conditions.building, AS_STATED)[0]
+
+    assert [kw_per_k(1), kw_per_k(7)] == pytest.approx([60 * AIR_KWH_PER_M3K, 0])

@@ -88,11 +88,13 @@ def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
         if (share := schedules.of(item, "schedule_name")) is None:
             continue
         for room in layout.rooms_of(item):
-            model.spaces[room.zone].infiltration_m3_per_s += _leak(item, room, layout) * float(share.mean())
+            model.spaces[room.zone].infiltration_m3_per_s += _leak(item, room, layout) * share.mean(
+                axis=(1, 2)
+            )
         if share.min() < share.max() or item.number("constant_term_coefficient", 0) != 1:
             model.account.assumed(
                 "infiltration_mean",
-                "Infiltration is its schedule's mean, in a wind of {wind:g} m/s and {apart} from outdoors.",
+                "Infiltration is each month's mean, in a wind of {wind:g} m/s and {apart} from outdoors.",
                 wind=WIND_M_PER_S,
                 apart=Quantity(DIFFERENCE_K, "temperature_difference"),
             )
@@ -100,7 +102,7 @@ def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
         room, source = layout.rooms_of(item)[0], layout.rooms_of(item, "source_zone_name")[0]
         if (share := schedules.of(item, "schedule_name")) is not None:
             model.links.append(
-                (room.zone, source.zone, design_flow_m3_per_s(item, room) * float(share.mean()))
+                (room.zone, source.zone, design_flow_m3_per_s(item, room) * share.mean(axis=(1, 2)))
             )
 
 
