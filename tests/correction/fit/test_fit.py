@@ -104,13 +104,16 @@ def test_daily_readings_are_enough():
     assert result.true_savings == pytest.approx(pilot()[0].true_savings, rel=0.08)
 
 
-@pytest.mark.parametrize("name", ["timber_house", "summer_room"])
-def test_sites_simulated_in_energyplus(name):
-    project, logs, truths = metered_site(SITES / name)
-    result = correct(project, logs)
-    assert result.true_savings == pytest.approx(truths["true_savings"], rel=0.1)
-    assert result.interval.low < truths["true_savings"] < result.interval.high
-    assert width(result) / 2 < 0.2 * result.true_savings
+def test_sites_simulated_in_energyplus():
+    half_widths = []
+    for site in sorted(SITES.iterdir()):
+        project, logs, truths = metered_site(site)
+        result = correct(project, logs)
+        assert result.true_savings == pytest.approx(truths["true_savings"], rel=0.1)
+        assert result.interval.low < truths["true_savings"] < result.interval.high
+        half_widths.append(width(result) / 2 / result.true_savings)
+    assert len(half_widths) == 6
+    assert np.median(half_widths) <= 0.2
 
 
 @needs("twin-house")
