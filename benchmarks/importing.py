@@ -71,9 +71,10 @@ def block_gbxml(size: Room) -> bytes:
 
 
 def rows() -> Iterator[Row]:
-    sizes = (10, 10, 5), (7, 3, 2)
+    # Both have the same cross-section, so that zones grow as surfaces do.
+    sizes = (43, 5, 2), (4, 5, 2)
     many, few = (sum(1 for _ in _faces(size)) for size in sizes)
     for name, write in (("IDF", block_idf), ("gbXML", block_gbxml)):
         jobs = (partial(seconds, partial(import_model, write(size), name)) for size in sizes)
-        large_s, small_s = medians(*jobs, repeats=3)
+        large_s, small_s = medians(*jobs, repeats=7)
         yield slower(f"Importing {name} with {many:,} surfaces, against {few:,}", large_s, small_s, 12)
