@@ -16,19 +16,17 @@ OUTER_DIFFERENCE_K = 3.0
 WINDOW_DIFFERENCE_K = 8.0
 """Typical gaps between a face and the room's air: between rooms, against the outside, and at glass."""
 
-_VERTICAL, _STABLE, _UNSTABLE = 1.31, 0.76, 1.52
+WALTON: dict[Face, tuple[float, float]] = {
+    "wall": (1.31, 1.31),
+    "floor": (0.76, 1.52),
+    "ceiling": (1.52, 0.76),
+}
+"""c in Walton's natural convection, h = c·ΔT^⅓, for a face cooler than the air and for a warmer one.
+Air lies still on a cool floor and overturns under a cool ceiling."""
 
 
 def convection(face: Face, difference_k: float, zone: Zone) -> float:
-    """Walton's natural convection, h = c·ΔT^⅓.
-
-    Heated air is warmer than the room's faces, so it lies still on the floor and overturns at the ceiling.
-    Cooled air does the reverse, and a zone that does both, or neither, gets the mean.
-    """
-    if face == "wall":
-        factor = _VERTICAL
-    elif zone.heats == zone.cools:
-        factor = (_STABLE + _UNSTABLE) / 2
-    else:
-        factor = _STABLE if (face == "floor") == zone.heats else _UNSTABLE
+    """Heated air is warmer than its faces, and cooled air colder. With both or neither, take the mean."""
+    cool_face, warm_face = WALTON[face]
+    factor = (cool_face + warm_face) / 2 if zone.heats == zone.cools else WALTON[face][zone.cools]
     return factor * difference_k ** (1 / 3)

@@ -5,6 +5,7 @@ cells of its construction to the face on the other side. Nodes that store no hea
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -14,13 +15,25 @@ from ..project.schema import Project
 from . import films
 from .cells import Chain, chain_of, chains_for
 from .constructions import FURNITURE
-from .network import GAIN_KINDS, Air, Network, Scaling, air_capacitance, air_links, infiltration, u_factors
+from .network import (
+    AS_STATED,
+    GAIN_KINDS,
+    Air,
+    Network,
+    Scaling,
+    air_capacitance,
+    air_links,
+    infiltration,
+    u_factors,
+)
 from .surfaces import Building, Surface
 
 _DENSE_NODES = 400
 _OUTDOORS, _GROUND = 0, 1
 _FIRST_ZONE = 2
 _ROOM_C = 21.0
+_FACE_KWH_PER_M2K = 1e-5
+"""Enough to keep a face from being solved out, and far too little to matter."""
 _SUN = {"exterior_wall": "on_walls", "roof": "on_roof"}
 _FACES: dict[str, tuple[films.Face, films.Face]] = {
     "roof": ("ceiling", "floor"),
@@ -28,6 +41,14 @@ _FACES: dict[str, tuple[films.Face, films.Face]] = {
     "interior_floor": ("floor", "ceiling"),
 }
 """The face that a horizontal surface shows its own zone, and the one beyond."""
+
+
+class InsideFace(NamedTuple):
+    node: int
+    zone: int
+    kind: films.Face
+    area_m2: float
+    convection_w_per_m2k: float
 
 
 @dataclass
@@ -39,6 +60,7 @@ class _Circuit:
     gains: list[tuple[int, int, float]] = field(default_factory=list)
     """A node, a column of `Network.gain_shares`, and the node's weight in that column."""
     radiant: dict[int, int] = field(default_factory=dict)
+    faces: list[InsideFace] = field(default_factory=list)
 
     def node(self, capacitance: float = 0.0) -> int:
         self.capacitance.append(capacitance)
@@ -47,8 +69,9 @@ class _Circuit:
     def join(self, first: int, second: int, w_per_k: float) -> None:
         self.links.append((first, second, w_per_k / 1000))
 
-    def inside_face(self, zone: int, area_m2: float, convection: float) -> int:
+    def inside_face(self, zone: int, kind: films.Face, area_m2: float, convection: float) -> int:
         face = self.node()
+        self.faces.append(InsideFace(face, zone, kind, area_m2, convection))
         if zone not in self.radiant:
             self.radiant[zone] = self.node()
         self.join(face, _FIRST_ZONE + zone, convection * area_m2)
@@ -66,13 +89,27 @@ class _Circuit:
 
 
 def surface_network(project: Project, building: Building, scaling: Scaling, air: Air) -> Network:
+    return _without_massless_nodes(_circuit(project, building, scaling, air), len(project.zones))
+
+
+def network_with_faces(project: Project, building: Building, air: Air) -> tuple[Network, list[InsideFace]]:
+    """The same network, in which each inside face remains a node."""
+    circuit = _circuit(project, building, AS_STATED, air)
+    for face in circuit.faces:
+        circuit.capacitance[face.node] = _FACE_KWH_PER_M2K * face.area_m2
+    number = np.cumsum(np.array(circuit.capacitance) > 0) - 1
+    faces = [face._replace(node=number[face.node]) for face in circuit.faces]
+    return _without_massless_nodes(circuit, len(project.zones)), faces
+
+
+def _circuit(project: Project, building: Building, scaling: Scaling, air: Air) -> _Circuit:
     zones, fitted = len(project.zones), project.factors
     circuit = _Circuit([0.0, 0.0, *air_capacitance(project, building, scaling) * air.density_ratio(_ROOM_C)])
     stirring = scaling.convection * fitted.convection
 
     def inside_face(zone: int, face: films.Face, area_m2: float, difference_k: float) -> int:
         convection = films.convection(face, difference_k, project.zones[zone])
-        return circuit.inside_face(zone, area_m2, convection * stirring)
+        return circuit.inside_face(zone, face, area_m2, convection * stirring)
 
     for surface, chain in chains_for(project, building, u_factors(project, building, scaling)):
         area, difference = surface.area_m2, _face_to_air_k(project, surface)
@@ -89,7 +126,7 @@ def surface_network(project: Project, building: Building, scaling: Scaling, air:
             circuit.join(far, _OUTDOORS, films.OUTSIDE * area)
             if surface.kind in _SUN:
                 circuit.gains.append((far, GAIN_KINDS.index(_SUN[surface.kind]) * zones + surface.zone, area))
-        circuit.wall(near, chain, area, scaling.mass * fitted.mass, far)
+        circuit.wall(near, chain, area, scaling.mass * fitted.on_mass(surface.kind), far)
 
     leaks = infiltration(project, building, scaling) * air.density_ratio(air.outdoor_c)
     for index, zone in enumerate(project.zones):
@@ -100,7 +137,7 @@ def surface_network(project: Project, building: Building, scaling: Scaling, air:
         circuit.links.append((node, _OUTDOORS, leaks[index]))
         circuit.gains += [(node, index, 1.0), (circuit.radiant.get(index, node), zones + index, 1.0)]
     circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in air_links(project, scaling)]
-    return _without_massless_nodes(circuit, zones)
+    return circuit
 
 
 def _face_to_air_k(project: Project, surface: Surface) -> float:

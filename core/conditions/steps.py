@@ -71,6 +71,16 @@ class Conditions:
         """The paper's w."""
         return self.internal_gains_kw + self.solar.through_windows
 
+    def gains_by_kind(self, steps: slice | np.ndarray = slice(None)) -> list[np.ndarray]:
+        """Each of `GAIN_KINDS`, by step and zone."""
+        internal, solar, radiant = (
+            self.internal_gains_kw[steps],
+            self.solar,
+            self.project.gains.radiant_fraction,
+        )
+        indoors = [(1 - radiant) * internal, radiant * internal + solar.through_windows[steps]]
+        return [*indoors, solar.on_walls[steps], solar.on_roof[steps]]
+
     @property
     def max_deviation_k(self) -> np.ndarray:
         """The comfort band at each step boundary."""

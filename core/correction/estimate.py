@@ -8,13 +8,14 @@ import numpy as np
 
 from ..conditions.steps import Conditions
 from ..messages import InputError, Wording
+from ..thermal.convection import Convection
 from ..thermal.dynamics import Dynamics, Modes
 from ..thermal.thermostats import baseline_thermostats, forcing, warmed_up
 from .evidence import Evidence
 from .replay.baselines import Method, baseline_temperatures
 from .replay.difference import Outcome, Replay, replay_of, run_replay
 from .replay.loads import Operation, with_outdoor_log, without_outdoor_log
-from .replay.outdoor import has_outdoor_log
+from .replay.outdoor import has_outdoor_log, unseen_sun_kw
 from .replay.status import Status, judge
 from .trends import Pricing, pricing
 
@@ -29,6 +30,10 @@ class Model:
     """By step and zone, the pilot's loads where something better than the model gives them; else NaN."""
     sun_factor: float = 1.0
     """On the bound of the sunshine that could pass for heating."""
+
+    @cached_property
+    def convection(self) -> Convection | None:
+        return Convection.of(self.conditions, unseen_sun_kw(self.conditions))
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,11 @@ def estimate(
     if method == "replay" and has_outdoor_log(evidence.measured):
         _allow_for_capacity(model, operation, replay)
     outcome = run_replay(model.conditions, model.modes, replay, watch)
+    if has_outdoor_log(evidence.measured) and model.convection:
+        pilot_c = operation.status.temperature[1:]
+        before, after = model.convection.by_step(pilot_c + outcome.comparison.drop[1:], pilot_c)
+        replay = replace(replay, convection_kw=before - after)
+        outcome = run_replay(model.conditions, model.modes, replay)
     return Estimate(model, evidence, method, status, operation, replay, outcome)
 
 

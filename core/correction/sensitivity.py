@@ -21,7 +21,7 @@ from .replay.outdoor import cop_curves, has_outdoor_log
 from .replay.status import UNKNOWN, UNLOGGED
 from .uncertainty import EQUIPMENT_DOWNSIDE, Sensitivity
 
-_PILOT_ACTIVE_K = 0.1
+_FULL_BIAS_K = 2.0
 _BIAS_AT_REST = 0.25
 _SUN_FACTOR = 1.5
 _OUTDOOR_GUESS_K = 10.0
@@ -111,15 +111,13 @@ class Trials:
                 span = _kelvin_range(lowest.min(), highest.max())
                 yield Sensitivity(name, span, low, high, "mark the days of normal control")
 
-        # A tie at one temperature says less of another, so some bias remains while the pilot acts.
-        acting = np.abs(found.outcome.comparison.drop) > _PILOT_ACTIVE_K
-        acting |= found.lacks_setpoints & ~evidence.off[:, None]
+        # A tie at one temperature says less of another, so bias grows as the pilot moves the zone from it.
+        share = (np.abs(found.outcome.comparison.drop) / _FULL_BIAS_K).clip(_BIAS_AT_REST, 1)
+        unchecked = replay.given | (found.lacks_setpoints & ~evidence.off.any())
         # The test on off days measures what scatter does, so it is not counted twice.
         scatter_k = found.status.tolerance_k / 2 * (not evidence.off.any())
         biases = {
-            "Sensor bias": own
-            * np.where(acting | replay.given, 1, _BIAS_AT_REST)
-            * np.hypot(bias, scatter_k),
+            "Sensor bias": own * np.where(unchecked, 1, share) * np.hypot(bias, scatter_k),
             "Sensor bias, neighbours": (~own & replay.given) * bias,
         }
         for name, error_k in biases.items():

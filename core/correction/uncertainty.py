@@ -34,7 +34,8 @@ BASIS: dict[str, str | Message] = {
     "logger_offset_k": "Engineering judgement for a logger on another wall than the thermostat. It applies "
     "where neither off days nor logged setpoints tie the two.",
     "sensor_bias_k": Message(
-        "What remains once a logger is tied to its thermostat: half of a common rating, ±{rated}.",
+        "A tied logger's error at {far} or more from its tie: half of a common rating, ±{rated}.",
+        far=Quantity(2, "temperature_difference"),
         rated=Quantity(0.2, "temperature_difference"),
     ),
 }

@@ -34,6 +34,8 @@ class Fitted(Table):
     convection: Factor = 1.0
     mass: Factor = 1.0
     """On the heat capacity of constructions."""
+    floor_mass: Factor = 1.0
+    """On that of floors, on top of `mass`: a light building often stands on concrete."""
     contents: Factor = 1.0
     """On that of the air and furniture."""
     sun: Factor = 1.0
@@ -53,6 +55,9 @@ class Fitted(Table):
         if between_zones:
             return self.floor_u if kind == "interior_floor" else self.partition_u
         return self.exterior_u * self.of(zone).losses * (self.ground_u if kind == "ground_floor" else 1.0)
+
+    def on_mass(self, kind: str) -> float:
+        return self.mass * (self.floor_mass if kind.endswith("floor") else 1.0)
 
     def on_infiltration(self, zone: str) -> float:
         return self.infiltration * self.of(zone).losses

@@ -1,7 +1,7 @@
 """Steps a network under ideal thermostats. The baseline, the experiment and the replay of logs all use it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,10 @@ class Run:
     load_kw: np.ndarray
     regime: np.ndarray
     final_state: np.ndarray
+
+    def plus(self, extra_kw: np.ndarray | float) -> "Run":
+        """With the load that `Thermostats.bearing` set aside."""
+        return replace(self, load_kw=self.load_kw + extra_kw)
 
 
 def joined(runs: list[Run]) -> Run:

@@ -1,6 +1,6 @@
 """Ideal thermostats, and the five things that a zone's equipment can be doing under one."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -45,6 +45,11 @@ class Thermostats:
 
     def __getitem__(self, steps: slice | np.ndarray) -> "Thermostats":
         return Thermostats(*(values[steps] for values in vars(self).values()))
+
+    def bearing(self, extra_kw: np.ndarray | float) -> "Thermostats":
+        """What is left to the network, when the equipment must also meet a load that it does not model."""
+        least, idle, most = (kw - extra_kw for kw in (self.least_kw, self.idle_kw, self.most_kw))
+        return replace(self, least_kw=least, idle_kw=idle, most_kw=most)
 
     def rules(self) -> np.ndarray:
         """What each regime fixes, and the lowest and highest that the other quantity may be while it lasts.

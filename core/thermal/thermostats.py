@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..conditions.steps import Conditions
+from .convection import Convection
 from .dynamics import Dynamics, Modes
 from .periodic import run_periodic
 from .plant import Plant, Run
@@ -49,20 +50,17 @@ def departing_from(baseline: Run, thermostats: Thermostats) -> Thermostats:
 
 def forcing(conditions: Conditions, modes: Modes) -> Callable[[slice | np.ndarray], np.ndarray]:
     """Weather and gains in modal form, for the steps asked for."""
-    network, solar = modes.network, conditions.solar
-    radiant = conditions.project.gains.radiant_fraction
+    network = modes.network
     outdoors = network.to_outdoors @ modes.shapes
     ground = network.to_ground @ modes.shapes * conditions.project.envelope.ground_temperature_c
     spread = network.gain_shares.T @ modes.shapes
 
     def push(steps: slice | np.ndarray) -> np.ndarray:
-        internal = conditions.internal_gains_kw[steps]
-        indoors = [(1 - radiant) * internal, radiant * internal + solar.through_windows[steps]]
+        gains = conditions.gains_by_kind(steps)
         if (airflow := conditions.airflow) is not None:
             supplied = airflow.conductance[steps] * airflow.temperature_c[steps]
-            indoors[0] = indoors[0] + supplied + airflow.fan_heat_kw[steps]
-        gains = np.hstack([*indoors, solar.on_walls[steps], solar.on_roof[steps]])
-        return gains @ spread + np.outer(conditions.outdoor_c[steps], outdoors) + ground
+            gains[0] = gains[0] + supplied + airflow.fan_heat_kw[steps]
+        return np.hstack(gains) @ spread + np.outer(conditions.outdoor_c[steps], outdoors) + ground
 
     return push
 
@@ -94,7 +92,11 @@ def run_baseline(conditions: Conditions, dynamics: Dynamics, watch: Callable[[fl
     stated = np.array([zone.initial_temperature_c for zone in conditions.project.zones], dtype=float)
     if not np.isnan(stated).all():
         state = state + modes.state_of(modes.network.settled @ np.nan_to_num(stated - dynamics.air @ state))
-    return Plant(dynamics, state).run(thermostats, push, watch)
+    run = Plant(dynamics, state).run(thermostats, push, watch)
+    if (convection := Convection.of(conditions)) is None:
+        return run
+    (extra_kw,) = convection.by_step(run.temperature[1:])
+    return Plant(dynamics, state).run(thermostats.bearing(extra_kw), push).plus(extra_kw)
 
 
 def run_setback(
@@ -102,6 +104,27 @@ def run_setback(
 ) -> Run:
     """The departure from the baseline when setpoints are eased by `setback_k`, by step and zone."""
     thermostats = departing_from(baseline, baseline_thermostats(conditions, setback_k))
-    if settled:
-        return run_periodic(dynamics, thermostats)
-    return Plant(dynamics, np.zeros_like(baseline.final_state)).run(thermostats)
+
+    def run(extra_kw: np.ndarray | float) -> Run:
+        left, plant = thermostats.bearing(extra_kw), Plant(dynamics, np.zeros_like(baseline.final_state))
+        return (run_periodic(dynamics, left) if settled else plant.run(left)).plus(extra_kw)
+
+    departure = run(0.0)
+    if (convection := Convection.of(conditions)) is None:
+        return departure
+    usual_c = baseline.temperature[1:]
+    before, after = convection.by_step(usual_c, usual_c + departure.temperature[1:])
+    return run(after - before)
+
+
+def run_along(conditions: Conditions, dynamics: Dynamics, usual: Thermostats, logged_c: np.ndarray) -> Run:
+    """Zones follow `logged_c`, whatever load that takes; where it is NaN, their `usual` thermostats."""
+    most = np.array(UNLIMITED)
+    forced = Thermostats(logged_c[1:], most, -most, -most, most, usual.airflow_kw_per_k)
+    pairs = zip(vars(usual).values(), vars(forced).values(), strict=True)
+    thermostats = Thermostats(*(np.where(np.isnan(logged_c[1:]), *pair) for pair in pairs))
+    push, modes = forcing(conditions, dynamics.modes), dynamics.modes
+    state = warmed_up(dynamics, thermostats, push)
+    off_by_k = np.zeros(len(state))
+    off_by_k[: dynamics.zones] = np.nan_to_num(logged_c[0] - dynamics.air @ state)
+    return Plant(dynamics, state + modes.state_of(off_by_k), ramping=False).run(thermostats, push)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from core import InputError, correct
+from core.correction.replay.signals import Sensor
 from tests.two_rooms import KWH_PER_K, OUTSIDE_KW_PER_K, pair, steady_log
 
 OFF_DAYS = [date(2023, 1, day) for day in (9, 10, 14)]
@@ -110,3 +111,12 @@ def test_periods_add_up_to_the_whole_log():
     early, late = savings(last=date(2023, 1, 11)), savings(first=date(2023, 1, 12))
     assert early > late
     assert early + late == pytest.approx(savings())
+
+
+@pytest.mark.parametrize("range_k", [0, 5, 12, 25])
+@pytest.mark.parametrize("rounding_k", [0.1, 0.2 / 1.8])
+def test_a_rounding_logger_is_not_taken_for_an_exact_one_however_far_its_room_roams(range_k, rounding_k):
+    days = np.arange(96 * 28) / 96
+    room = 21 + range_k * (np.sin(2 * np.pi * days).clip(0) * days / 28) ** 2
+    noisy = room + np.random.default_rng(0).normal(0, 0.1, len(room))
+    assert 0.1 <= Sensor((noisy / rounding_k).round() * rounding_k, 0.25).tolerance_k <= 0.2

@@ -14,7 +14,7 @@ BLOCK_HOURS = 12
 """Savings depend on steady conductances. Within a few hours, the model's own errors would pose as those."""
 _FLAT = 0.003
 _SCHEDULE_SHARE, _SCHEDULE_W_PER_M2, _SUN_SHAPE, _LAG_HOURS = 0.15, 0.5, 0.15, 0.15
-_QUICK_KWH_PER_M2K, _SUN_LAG_HOURS = 0.003, 0.7
+_QUICK_KWH_PER_M2K, _SUN_LAG_HOURS, _HAZE = 0.003, 0.7, 0.5
 _START_SHARE, _START_HOURS = 0.3, (5, 30)
 _OTHER_LOADS_WEATHER = 0.1
 
@@ -23,8 +23,8 @@ class Readings:
     """A gauge's means over blocks of a few hours, and the habits that it may have which no factor explains.
 
     Each habit is a column by hour, scaled to its likely size: a daily pattern of gains, a shade that moves
-    with the sun, a slow sensor or heater, heat left in the walls from before the log, or the building's
-    other loads.
+    with the sun, a hazier sky, a slow sensor or heater, heat left in the walls from before the log, or the
+    building's other loads.
     """
 
     def __init__(self, gauge: Gauge, record: Record) -> None:
@@ -83,7 +83,7 @@ class Readings:
         columns += [_START_SHARE * self.size * np.exp(-elapsed / hours) for hours in _START_HOURS]
         quick_kwh_per_k = _QUICK_KWH_PER_M2K * record.conditions.building.floor_m2
         columns += [_LAG_HOURS * np.gradient(parts["all"]), gauge.seen(record.rise_k * quick_kwh_per_k)]
-        columns += [_SUN_LAG_HOURS * np.gradient(parts["sun"])]
+        columns += [_SUN_LAG_HOURS * np.gradient(parts["sun"]), _HAZE * parts["haze"]]
         if record.unseen_sun_kw is not None:
             # A clear day is one whose outdoor temperature swings widely.
             swing = pd.Series(record.outdoor_c).groupby(self.clock.normalize()).transform("std").fillna(0)

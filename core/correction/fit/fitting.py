@@ -6,7 +6,7 @@ from ...conditions.steps import Conditions
 from ...messages import Notice, Progress, no_progress
 from ...project.fitted import Fitted
 from ..measurements import Measurements
-from ..replay.outdoor import has_outdoor_log
+from ..replay.outdoor import has_outdoor_log, sunshine_during
 from .doubt import Doubt
 from .gauges import Gauge, floating_gauges, gauges_of
 from .record import Record
@@ -47,7 +47,9 @@ def fit_building(
     project, names = conditions.project, conditions.project.zone_names
     if reason := _unfit(conditions, measured):
         return Fit(project, False, left_out=tuple(meter.name for meter in measured.meters), notices=(reason,))
-    record = Record(conditions, measured.temperature_c.reindex(columns=names).to_numpy() - offsets_k)
+    sunshine = sunshine_during(project, conditions.timeline, measured)
+    temperature_c = measured.temperature_c.reindex(columns=names).to_numpy() - offsets_k
+    record = Record(conditions, temperature_c, sunshine.global_horizontal if sunshine else 0.0)
     offered, unusable = gauges_of(record, measured)
     gauges, faults, left_out = screened(
         record, offered, lambda share: progress(0.2 * share, "Checking the meters")
@@ -67,7 +69,8 @@ def fit_building(
     meters = [verdict.meter_fit(record, one, kw) for one, kw in pairs]
     on_pilot = [m for m, g in zip(meters, gauges, strict=True) if _is_on_pilot(g, conditions)]
     reads_heat = all(g.kind == "heat" or np.allclose(g.weights[g.weights != 0], 1) for g in gauges)
-    implausible = verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution)
+    mixed = {gauge.name for gauge in gauges if gauge.kind == "building"}
+    implausible = verdict.implausible(conditions, conditions.under(project.fitted), unknowns, solution, mixed)
     doubts, useless = verdict.judged(on_pilot or meters, implausible, reads_heat)
     doors = () if useless else verdict.doors_of(unknowns, solution, names)
     if record.unseen_sun_kw is not None:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...conditions.hours import Hours
 from ..estimate import Estimate
 from ..measurements import Meter
 from ..uncertainty import LEVEL, Interval
-from .record import Hours
 from .result import Fit
 
 LEAST_OFF_DAYS = 5
@@ -60,7 +60,8 @@ def check_by_meter(estimate: Estimate, fit: Fit | None) -> MeterCheck | None:
     def shortfall_kw(days: np.ndarray) -> np.ndarray:
         rows = off & known & np.isin(day, days)
         usual = columns @ np.linalg.lstsq(columns[rows], kw[rows], rcond=1e-6)[0]
-        return np.where(known[:, None], usual.clip(0) - kw, 0)
+        # Predictions below zero stay: cutting them off would credit the pilot for every idle hour.
+        return np.where(known[:, None], usual - kw, 0)
 
     # Neighbouring days err alike, so they are left out together.
     saved_kw, runs = shortfall_kw(off_days), np.array_split(off_days, max(len(off_days) // _RUN_DAYS, 3))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...project.fitted import Fitted
-from .balance import Drivers
+from ...thermal.balance import Drivers
 from .gauges import Gauge
 from .record import Record
 from .unknowns import Unknown, table_of
@@ -54,6 +54,11 @@ def linearised(record: Record, gauges: list[Gauge], unknowns: list[Unknown], poi
         changed = (balance, drivers_of(nudged)) if key in _GAINS else (record.balance(nudged), drivers)
         responses[key] = (record.loads_kw(*changed) - loads) / _NUDGE
         stiffening[key] = np.log(changed[0].stiffness_kw_per_k(_STIFF_HOURS) / stiffness) / _NUDGE
+    # The slopes are those of fixed convection, which is near enough; the loads themselves are not.
+    natural = record.loads_kw(balance, record.with_convection(table, drivers)) - loads
+    loads = loads + natural
+    if "convection" in responses:
+        responses["convection"] += natural
     for slopes_by_key in (responses, stiffening):
         slopes_by_key["losses"] = sum(slopes_by_key[key] for key in _LOSSES)
     indoors, outdoors = balance.steady_kw_per_k()

@@ -1,6 +1,6 @@
 """The log as the fit sees it: by the hour, with a temperature for every zone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,70 +8,27 @@ import pandas as pd
 
 from ...building.network import AS_STATED, Air, infiltration
 from ...conditions.gains import sun_aperture_m2
+from ...conditions.hours import Hours
 from ...conditions.steps import Conditions
-from ...conditions.timeline import Timeline
 from ...project.fitted import Fitted
+from ...thermal.balance import Balance, Drivers
+from ...thermal.convection import Convection
 from ...thermal.dynamics import Dynamics, modes_of
-from ...thermal.plant import Plant
-from ...thermal.regimes import UNLIMITED, Thermostats
-from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
-from .balance import Balance, Drivers
-
-_NOON_SUN_W_PER_M2 = 200
-
-
-@dataclass(frozen=True)
-class Hours:
-    """The whole hours of the building's clock that lie within a log."""
-
-    log_edges: np.ndarray
-    edges: np.ndarray
-    """Both in hours from the log's start."""
-
-    @classmethod
-    def of(cls, conditions: Conditions) -> "Hours":
-        timeline = conditions.timeline
-        log_edges, start = np.arange(timeline.steps + 1) * timeline.step_hours, timeline.clock[0]
-        first = (start.ceil("h") - start).total_seconds() / 3600
-        return cls(log_edges, np.arange(first, log_edges[-1] + 1e-6))
-
-    def starts(self, timeline: Timeline) -> pd.DatetimeIndex:
-        return (timeline.times[0] + pd.to_timedelta(self.edges[:-1], "h")).round("s")
-
-    def clock(self, timeline: Timeline) -> pd.DatetimeIndex:
-        return timeline.on_clock(self.starts(timeline))
-
-    def at_edges(self, values: np.ndarray) -> np.ndarray:
-        """From values at the log's instants."""
-        place = self.edges / self.log_edges[1]
-        before = np.minimum((place + 1e-6).astype(int), len(values) - 2)
-        share = (place - before).reshape(-1, *[1] * (values.ndim - 1))
-        return values[before] * (1 - share) + values[before + 1] * share
-
-    def means(self, values: np.ndarray) -> np.ndarray:
-        """From means over the log's steps. An hour that overlaps an unknown step is unknown."""
-
-        def mean(known: np.ndarray) -> np.ndarray:
-            total = np.concatenate([np.zeros_like(known[:1]), known.cumsum(axis=0)]) * self.log_edges[1]
-            return np.diff(self.at_edges(total), axis=0)
-
-        unknown = np.isnan(values)
-        if not unknown.any():
-            return mean(values)
-        return np.where(mean(unknown * 1.0) > 1e-6, np.nan, mean(np.where(unknown, 0, values)))
-
-    def to_steps(self, values: np.ndarray) -> np.ndarray:
-        """Each step of the log takes the value of its hour."""
-        middles = (self.log_edges[1:] + self.log_edges[:-1]) / 2
-        return values[(middles - self.edges[0]).astype(int).clip(0, len(values) - 1)]
+from ...thermal.thermostats import baseline_thermostats, run_along
+from ..replay.outdoor import unseen_sun_kw
 
 
 class Record:
     """The log by the hour, with a temperature for every zone that has a logger or a thermostat."""
 
-    def __init__(self, conditions: Conditions, temperature_c: np.ndarray) -> None:
+    def __init__(
+        self, conditions: Conditions, temperature_c: np.ndarray, sky_w_per_m2: np.ndarray | float = 0.0
+    ) -> None:
+        """`sky_w_per_m2` is the global horizontal irradiance by step."""
         self.conditions, self.hours = conditions, Hours.of(conditions)
         self.clock = self.hours.clock(conditions.timeline)
+        self._sky_w_per_m2 = self.hours.means(np.zeros(conditions.timeline.steps) + sky_w_per_m2)
+        self.unseen_sun_kw = unseen_sun_kw(conditions)
         self.logged = ~np.isnan(temperature_c).all(axis=0)
         self.given = self.logged | conditions.heating.installed | conditions.cooling.installed
         filled = with_unlogged_zones(conditions, temperature_c)
@@ -84,7 +41,7 @@ class Record:
         # make the building seem to answer more strongly to the weather than it does to its thermostats.
         outdoor_c, mean_c = conditions.outdoor_c[:, None], float(conditions.outdoor_c.mean())
         denser = Air().density_ratio(mean_c) * (mean_c - outdoor_c) / (273.15 + outdoor_c)
-        self._denser_k = (
+        self._denser_k = self.hours.means(
             denser * (self.step_c - outdoor_c) * (conditions.project.envelope.physics == "surfaces")
         )
         self.stated, airflow = self.balance(None), conditions.airflow
@@ -96,27 +53,17 @@ class Record:
 
     def drivers(self, fitted: Fitted | None) -> Drivers:
         conditions = self.conditions.under(fitted)
-        project, solar, internal = conditions.project, conditions.solar, conditions.internal_gains_kw
-        radiant = project.gains.radiant_fraction * internal
-        direct = internal - radiant - infiltration(project, conditions.building, AS_STATED) * self._denser_k
-        gains = [direct, radiant + solar.through_windows, solar.on_walls, solar.on_roof]
-        ground_c = project.envelope.ground_temperature_c
-        return Drivers(
-            1.0, self.air_c, self.rise_k, self.outdoor_c, ground_c, self.hours.means(np.hstack(gains))
-        )
+        leak_kw = infiltration(conditions.project, conditions.building, AS_STATED) * self._denser_k
+        return Drivers.of(conditions, self.hours, self.air_c, self.rise_k).plus("air", -leak_kw)
+
+    def with_convection(self, fitted: Fitted, drivers: Drivers) -> Drivers:
+        """Less the heat that the balance's fixed coefficients leave out."""
+        if convection := Convection.of(self.conditions.under(fitted), self.unseen_sun_kw):
+            return drivers.plus("air", -convection.extra_kw(drivers, drivers.air_c[None])[0])
+        return drivers
 
     def loads_kw(self, balance: Balance, drivers: Drivers) -> np.ndarray:
         return balance.loads_kw(drivers) - self.ventilation_kw
-
-    @cached_property
-    def unseen_sun_kw(self) -> np.ndarray | None:
-        """Without logged irradiance, roughly what a fair day's sun would give each zone, by hour."""
-        conditions = self.conditions
-        aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
-        if conditions.solar.through_windows.any() or conditions.solar.on_walls.any() or not aperture_m2.any():
-            return None
-        daylight = np.cos((self.clock.hour.to_numpy() - 12.5) * np.pi / 14).clip(0)
-        return np.outer(pd.Series(daylight).ewm(span=5).mean(), aperture_m2 * _NOON_SUN_W_PER_M2 / 1000)
 
     @cached_property
     def weather(self) -> list[np.ndarray]:
@@ -132,12 +79,23 @@ class Record:
 
     @cached_property
     def parts_kw(self) -> dict[str, np.ndarray]:
-        """The stated building's loads in "all", and the parts of them that are due to "sun" and "gains"."""
-        balance = self.stated
-        loads = self.loads_kw(balance, self.drivers(None))
-        doubled = {"sun": Fitted(sun=2.0, sun_on_walls=2.0), "gains": Fitted(gains=2.0)}
-        parts = {key: self.loads_kw(balance, self.drivers(table)) - loads for key, table in doubled.items()}
-        return {"all": loads, **parts}
+        """The stated building's loads in "all", and the parts of them that are due to "sun" and "gains".
+
+        "haze" is how they would change if the same sun, on average, had come evenly from the whole sky.
+        """
+        conditions, stated = self.conditions, self.drivers(None)
+        loads = self.loads_kw(self.stated, stated)
+        even_kw = (
+            np.outer(self._sky_w_per_m2, sun_aperture_m2(conditions.project, conditions.building)) / 1000
+        )
+        with_more = {
+            "sun": self.drivers(Fitted(sun=2.0, sun_on_walls=2.0)),
+            "gains": self.drivers(Fitted(gains=2.0)),
+            "haze": stated.plus("radiant", even_kw),
+        }
+        parts = {key: self.loads_kw(self.stated, drivers) - loads for key, drivers in with_more.items()}
+        alike = parts["sun"].mean(axis=0) / np.minimum(parts["haze"].mean(axis=0), -1e-12)
+        return parts | {"all": loads, "haze": alike * parts["haze"] - parts["sun"]}
 
 
 def with_unlogged_zones(conditions: Conditions, temperature_c: np.ndarray) -> np.ndarray:
@@ -145,18 +103,6 @@ def with_unlogged_zones(conditions: Conditions, temperature_c: np.ndarray) -> np
     logged = ~np.isnan(temperature_c)
     if logged.all():
         return temperature_c
-    usual, known, reading = baseline_thermostats(conditions), logged[1:], temperature_c[1:]
-    thermostats = Thermostats(
-        **vars(usual)
-        | {
-            "heating_setpoint_c": np.where(known, reading, usual.heating_setpoint_c),
-            "cooling_setpoint_c": np.where(known, UNLIMITED, usual.cooling_setpoint_c),
-            "least_kw": np.where(known, -UNLIMITED, usual.least_kw),
-            "idle_kw": np.where(known, -UNLIMITED, usual.idle_kw),
-            "most_kw": np.where(known, UNLIMITED, usual.most_kw),
-        }
-    )
     dynamics = Dynamics(modes_of(conditions.network()), conditions.timeline.step_hours)
-    push = forcing(conditions, dynamics.modes)
-    run = Plant(dynamics, warmed_up(dynamics, thermostats, push), ramping=False).run(thermostats, push)
+    run = run_along(conditions, dynamics, baseline_thermostats(conditions), temperature_c)
     return np.where(logged, temperature_c, run.temperature)

@@ -146,11 +146,15 @@ def _unrelated(gauge: Gauge, balance: Regression) -> Fault:
 
 def _busy(record: Record, gauge: Gauge) -> bool:
     """Whether its equipment must often have run, by the heat balance and the temperatures."""
+    return bool(_called(record, gauge).mean() > _BUSY_SHARE)
+
+
+def _called(record: Record, gauge: Gauge) -> np.ndarray:
+    """By hour, whether one of its zones has a load and is not coasting past its usual setpoint."""
     conditions, weights = record.conditions, gauge.weights
     setpoints = [record.hours.means(one.setpoint_c) for one in (conditions.heating, conditions.cooling)]
     slack_k = np.sign(weights) * (record.air_c - np.where(weights > 0, *setpoints))
-    running = (weights * record.parts_kw["all"] > 0) & ((slack_k < _AT_SETPOINT_K) | conditions.controlled)
-    return bool(running.any(axis=1).mean() > _BUSY_SHARE)
+    return ((weights * record.parts_kw["all"] > 0) & (slack_k < _AT_SETPOINT_K)).any(axis=1)
 
 
 def _later(kw: np.ndarray, hours: int) -> np.ndarray:
@@ -187,13 +191,14 @@ def _unstuck(record: Record, gauge: Gauge) -> tuple[Gauge, int]:
         return gauge, 0
     residual, size = np.nan_to_num(balance.residual(gauge.kw, moving)), gauge.kw[moving].mean()
     usual = max(np.sqrt((residual[moving] ** 2).mean()), 0.05 * size)
-    shortfall, square = (
-        (np.bincount(run, values) / lengths.clip(1))[run] for values in (-residual, residual**2)
+    shortfall, square, called = (
+        (np.bincount(run, values) / lengths.clip(1))[run]
+        for values in (-residual, residual**2, _called(record, gauge))
     )
     # A level that the meter keeps returning to is a state of the equipment, such as off or fan only.
     levels, visits = np.unique(gauge.kw[flat & (np.diff(run, prepend=0) > 0)], return_counts=True)
     resting = np.isin(gauge.kw, levels[visits > 2]) | (gauge.kw <= np.nanmin(gauge.kw) + 0.01 * size)
-    missing = (shortfall > size / 2) & (lengths[run] >= 3 * _STUCK_HOURS)
+    missing = (shortfall > size / 2) & (lengths[run] >= 3 * _STUCK_HOURS) & (called > _BUSY_SHARE)
     stuck = flat & (square > (_STUCK_MISFIT * usual) ** 2) & (missing | ~resting)
     # It stuck, and came free, somewhere within the hours on either side.
     spoilt = np.convolve(stuck, np.ones(2 * gauge.whole_hours + 1), "same") > 0

@@ -19,6 +19,7 @@ LABELS = {
     "links": "Stated doors and links",
     "convection": "Convection indoors",
     "mass": "Mass of walls and floors",
+    "floor_mass": "Mass of floors, beyond the rest",
     "contents": "Mass of air and furniture",
     "sun": "Sun through windows",
     "sun_on_walls": "Sun on walls and roofs",
@@ -31,10 +32,11 @@ ADDED = ("extra_gains_w_per_m2", "door", "offset", "outdoor_offset")
 """The unknowns that are amounts. The others are factors, and are fitted as their logarithms."""
 
 # Standard deviations, all engineering judgement. The project's `uncertainty` table gives the others.
-_GROUND, _LINKS, _CONTENTS, _SUN, _SUN_ON_WALLS, _GAINS = 0.2, 0.5, 0.9, 0.35, 0.35, 0.3
+_GROUND, _LINKS, _SUN, _SUN_ON_WALLS, _GAINS = 0.2, 0.5, 0.35, 0.35, 0.3
+_CONTENTS, _FLOOR_MASS = 0.9, 0.9
 _ZONE_LOSSES, _ZONE_SUN, _ZONE_GAINS_W_PER_M2 = 0.12, 0.35, 1.5
-_MASS_CLASS, _FACES, _EQUIPMENT = 3.5, 1.5, 1.5
-"""On the stated ranges, where a factor also stands for a wrong weight class, for fans or for part loads."""
+_MASS_CLASS, _EQUIPMENT = 5.5, 1.5
+"""On the stated ranges, where a factor also stands for a wrong weight class or for part loads."""
 _DOOR_W_PER_K, _OUTDOOR_LOGGER_K = 50.0, 0.5
 _COMBUSTION, _RESISTANCE = 0.06, 0.01
 
@@ -85,8 +87,9 @@ def building_unknowns(conditions: Conditions) -> list[Unknown]:
         "partition_u": stated(ranges.interior_u_percent) * ("interior_wall" in kinds),
         "floor_u": stated(ranges.interior_u_percent) * ("interior_floor" in kinds),
         "links": _LINKS * _has_links(conditions),
-        "convection": _FACES * stated(ranges.convection_percent) * walls,
+        "convection": stated(ranges.convection_percent) * walls,
         "mass": _MASS_CLASS * stated(ranges.mass_percent) * walls,
+        "floor_mass": _FLOOR_MASS * walls * bool(ranges.mass_percent),
         "contents": _CONTENTS,
         "sun": _SUN * solar.through_windows.any(),
         "sun_on_walls": _SUN_ON_WALLS * (solar.on_walls.any() or solar.on_roof.any()),
@@ -130,9 +133,7 @@ def table_of(unknowns: list[Unknown], point: np.ndarray, project: Project) -> Fi
             continue
         if unknown.key == "door":
             table["doors"].append({"zones": zones, "conductance_w_per_k": max(value, 0.0)})
-        elif unknown.key in ADDED:
-            table["zones"].setdefault(zones[0], {})[unknown.key] = value
         else:
             target = table["zones"].setdefault(zones[0], {}) if zones else table
-            target[unknown.key] = min(max(value, 0.01), 100.0)
+            target[unknown.key] = value if unknown.key in ADDED else min(max(value, 0.01), 100.0)
     return Fitted(**table)

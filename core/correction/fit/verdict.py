@@ -14,13 +14,13 @@ from .unknowns import LABELS, Unknown
 
 _FAR = 3.0
 """In prior spreads. Chance puts one of a fit's dozen factors further out in one fit of thirty."""
-_FAR_SCALE, _NOTABLE_SCALE = 2.3, 1.35
+_FAR_SCALE, _NOTABLE_SCALE = 2.3, 1.25
 _WIDE_SCALE = 1.0
 _MOST_LOSS_RATIO = 1.6
 """The envelope and infiltration stand in for each other, so it is their sum that is judged."""
 _REMEDIES = {
     **dict.fromkeys(("partition_u", "floor_u", "links"), "the partitions, doors and shared ducts"),
-    **dict.fromkeys(("mass", "contents"), "the building's mass and furniture"),
+    **dict.fromkeys(("mass", "floor_mass", "contents"), "the building's mass and furniture"),
     **dict.fromkeys(("sun", "sun_on_walls"), "blinds, shading, the glazing and where north is"),
     **dict.fromkeys(("heating_cop", "cooling_cop"), "the COP, fans and backup heat"),
     "convection": "for fans or radiant heating",
@@ -125,9 +125,12 @@ def judged(
 
 
 def implausible(
-    stated: Conditions, fitted: Conditions, unknowns: list[Unknown], solution: Solution
+    stated: Conditions, fitted: Conditions, unknowns: list[Unknown], solution: Solution, mixed: set[str]
 ) -> list[Notice]:
-    """Factors far outside their priors, and meters whose scale all the priors together speak against."""
+    """Factors far outside their priors, and meters whose scale all the priors together speak against.
+
+    `mixed` names the meters with other loads on them, which may follow the HVAC by chance.
+    """
     notices, names = [], stated.project.zone_names
     before, after = (one.network().zone_to_outside[stated.controlled].sum() for one in (stated, fitted))
     if before > 0 and abs(np.log(after / before)) > np.log(_MOST_LOSS_RATIO):
@@ -159,9 +162,13 @@ def implausible(
                 )
             )
     scales = {one.meter: _free_scale(index, one, solution) for index, one in enumerate(unknowns) if one.meter}
-    notable = [name for name, (ratio, _) in scales.items() if max(ratio, 1 / ratio) > _NOTABLE_SCALE]
+    notable = [
+        name
+        for name, (ratio, steps) in scales.items()
+        if max(ratio, 1 / ratio) > _NOTABLE_SCALE and abs(steps) > (_FAR if name in mixed else _FAR_SCALE)
+    ]
     name = max(notable, key=lambda name: abs(scales[name][1]), default=None)
-    if name is None or abs(scales[name][1]) <= _FAR_SCALE:
+    if name is None:
         return notices
     sentence = (
         '"{name}" reads about {ratio:.2g} times what the building as stated can explain. Check its unit and '

@@ -12,9 +12,10 @@ from ...project.schema import Project
 from ..fit.doubt import Doubt
 from ..uncertainty import LEVEL, Interval
 from .pattern import Pattern
-from .year import Year
+from .year import Year, whole_year_bills
 
 _FLOATED_K = 1.0
+_SAMPLED_DAYS = (13, 14, 15)
 _OTHER_SEASONS, _UNSEEN_WEATHER, _OTHER_ZONES = 0.08, 0.12, 0.12
 """Half-widths as shares of the savings, by judgement; the second in full if no weather is like the log's."""
 
@@ -91,20 +92,19 @@ def projections(
     pilot = conditions.controlled
     everywhere = np.any([pilot, *(getattr(conditions, mode).installed for mode in pattern.eased_k)], axis=0)
     progress(0.1, "Running a typical year")
-    year = Year(conditions)
 
     def scopes(variant: Pattern) -> list[Conditions]:
         return [variant.applied(conditions, zones) for zones in (pilot, everywhere)]
 
     setpoints = scopes(pattern)
-    baseline, eased = year.bills(), [year.bills(one) for one in setpoints]
+    baseline, *eased = whole_year_bills(conditions, [conditions, *setpoints])
     values = _outcomes(baseline, eased)
     done = iter(np.linspace(0.5, 1, 25))
 
     def sampled(project: Project, variants: list[Conditions] = setpoints) -> np.ndarray:
         progress(next(done, 1.0), "Varying the year's uncertain inputs")
-        days = Year(conditions.under(project.fitted), sampled=True)
-        return _outcomes(days.bills(), [days.bills(one) for one in variants])
+        days = Year(conditions.under(project.fitted), _SAMPLED_DAYS)
+        return _outcomes(days.bills(conditions), [days.bills(one) for one in variants])
 
     usual = sampled(conditions.project)
     moved = sampled(conditions.project, scopes(pattern.moved(doubts.setpoint_k))) - usual

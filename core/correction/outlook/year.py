@@ -1,5 +1,6 @@
 """A typical year of the building, with and without a pattern of setpoints."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -15,12 +16,12 @@ from ...project.measurement import TypicalYear
 from ...project.operation import Measure, Weather
 from ...project.schema import Project
 from ...simulation.average_day import without_rate_files
+from ...thermal.convection import Convection
 from ...thermal.dynamics import Dynamics, modes_of
-from ...thermal.plant import Plant
+from ...thermal.plant import Plant, Run
 from ...thermal.thermostats import baseline_thermostats, forcing, warmed_up
 
 TYPICAL_YEAR = Setting("correction.typical_year", "a typical year's weather", "--typical-year")
-_SAMPLED_DAYS = (13, 14, 15)
 _MOST_ZONES_AT_QUARTERS = 30
 
 
@@ -74,15 +75,15 @@ def typical_year(known: Conditions) -> tuple[Conditions, list[Notice]]:
 
 
 class Year:
-    """Runs the whole year, or for a quick comparison a few days of each month by the hour."""
+    """Runs every step of the year, or more quickly some `days` of each month by the hour."""
 
-    def __init__(self, conditions: Conditions, sampled: bool = False) -> None:
+    def __init__(self, conditions: Conditions, days: Sequence[int] = ()) -> None:
         timeline, self.conditions = conditions.timeline, conditions
         clock = timeline.clock[:-1]
-        chosen = np.flatnonzero(clock.day.isin(_SAMPLED_DAYS))[:: round(1 / timeline.step_hours)]
-        self.steps: Any = chosen if sampled else np.arange(len(clock))
+        chosen = np.flatnonzero(clock.day.isin(days))[:: round(1 / timeline.step_hours)]
+        self.steps: Any = chosen if days else np.arange(len(clock))
         """Typed loosely, since it indexes what is declared to take slices."""
-        self.dynamics = Dynamics(modes_of(conditions.network()), 1.0 if sampled else timeline.step_hours)
+        self.dynamics = Dynamics(modes_of(conditions.network()), 1.0 if days else timeline.step_hours)
         month = clock.month.to_numpy() - 1
         in_month = month[self.steps] == np.arange(12)[:, None]
         self.hours = in_month * (timeline.step_hours * np.bincount(month) / in_month.sum(axis=1))[:, None]
@@ -91,12 +92,13 @@ class Year:
         self.push = lambda some: push(self.steps[some])
         self.start = warmed_up(self.dynamics, baseline_thermostats(conditions)[self.steps], self.push)
 
-    def bills(self, eased: Conditions | None = None) -> dict[Measure, np.ndarray]:
+    def run(self, eased: Conditions, extra_kw: np.ndarray | float = 0.0) -> Run:
+        thermostats = baseline_thermostats(eased)[self.steps].bearing(extra_kw)
+        return Plant(self.dynamics, self.start).run(thermostats, self.push).plus(extra_kw)
+
+    def bills(self, eased: Conditions, extra_kw: np.ndarray | float = 0.0) -> dict[Measure, np.ndarray]:
         """Under the setpoints of `eased`, in each measure that the tariff has, by month and account."""
-        conditions, steps = self.conditions, self.steps
-        run = Plant(self.dynamics, self.start).run(
-            baseline_thermostats(eased or conditions)[steps], self.push
-        )
+        conditions, steps, run = self.conditions, self.steps, self.run(eased, extra_kw)
         load_kw, zone_c = np.zeros((2, conditions.timeline.steps, run.load_kw.shape[1]))
         load_kw[steps], zone_c[steps] = run.load_kw, run.mean_temperature
         drawn = inputs(conditions, load_kw, zone_c)
@@ -108,3 +110,13 @@ class Year:
             )
             for measure in measures[: 2 if conditions.fuels_without_emissions else 3]
         }
+
+
+def whole_year_bills(conditions: Conditions, variants: list[Conditions]) -> list[dict[Measure, np.ndarray]]:
+    """Under each variant's setpoints. A quick first run gives the air temperatures for convection."""
+    year = Year(conditions)
+    if (convection := Convection.of(conditions)) is None:
+        return [year.bills(one) for one in variants]
+    hourly, steps_an_hour = Year(conditions, days=range(1, 32)), round(1 / conditions.timeline.step_hours)
+    runs_c = [hourly.run(one).temperature[1:].repeat(steps_an_hour, axis=0) for one in variants]
+    return [year.bills(*pair) for pair in zip(variants, convection.by_step(*runs_c), strict=True)]

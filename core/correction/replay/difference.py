@@ -41,13 +41,15 @@ class Replay:
 
     airflow_kw_per_k: np.ndarray
     """By step."""
+    convection_kw: np.ndarray
+    """By step, the part of the change in load that the network's fixed convection leaves out."""
 
     @property
     def thermostats(self) -> Thermostats:
         low, high, least, idle, most = (
             row[1:] for row in (self.low, self.high, self.least, self.idle, self.most)
         )
-        return Thermostats(low, high, least, idle, most, self.airflow_kw_per_k)
+        return Thermostats(low, high, least, idle, most, self.airflow_kw_per_k).bearing(self.convection_kw)
 
     def biased(self, error_k: np.ndarray) -> "Replay":
         return replace(self, low=self.low + error_k, high=self.high + error_k)
@@ -112,6 +114,7 @@ def replay_of(
         segments,
         replayed & counted,
         airflow_kw_per_k(conditions),
+        np.broadcast_to(0.0, low[1:].shape),
     )
 
     if not given.any():
@@ -130,15 +133,19 @@ def run_replay(
     mean_drop, change_kw = np.zeros((2, *drop[1:].shape))
     stored = np.zeros(len(modes.shapes))
     regime = np.zeros(change_kw.shape, dtype=np.int8)
+    thermostats = replay.thermostats
     for steps in replay.segments:
         plant = Plant(dynamics, _starting_state(conditions, modes, replay, steps), ramping=False)
         first = steps.start + int(replay.claimed[steps].argmax())
         if first > steps.start:
-            regime[steps.start : first] = plant.run(replay.thermostats[steps.start : first]).regime
+            regime[steps.start : first] = plant.run(thermostats[steps.start : first]).regime
         start, counted = plant.state, slice(first, steps.stop)
-        run = plant.run(replay.thermostats[counted], watch=watch)
+        run = plant.run(thermostats[counted], watch=watch)
         drop[first : steps.stop + 1] = run.temperature
-        mean_drop[counted], change_kw[counted] = run.mean_temperature, run.load_kw
+        mean_drop[counted], change_kw[counted] = (
+            run.mean_temperature,
+            run.load_kw + replay.convection_kw[counted],
+        )
         regime[counted] = run.regime
         stored += run.final_state - start
     logged_kw = replay.logged_kw[1:]
@@ -151,10 +158,11 @@ def load_change_in_regimes(
 ) -> np.ndarray:
     """Baseline minus logged load, for a replay so like an earlier one that its regimes can be kept."""
     dynamics, change_kw = Dynamics(modes, conditions.timeline.step_hours), np.zeros(regime.shape)
+    thermostats = replay.thermostats
     for steps in replay.segments:
         start = _starting_state(conditions, modes, replay, steps)
-        change_kw[steps] = loads_in_regimes(dynamics, start, replay.thermostats[steps], regime[steps])
-    return change_kw * replay.claimed[:, None]
+        change_kw[steps] = loads_in_regimes(dynamics, start, thermostats[steps], regime[steps])
+    return (change_kw + replay.convection_kw) * replay.claimed[:, None]
 
 
 def starts_mid_pilot(conditions: Conditions, replay: Replay, steps: slice) -> bool:

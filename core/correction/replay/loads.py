@@ -12,10 +12,10 @@ import pandas as pd
 from ...conditions.gains import sun_aperture_m2
 from ...conditions.steps import Conditions
 from ...thermal.dynamics import Dynamics
-from ...thermal.plant import Plant
-from ...thermal.regimes import UNLIMITED, Regime, Thermostats
-from ...thermal.thermostats import airflow_kw_per_k, forcing, warmed_up
+from ...thermal.regimes import UNLIMITED, Regime
+from ...thermal.thermostats import baseline_thermostats, run_along
 from .heat_or_cool import needs_heat
+from .outdoor import daylight
 from .signals import jumps_in
 from .status import HOLDING_EITHER, UNKNOWN, UNLOGGED, Status
 
@@ -53,19 +53,8 @@ def with_outdoor_log(
     """
     logged = status.regime != UNLOGGED
     low, high = np.nan_to_num(status.low, nan=-UNLIMITED), np.nan_to_num(status.high, nan=UNLIMITED)
-    thermostats = Thermostats(
-        np.where(logged, status.temperature, low)[1:],
-        np.where(logged, UNLIMITED, high)[1:],
-        np.where(logged, -UNLIMITED, -conditions.cooling.capacity_kw)[1:],
-        np.where(logged, -UNLIMITED, 0)[1:],
-        np.where(logged, UNLIMITED, conditions.heating.capacity_kw)[1:],
-        airflow_kw_per_k(conditions),
-    )
-    push, modes = forcing(conditions, dynamics.modes), dynamics.modes
-    state = warmed_up(dynamics, thermostats, push)
-    correction = np.zeros(len(state))
-    correction[: dynamics.zones] = np.nan_to_num(status.temperature[0] - dynamics.air @ state)
-    run = Plant(dynamics, state + modes.state_of(correction), ramping=False).run(thermostats, push)
+    usual = replace(baseline_thermostats(conditions), heating_setpoint_c=low[1:], cooling_setpoint_c=high[1:])
+    run = run_along(conditions, dynamics, usual, status.temperature)
 
     # To the watt, so that the solver's last digit cannot give an idle zone's load a sign.
     load = np.vstack([run.load_kw[:1], run.load_kw]).round(3)
@@ -116,7 +105,7 @@ def without_outdoor_log(conditions: Conditions, status: Status) -> Operation:
     follows_pilot = ~logged & conditions.heating.installed & conditions.cooling.installed
     heats = np.where(follows_pilot, heats[:, own].mean(axis=1, keepdims=True) >= 0.5, heats)
     rise = pd.DataFrame(status.temperature).diff().rolling(3, center=True, min_periods=1).median().to_numpy()
-    by_day = _daylight(conditions) > 0
+    by_day = daylight(conditions.timeline.clock) > 0
     running = np.where(heats, rise * ~by_day, -rise * by_day) > status.tolerance_k
     running |= _jumps_with(conditions, status, heats)
     setpoint = np.where(heats, status.low, status.high)
@@ -127,18 +116,15 @@ def without_outdoor_log(conditions: Conditions, status: Status) -> Operation:
     return Operation(status, to_give, np.zeros(regime.shape), _mode(status, heats), guessed)
 
 
-def _daylight(conditions: Conditions) -> np.ndarray:
-    clock = conditions.timeline.clock
-    return np.cos((clock.hour + clock.minute / 60 - 13).to_numpy() * np.pi / 14).clip(0)[:, None]
-
-
 def _possible_sun_kw(conditions: Conditions, status: Status, load: np.ndarray) -> np.ndarray:
     """Sun that the model lacks makes a sunny room look like a heated one.
 
     The sun is bounded by a clear day's, and by the heat that the model finds while the zone is cooling down.
     """
     aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
-    clear_day = aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * _daylight(conditions)) / 1000
+    clear_day = (
+        aperture_m2 * (_STORED_SUN_W_PER_M2 + _NOON_SUN_W_PER_M2 * daylight(conditions.timeline.clock)) / 1000
+    )
     coasting = (status.regime == UNKNOWN) & (np.diff(status.temperature, axis=0, prepend=np.nan) < 0)
     evident = pd.DataFrame(load).where(coasting).max().clip(lower=0).fillna(np.inf).to_numpy()
     unknown_share = _LOGGED_SUN_ERROR if conditions.solar.through_windows.any() else 1.0

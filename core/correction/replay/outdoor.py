@@ -3,6 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from ...conditions.gains import sun_aperture_m2
+from ...conditions.hours import Hours
+from ...conditions.steps import Conditions
 from ...conditions.timeline import Timeline
 from ...conditions.weather.outdoors import Outdoors, Sunshine
 from ...messages import Notice, Quantity, Wording
@@ -11,6 +14,7 @@ from ..measurements import Measurements
 
 _LEAST_COVERAGE = 0.5
 _TYPICAL_OUTDOOR_C = 10.0
+_FAIR_NOON_W_PER_M2 = 200
 
 
 def has_outdoor_log(measurements: Measurements) -> bool:
@@ -28,7 +32,7 @@ def outdoors_during(project: Project, timeline: Timeline, measurements: Measurem
     if has_outdoor_log(measurements):
         assert measurements.outdoor_c is not None
         outdoor_c = measurements.outdoor_c.interpolate(limit_direction="both").to_numpy()[:-1]
-        return Outdoors(outdoor_c, _sunshine(project, timeline, measurements))
+        return Outdoors(outdoor_c, sunshine_during(project, timeline, measurements))
     curves, typical = cop_curves(project), project.correction.outdoor_c
     message = (
         "There is no outdoor temperature for most of the log, so it is less sure when equipment was idle."
@@ -46,7 +50,7 @@ def outdoors_during(project: Project, timeline: Timeline, measurements: Measurem
     return Outdoors(np.full(timeline.steps, typical), None, (Notice("outdoor_missing", message, **slots),))
 
 
-def _sunshine(project: Project, timeline: Timeline, measurements: Measurements) -> Sunshine | None:
+def sunshine_during(project: Project, timeline: Timeline, measurements: Measurements) -> Sunshine | None:
     """From the irradiance that was logged. A gap takes the mean of that time of day."""
     logged = measurements.irradiance.iloc[1:]
     logged = logged.loc[:, logged.notna().mean() >= _LEAST_COVERAGE]
@@ -56,3 +60,22 @@ def _sunshine(project: Project, timeline: Timeline, measurements: Measurements) 
     middles = timeline.times[:-1] + (timeline.times[1] - timeline.times[0]) / 2
     parts = (filled[key].to_numpy() if key in filled else None for key in ("dni", "dhi"))
     return Sunshine(middles, project.site, filled["ghi"].to_numpy(), *parts)
+
+
+def daylight(clock: pd.DatetimeIndex) -> np.ndarray:
+    """From 0 at night to 1 an hour after noon, as a column."""
+    return np.cos((clock.hour + clock.minute / 60 - 13).to_numpy() * np.pi / 14).clip(0)[:, None]
+
+
+def unseen_sun_kw(conditions: Conditions) -> np.ndarray | None:
+    """Without logged irradiance, roughly what a fair day's sun would give each zone, by hour."""
+    aperture_m2 = sun_aperture_m2(conditions.project, conditions.building)
+    if conditions.solar.through_windows.any() or conditions.solar.on_walls.any() or not aperture_m2.any():
+        return None
+    middles = Hours.of(conditions).clock(conditions.timeline) + pd.Timedelta(minutes=30)
+    return (
+        pd.DataFrame(daylight(middles)).ewm(span=5).mean().to_numpy()
+        * aperture_m2
+        * _FAIR_NOON_W_PER_M2
+        / 1000
+    )

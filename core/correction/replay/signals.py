@@ -8,6 +8,7 @@ import pandas as pd
 _LEAST_TOLERANCE_K = 0.005
 _NARROWEST_PEAK_K = 0.03
 _COARSEST_ROUNDING_K = 0.6
+_COMMON_SHARE = 0.005
 _LOOSE_PEAKS_K = (0.06, 0.1, 0.17, 0.28)
 _REACH_K = 3.0
 _LOOSE_REACH_K = 1.0
@@ -111,7 +112,12 @@ class Sensor:
 def _rounding(readings: np.ndarray) -> float:
     """The step between the few values that nearly all readings take; zero if there is none."""
     levels, counts = np.unique(readings.round(3), return_counts=True)
-    common = counts >= max(0.005 * len(readings), 2)
+    if len(levels) < 2:
+        return 0.0
+    # Every level as common as the one at which the commonest come to nine readings in ten.
+    ranked = np.sort(counts)[::-1]
+    rarest = min(ranked[np.searchsorted(ranked.cumsum(), 0.9 * len(readings))], _COMMON_SHARE * len(readings))
+    common = counts >= max(rarest, 2)
     if common.sum() < 2 or counts[common].sum() < 0.9 * len(readings):
         return 0.0
     gaps = np.diff(levels[common])

@@ -47,10 +47,13 @@ def drawn(**changes):
 
 
 @cache
-def pilot(door_w_per_k=0):
-    """The simulation of the building as built, and its log: noisy, offset, and with the pilot's meter."""
+def pilot(door_w_per_k=0, still_air=False):
+    """The simulation of the building as built, and its log: noisy, offset, and with the pilot's meter.
+
+    Its convection is fixed, as under fans, unless the air is still.
+    """
     links = [{"zones": ["Pilot", "Next"], "conductance_w_per_k": door_w_per_k}]
-    run = simulate(drawn(**AS_BUILT, links=links))
+    run = simulate(drawn(**AS_BUILT, links=links, fitted={} if still_air else None))
     log = run.temperature_log().iloc[:, :3]
     log += np.random.default_rng(1).normal((0, 0.5, -0.4), 0.03, log.shape)
     inputs = run.experiment.input_kw.shift(1, freq="15min")

@@ -109,7 +109,9 @@ def test_sites_simulated_in_energyplus():
     for site in sorted(SITES.iterdir()):
         project, logs, truths = metered_site(site)
         result = correct(project, logs)
-        assert result.true_savings == pytest.approx(truths["true_savings"], rel=0.1)
+        assert result.true_savings == pytest.approx(truths["true_savings"], rel=0.06)
+        assert result.perceived_savings == pytest.approx(truths["perceived_savings"], rel=0.1)
+        assert result.fit.trusted
         assert result.interval.low < truths["true_savings"] < result.interval.high
         half_widths.append(width(result) / 2 / result.true_savings)
     assert len(half_widths) == 6

@@ -18,8 +18,8 @@ YEAR = {"correction.typical_year": {"file": "year.csv"}, "tariff.emissions_kg_pe
 
 
 @cache
-def logged():
-    return correct(drawn(**YEAR), pilot_log())
+def logged(still_air=False):
+    return correct(drawn(**YEAR), pilot_log(still_air=still_air))
 
 
 @pytest.mark.parametrize(("scope", "zones"), [("annual", ["Pilot"]), ("rollout", ["Pilot", "Next"])])
@@ -29,8 +29,8 @@ def test_a_log_foretells_the_year_of_the_building_as_built(scope, zones):
         "control.first_day": 1,
         "control.last_day": None,
     }
-    truth = simulate(with_controlled(edited(pilot()[0].project, every_day), zones))
-    found = getattr(logged().outlook, scope)
+    truth = simulate(with_controlled(edited(pilot(still_air=True)[0].project, every_day), zones))
+    found = getattr(logged(still_air=True).outlook, scope)
     assert found.true_savings == pytest.approx(truth.true_savings, rel=0.06)
     assert found.interval.low < truth.true_savings < found.interval.high
     assert found.months["true_savings"].sum() == pytest.approx(found.true_savings)

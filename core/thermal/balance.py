@@ -1,25 +1,42 @@
 """The load that each zone must have had, to follow its logged temperature. It is linear, so it is quick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...building.network import Network
-from ...thermal.dynamics import modes_of
+from ..building.network import GAIN_KINDS, Network
+from ..conditions.hours import Hours
+from ..conditions.steps import Conditions
+from .dynamics import modes_of
 
 
 @dataclass(frozen=True)
 class Drivers:
-    """What acts on the network, as means by step."""
+    """What acts on the network, as means by the hour."""
 
-    step_hours: float
     air_c: np.ndarray
     rise_k: np.ndarray
-    """Of each zone's air over the step."""
+    """Of each zone's air over the hour."""
     outdoor_c: np.ndarray
     ground_c: float
     gains_kw: np.ndarray
     """In the order of `Network.gain_shares`."""
+
+    @classmethod
+    def of(cls, conditions: Conditions, hours: Hours, air_c: np.ndarray, rise_k: np.ndarray) -> "Drivers":
+        gains_kw, ground_c = (
+            np.hstack(conditions.gains_by_kind()),
+            conditions.project.envelope.ground_temperature_c,
+        )
+        return cls(air_c, rise_k, hours.means(conditions.outdoor_c), ground_c, hours.means(gains_kw))
+
+    @property
+    def sources(self) -> np.ndarray:
+        return np.column_stack([self.outdoor_c, np.full(len(self.outdoor_c), self.ground_c), self.gains_kw])
+
+    def plus(self, kind: str, kw: np.ndarray) -> "Drivers":
+        """With more of one of `GAIN_KINDS` in each zone."""
+        return replace(self, gains_kw=self.gains_kw + np.hstack([kw * (kind == one) for one in GAIN_KINDS]))
 
 
 class Balance:
@@ -32,20 +49,18 @@ class Balance:
         # To the rest of the network, a zone whose temperature is given is a boundary like the outdoors.
         outwards = laplacian.diagonal()[rest] - among.sum(axis=1)
         modes = modes_of(Network(0, network.capacitance[rest], among, outwards, 0 * outwards, np.zeros(0)))
-        self.rates, shapes = modes.rates_per_hour.clip(1e-9), modes.shapes
+        self.rates, self.shapes = modes.rates_per_hour.clip(1e-9), modes.shapes
         self.direct = laplacian[np.ix_(self.given, self.given)]
-        self.coupling = network.between[np.ix_(self.given, rest)] @ shapes
+        self.coupling = network.between[np.ix_(self.given, rest)] @ self.shapes
         sources = np.column_stack([network.to_outdoors, network.to_ground, network.gain_shares])
-        self.to_air, self.to_modes = sources[self.given].T, sources[rest].T @ shapes
+        self.to_air, self.to_modes = sources[self.given].T, sources[rest].T @ self.shapes
 
     def loads_kw(self, drivers: Drivers) -> np.ndarray:
-        """By step and zone: positive heating, negative cooling, zero where the zone is not given."""
-        air, hours = drivers.air_c[:, self.given], drivers.step_hours
-        ground = np.full(len(air), drivers.ground_c)
-        sources = np.column_stack([drivers.outdoor_c, ground, drivers.gains_kw])
-        stored = drivers.rise_k[:, self.given] * self.network.capacitance[self.given] / hours
+        """By hour and zone: positive heating, negative cooling, zero where the zone is not given."""
+        air, sources = drivers.air_c[:, self.given], drivers.sources
+        stored = drivers.rise_k[:, self.given] * self.network.capacitance[self.given]
         held = stored + air @ self.direct - sources @ self.to_air
-        modes = _lagged((air @ self.coupling + sources @ self.to_modes) / self.rates, self.rates, hours)
+        modes = _lagged((air @ self.coupling + sources @ self.to_modes) / self.rates, self.rates)
         loads = np.zeros(drivers.air_c.shape)
         loads[:, self.given] = held - modes @ self.coupling.T
         return loads
@@ -67,15 +82,14 @@ class Balance:
         return indoors, outdoors
 
 
-def _lagged(target: np.ndarray, rates: np.ndarray, step_hours: float) -> np.ndarray:
-    """Each step's mean of first-order lags behind `target`, which start as if the first day had repeated."""
-    exponent = rates * step_hours
-    decay, moved = np.exp(-exponent), -np.expm1(-exponent)
-    day = target[: max(round(24 / step_hours), 1)]
+def _lagged(target: np.ndarray, rates: np.ndarray) -> np.ndarray:
+    """Each hour's mean of first-order lags behind `target`, which start as if the first day had repeated."""
+    decay, moved = np.exp(-rates), -np.expm1(-rates)
+    day = target[:24]
     weights = decay ** np.arange(len(day))[::-1, None]
     state = (weights * day).sum(axis=0) / weights.sum(axis=0)
     behind = np.empty_like(target)
     for step, aim in enumerate(target):
         behind[step] = gap = state - aim
         state = aim + decay * gap
-    return target + behind * (moved / exponent)
+    return target + behind * (moved / rates)
