@@ -15,6 +15,7 @@ from pages.components.shell.project_menu import open_uploaded_project, project_b
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
 from pages.components.shell.text import show_verbatim  # noqa: E402
 from pages.components.shell.uploads import release_uploads  # noqa: E402
+from pages.components.widgets.summary import simulate_ahead  # noqa: E402
 
 NAVIGATION = (
     ("overview.py", "Overview", ""),
@@ -27,6 +28,11 @@ NAVIGATION = (
     ("lesson.py", "Lesson", "lesson"),
 )
 
+visitor = state.visitor()
+if visitor.kept.get("page") == "Simulation":
+    # The browser draws the whole page again for each burst of output. So the result comes before any.
+    simulate_ahead(visitor.project)
+
 pages = [
     st.Page(PAGES / file, title=title, url_path=url_path or None, default=not url_path)
     for file, title, url_path in NAVIGATION
@@ -36,7 +42,6 @@ st.set_page_config(page_title=f"{page.title} · Crosszone", page_icon=ICON, layo
 st.logo(ICON)
 st.html(STYLES)
 
-visitor = state.visitor()
 if visitor.kept.get("page") != page.title:
     visitor.kept["page"], visitor.message = page.title, None
 

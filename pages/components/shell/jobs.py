@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from copy import copy
 from typing import Any, TypeVar
 
@@ -48,10 +48,8 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
     pickle. The result may be shared with other visitors, so do not change it.
     """
     slot = st.empty()
-    # Data files are uploads, which the shared server never parses.
-    quick = quick and not any(isinstance(one, Project) and data_files(one) for one in arguments)
     try:
-        return _value(function, arguments, slot, quick, MEMORY_LIMIT_BYTES)
+        return _value(function, arguments, slot, quick and not _has_uploads(arguments), MEMORY_LIMIT_BYTES)
     except InputError as failure:
         with slot.container():
             show_error(failure)
@@ -59,6 +57,18 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
                 key = f"retry-{key_of(function, arguments)}"
                 st.button("Try again", key=key, on_click=_forget, args=(function,))
         return None
+
+
+def work_ahead(function: Callable[..., Any], *arguments: Any) -> None:
+    """Caches a quick result, or its error, for `result` to show."""
+    if not _has_uploads(arguments):
+        with suppress(InputError):
+            _value(function, arguments, None, True, MEMORY_LIMIT_BYTES)
+
+
+def _has_uploads(arguments: tuple[Any, ...]) -> bool:
+    """The shared server never parses them."""
+    return any(isinstance(one, Project) and data_files(one) for one in arguments)
 
 
 def parsed(function: Callable[..., Result], *arguments: Any) -> Result:

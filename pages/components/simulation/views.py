@@ -45,7 +45,10 @@ def over_time(result: Simulation) -> None:
     with chooser:
         days = days_to_plot(result.outdoor_c.index, result.project.timezone)
     figure = trajectories(result, groups, state.units(), days, 420 if choosing else 460)
-    chart(figure, "over-time", alt="Temperature, load and cumulative cost, baseline against experiment")
+    # After each redraw a tab looks for its first control, and would go through the chart's every line.
+    with st.container(key="reversed-over-time", gap=None):
+        _series_download(result, "over-time")
+        chart(figure, "over-time", alt="Temperature, load and cumulative cost, baseline against experiment")
     if any(len(zones) > 1 for zones in groups.values()):
         st.caption("A group shows the mean of its zones' temperatures, and the sum of their loads and costs.")
 
@@ -107,9 +110,7 @@ def downloads(result: Simulation) -> None:
         return button
 
     with row("Every zone's temperature, load, input and cost at each step, in both runs."):
-        csv_download(
-            lambda: tables.series_in_units(result.time_series(), units), "time-series", "Time series (CSV)"
-        )
+        _series_download(result, "time-series")
     with row("What loggers would record during this pilot. Try it under Correct savings."):
         csv_download(
             lambda: tables.series_in_units(result.temperature_log(), units),
@@ -145,6 +146,11 @@ def comfort_and_demand(result: Simulation) -> None:
             st.caption(
                 "This is the best plan that the controller found. Widen the band or raise the capacity."
             )
+
+
+def _series_download(result: Simulation, name: str) -> None:
+    units = state.units()
+    csv_download(lambda: tables.series_in_units(result.time_series(), units), name, "Time series (CSV)")
 
 
 def _plan(result: Simulation) -> str:
