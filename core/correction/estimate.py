@@ -26,7 +26,7 @@ class Model:
 
     conditions: Conditions
     modes: Modes
-    load_kw: np.ndarray | None = None
+    load_kw: np.ndarray
     """By step and zone, the pilot's loads where something better than the model gives them; else NaN."""
     sun_factor: float = 1.0
     """On the bound of the sunshine that could pass for heating."""

@@ -11,7 +11,7 @@ from ..conditions.equipment import zone_cops
 from ..conditions.steps import Conditions
 from ..messages import InputError, Message, Quantity, Wording
 from ..project.edits.apply import edited
-from ..savings.accounting import saved, signed_thermal_price
+from ..savings.accounting import signed_thermal_price
 from ..thermal.dynamics import Modes, modes_of
 from .estimate import Estimate, estimate
 from .off_day_test import OffDayTest
@@ -151,8 +151,12 @@ class Trials:
             high = savings - min(test.scaled_savings, 0) + test.scatter
             remedy = "check the baseline setpoints and the off days"
             yield Sensitivity("The test on off days", "what it finds, and its scatter", low, high, remedy)
-        guessed = (found.status.regime == UNKNOWN)[1:][found.claimed].any() and found.method == "replay"
-        if guessed and has_outdoor_log(found.evidence.measured):
+        guessed = (found.status.regime == UNKNOWN)[1:] & np.isnan(found.model.load_kw)
+        if (
+            guessed[found.claimed].any()
+            and found.method == "replay"
+            and has_outdoor_log(found.evidence.measured)
+        ):
             models = (replace(found.model, sun_factor=_SUN_FACTOR**end) for end in (-1, 1))
             low, high = (float(estimate(model, found.evidence, "replay").savings.sum()) for model in models)
             span, remedy = "with less sun, or more, to explain a warm room", "log the pilot's setpoints"
@@ -174,13 +178,9 @@ class Trials:
         return float(estimate(found.model, found.evidence.with_baseline_moved(by_k), "replay").savings.sum())
 
     def _rerun(self, modes: Modes, replay: Replay) -> float:
-        """For a change that moves when equipment runs. The difference is priced at the plain COP."""
-        new, old = run_replay(self.conditions, modes, replay), self.found.outcome
-        after, before = (
-            saved(self.conditions, one.comparison.baseline_kw, one.comparison.experiment_kw)
-            for one in (new, old)
-        )
-        return self.savings + float((after - before).sum())
+        """For a change that moves when equipment runs."""
+        new = run_replay(self.conditions, modes, replay).comparison
+        return self._priced(new.baseline_kw - new.experiment_kw)
 
     def _nudged(
         self, modes: Modes, replay: Replay | None = None, conditions: Conditions | None = None
@@ -188,6 +188,9 @@ class Trials:
         """As `_rerun`, and much quicker, for changes too small to matter to when equipment runs."""
         regime = self.found.outcome.regime
         change_kw = load_change_in_regimes(self.conditions, modes, replay or self.found.replay, regime)
+        return self._priced(change_kw, conditions)
+
+    def _priced(self, change_kw: np.ndarray, conditions: Conditions | None = None) -> float:
         bill, comparison = self.found.bill, self.found.outcome.comparison
         if conditions is not None:
             bill = replace(bill, ledger=replace(bill.ledger, conditions=conditions))

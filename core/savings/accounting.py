@@ -38,13 +38,6 @@ class Savings:
         return totals | {"warnings": [asdict(notice) for notice in self.warnings]}
 
 
-def saved(conditions: Conditions, baseline_kw: np.ndarray, experiment_kw: np.ndarray) -> np.ndarray:
-    """Money by step and zone, at the plain COP. `Ledger` bills through the systems."""
-    heating, cooling = (conditions.thermal_price(kind) for kind in (conditions.heating, conditions.cooling))
-    before, after = (kw * np.where(kw > 0, heating, -cooling) for kw in (baseline_kw, experiment_kw))
-    return (before - after) * conditions.timeline.step_hours
-
-
 def signed_thermal_price(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:
     """The paper's a by step and zone: positive while heating, negative while cooling.
 

@@ -45,7 +45,7 @@ class Operation:
 
 
 def with_outdoor_log(
-    conditions: Conditions, dynamics: Dynamics, status: Status, known_kw: np.ndarray | None, sun_factor: float
+    conditions: Conditions, dynamics: Dynamics, status: Status, known_kw: np.ndarray, sun_factor: float
 ) -> Operation:
     """Drive the model along the logged temperatures, and the unlogged zones by their thermostats.
 
@@ -64,10 +64,8 @@ def with_outdoor_log(
     jitter = 5 * (status.tolerance_k / dynamics.direct.diagonal()[: dynamics.zones])[noisy]
     load[:, noisy] = np.where(np.abs(load[:, noisy] - smooth) > jitter, load[:, noisy], smooth)
     sun_kw = sun_factor * _possible_sun_kw(conditions, status, load)
-    modelled = load
-    if known_kw is not None:
-        known_kw = np.vstack([known_kw[:1], known_kw]).round(3)
-        load, sun_kw = np.where(np.isnan(known_kw), load, known_kw), sun_kw * np.isnan(known_kw)
+    modelled, known_kw = load, np.vstack([known_kw[:1], known_kw]).round(3)
+    load, sun_kw = np.where(np.isnan(known_kw), load, known_kw), sun_kw * np.isnan(known_kw)
 
     regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
     doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
