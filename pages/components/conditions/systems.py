@@ -15,7 +15,6 @@ from ..building.zone_picker import pick_zones
 from ..shell import state
 from ..shell.text import plain
 from ..widgets import bound
-from ..widgets.binding import bind
 from ..widgets.schedules import schedule
 from .zones import cop_control
 
@@ -79,9 +78,7 @@ def _zones(index: int, system: System) -> None:
         f"served-{index}", system.zones, lambda names: state.change(changes(names)), served_by(project)
     )
     path = f"systems.{index}.zones"
-    binding = bind(path, lambda project: list(value_at(project, path) or ()), changes, project.zone_names)
-    st.multiselect("Zones served", project.zone_names, binding.source, **binding.arguments())
-    binding.drawn()
+    bound.several("Zones served", path, project.zone_names, lambda now: value_at(now, path) or (), changes)
     if system.zones and not any(
         zone.ventilation_l_per_s for zone in project.zones if zone.name in system.zones
     ):
@@ -93,7 +90,7 @@ def _settings(path: str, system: System) -> None:
     fuels = {ELECTRICITY: "Electricity"} | {name: name for name in project.tariff.fuels}
     meaning = "1: the fan runs throughout. 0: it runs, and ventilates, only to meet a load."
     schedule("Fan on", f"{path}.fan_on", UNITLESS, help=meaning)
-    _toggle("Economizer", f"{path}.economizer", "Cools with outdoor air in mild and cold weather.")
+    bound.switch("Economizer", f"{path}.economizer", help="Cools with outdoor air in mild and cold weather.")
     if system.shared:
         meaning = "Of each box's design airflow. A zone that needs less cooling than this brings must reheat."
         bound.number("Minimum flow", f"{path}.minimum_flow_share", PERCENT, step=5, help=meaning)
@@ -111,7 +108,7 @@ def _settings(path: str, system: System) -> None:
         temperature = partial(schedule, unit=units.temperature)
         temperature("Cooling supply air", f"{path}.supply_temperature_c", absent="Usual", default=13)
         meaning = "Counts the water that the coil condenses. A constant cooling COP is then read as a rating."
-        _toggle("Latent load", f"{path}.latent_load", meaning)
+        bound.switch("Latent load", f"{path}.latent_load", help=meaning)
         if system.latent_load:
             temperature(
                 "Outdoor dew point", f"{path}.outdoor_dew_point_c", absent="From the weather", default=15
@@ -136,9 +133,3 @@ def _backup(path: str, fuels: dict[str, str]) -> None:
 
 def _backup_fuel(system: System | None) -> str | None:
     return system.backup_fuel or ELECTRICITY if system and system.has_backup else None
-
-
-def _toggle(label: str, path: str, meaning: str) -> None:
-    binding = bind(f"toggle-{path}", lambda project: value_at(project, path), lambda on: {path: on})
-    st.toggle(label, bool(binding.source), help=meaning, **binding.arguments())
-    binding.drawn()

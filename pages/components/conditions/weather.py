@@ -132,9 +132,8 @@ def _sun() -> None:
         )
     elevation()
     meaning = "For the sun's position with an uploaded file. An EPW file states its own site."
-    if bound.switch(
-        "State the site", "site", {"latitude_deg": LATITUDE_DEG, "longitude_deg": -86.9}, help=meaning
-    ):
+    usual = {"latitude_deg": LATITUDE_DEG, "longitude_deg": -86.9}
+    if bound.switch("State the site", "site", on=usual, off=None, help=meaning):
         latitude, longitude = st.columns(2, wrap=False)
         with latitude:
             bound.number("Latitude", "site.latitude_deg", Unit("° north"))

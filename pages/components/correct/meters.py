@@ -50,20 +50,12 @@ def meters_step(logs: list[Log] | None) -> None:
     )
     if logs is None or not is_ready(state.project(), to_simulate=False):
         return
-    if any(map(has_meters, logs)) and _in_use():
+    if any(map(has_meters, logs)) and bound.switch("Use meters and trends", "correction.use_meters"):
         _matches(logs)
     with st.container(horizontal=True):
         step_button("Next: the result", RESULT)
         if state.project().correction.meters:
             bound.button("Forget saved meter matches", {"correction.meters": None})
-
-
-def _in_use() -> bool:
-    path = "correction.use_meters"
-    binding = bind(path, lambda project: project.correction.use_meters, lambda on: {path: on})
-    st.toggle("Use meters and trends", binding.source, **binding.arguments())
-    binding.drawn()
-    return binding.source
 
 
 def _matches(logs: list[Log]) -> None:
@@ -141,14 +133,13 @@ def _meter_choice(meters: Sequence[MeterSeries]) -> MeterSeries:
         return meter
     if match.covers == "zones":
         options = list(dict.fromkeys([*(zone.name for zone in project.zones if zone.equipped), *match.zones]))
-        binding = bind(
+        bound.several(
+            "Zones",
             f"{name} zones",
-            lambda now: list(match_in(now).zones),
-            lambda zones: changed(zones=zones, covers="zones" if zones else "nothing"),
             options,
+            lambda now: match_in(now).zones,
+            lambda zones: changed(zones=zones, covers="zones" if zones else "nothing"),
         )
-        st.multiselect("Zones", options, binding.source, **binding.arguments())
-        binding.drawn()
     if match.covers != "building":
         bound.select(
             "End use",

@@ -108,24 +108,17 @@ def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None
         bound.button(
             "Mark these days", lambda: {_KEY: sorted({*state.project().correction.off_days, *suggested})}
         )
-    options = sorted(marked | set(days))
-    binding = bind(
-        "off-days",
-        lambda project: list(project.correction.off_days),
-        lambda chosen: {_KEY: sorted(chosen)},
-        options,
-    )
     st.markdown(f"**Off days:** {days_text(marked) or 'none marked'}.")
     with st.expander("Choose them from a list"):
-        st.multiselect(
+        bound.several(
             "Days when the pilot was off",
-            options,
-            binding.source,
+            "off-days",
+            sorted(marked | set(days)),
+            lambda project: project.correction.off_days,
+            lambda chosen: {_KEY: sorted(chosen)},
             format_func=lambda day: f"{day:%a %Y-%m-%d}",
             placeholder="Choose days",
-            **binding.arguments(),
         )
-        binding.drawn()
 
 
 def _period() -> None:

@@ -11,7 +11,7 @@ from ..building.envelope import physics
 from ..conditions.tariff import carbon_price
 from ..shell import state
 from ..widgets import bound
-from ..widgets.binding import Changes, bind
+from ..widgets.binding import Changes
 
 _STRATEGIES = {"mpc": "MPC", "setback": "Setback schedule"}
 _OBJECTIVES = {"controlled": "Own zones", "building": "Building-aware"}
@@ -29,9 +29,14 @@ def controlled_zones() -> None:
         return {"zones": with_controlled(state.project(), names).zones}
 
     choices = [zone.name for zone in state.project().zones if zone.equipped]
-    binding = bind("controlled-zones", lambda project: project.controlled_names, write, choices)
-    st.multiselect("Controlled zones", choices, binding.source, placeholder="None", **binding.arguments())
-    binding.drawn()
+    bound.several(
+        "Controlled zones",
+        "controlled-zones",
+        choices,
+        lambda now: now.controlled_names,
+        write,
+        placeholder="None",
+    )
 
 
 def strategy() -> None:

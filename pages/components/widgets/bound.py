@@ -4,7 +4,7 @@
 Other keywords go to Streamlit.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -54,20 +54,17 @@ def slider(
     high: float,
     unit: Unit = UNITLESS,
     *,
-    step: float | None = None,
-    default: float | None = None,
+    step: float,
     read: Callable[[Any], float | None] | None = None,
     write: Write = None,
     **more: Any,
 ) -> None:
     """A slider from `low` to `high` by `step`, all in SI, which widens to take in the project's value.
 
-    It rests at `default` while the key is absent. With `read` (from the project) and `write`, it can stand
-    for something derived, and `path` is only its name.
+    With `read` (from the project) and `write`, it can stand for something derived, and `path` only names it.
     """
     binding = _bind_number(f"slider-{path}", path, unit, False, write, read)
-    start = next(si for si in (binding.first, default, low) if si is not None)
-    step = step or (high - low) / 100
+    start = low if binding.first is None else binding.first
     tick = step if unit.scale == 1 else _round_step(step * unit.scale)
     ends = (unit.to_display(min(low, start)), unit.to_display(max(high, start)))
     # Rounding inwards keeps a converted end within the limits of the schema.
@@ -122,13 +119,26 @@ def text(label: str, path: str, **more: Any) -> None:
     binding.drawn()
 
 
-def switch(label: str, path: str, value_when_on: Any, *, write: Write = None, **more: Any) -> bool:
-    """Whether an optional key or table is there. Returns that."""
-    apply = write or (lambda value: {path: value})
+def several(
+    label: str,
+    name: str,
+    options: Sequence[Any],
+    read: Callable[[Any], Iterable[Any]],
+    write: Callable[[list[Any]], Changes],
+    **more: Any,
+) -> None:
+    """Any number of the `options`. `read` and `write` are as for `slider`."""
+    binding = bind(name, lambda project: list(read(project)), write, options)
+    st.multiselect(plain(label), options, binding.source, **binding.arguments(), **more)
+    binding.drawn()
+
+
+def switch(label: str, path: str, on: Any = True, off: Any = False, **more: Any) -> bool:
+    """Sets the key to `on` or `off`. Returns whether the project's value is other than `off`."""
     binding = bind(
         f"switch-{path}",
-        lambda project: value_at(project, path) is not None,
-        lambda on: apply(value_when_on if on else None),
+        lambda project: value_at(project, path) not in (off, None),
+        lambda is_on: {path: on if is_on else off},
     )
     st.toggle(plain(label), binding.source, **binding.arguments(), **more)
     binding.drawn()
