@@ -7,6 +7,7 @@ from ..messages.table import Table
 from ..messages.units import UNIT_SYSTEMS
 from ..project.files import project_text, read_file
 from ..readers.models import import_model
+from ..report.import_findings import account, areas
 from . import console
 from .outputs import check_outputs, write
 
@@ -26,23 +27,10 @@ def run(options: Namespace) -> None:
         console.show_json(imported.to_dict())
         return
     voice, model = Voice("command", UNIT_SYSTEMS[options.unit_system]), imported.model
-    area = voice.units.area.format
-    sizes = [
-        ("Spaces", f"{model.spaces:,}"),
-        ("Floor", area(model.floor_area_m2)),
-        ("Exterior walls", area(model.exterior_wall_area_m2)),
-        ("Windows", area(model.window_area_m2)),
-        ("Between spaces", area(model.interzone_area_m2)),
-    ]
+    sizes = [("Spaces", f"{model.spaces:,}"), *areas(model, voice.units).items()]
     blocks: list[str | Table] = [imported.project.name, Table(("In the file", "Size"), sizes, "lr")]
-    for title, notices in (
-        ("Read", imported.read),
-        ("Assumed", imported.assumed),
-        ("Left out", imported.left_out),
-    ):
-        blocks += (
-            [f"{title}:\n" + "\n".join(f"- {voice.say(notice)}" for notice in notices)] if notices else []
-        )
+    for title, notices in account(imported).items():
+        blocks.append("\n".join([f"{title}:", *(f"- {voice.say(notice)}" for notice in notices)]))
     if model.thermal_zones < model.spaces and not options.merge_spaces:
         blocks.append(
             f"--merge-spaces would make one zone of each of its {model.thermal_zones:,} thermal zones."

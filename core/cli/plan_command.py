@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..figures.planning import ranking_table
+from ..figures.verdict import ratio_text
 from ..messages import InputError, Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
@@ -51,7 +52,7 @@ def run(options: Namespace) -> None:
 
 
 def _error(ratio: float | None) -> str:
-    return "unbounded" if ratio is None else PERCENT.format(ratio)
+    return ratio_text(ratio).lower()
 
 
 def _ranking(result: PilotPlan, units: Units) -> list[str | Table]:

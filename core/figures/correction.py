@@ -22,20 +22,23 @@ from .style import (
     TRUE,
     Days,
     Trace,
+    axis_suffix,
     escape,
     figure,
+    shortened,
     time_line,
     time_panels,
     translucent,
     within,
 )
-from .verdict import money
+from .verdict import money_range
 
 if TYPE_CHECKING:
     from ..correction.corrected import CorrectedSavings
     from ..correction.measurements import Measurements
 
 _PANEL_HEIGHT = 150
+_NAME_LENGTH = 30
 _LEAST_SPAN_K = 2.0
 
 
@@ -55,7 +58,7 @@ def readings_figure(
             if zone in table:
                 lines.append(degrees(table[zone], name, colour, "dot"))
                 lines[-1]["line"] |= {"shape": "vh", "width": 1.6}
-        panels.append((units.temperature.title(_short(zone)), lines))
+        panels.append((units.temperature.title(shortened(zone, _NAME_LENGTH)), lines))
     if measured.outdoor_c is not None:
         outdoors = degrees(measured.outdoor_c, "Measured", LIMITS)
         panels.append((units.temperature.title("Outdoors"), [outdoors]))
@@ -70,7 +73,7 @@ def baseline_figure(
     degrees = _degree_lines(result.project.timezone, units, days)
     panels = [
         (
-            units.temperature.title(_short(zone)),
+            units.temperature.title(shortened(zone, _NAME_LENGTH)),
             [
                 degrees(measured[zone], "Measured", EXPERIMENT),
                 degrees(baseline[zone], "Baseline", BASELINE, "dash"),
@@ -104,8 +107,7 @@ def sensitivity_figure(result: CorrectedSavings, units: Units) -> go.Figure:
         "x": [high - low for low, high in zip(lows, highs, strict=True)],
         "marker": {"color": [TRUE, *[translucent(LIMITS, 0.8)] * len(result.sensitivities)]},
         "hovertext": [
-            escape(f"{words}: {money(one, result.currency)} to {money(other, result.currency)}")
-            for _, words, one, other in spans
+            escape(f"{words}: {money_range(one, other, result.currency)}") for _, words, one, other in spans
         ],
         "hoverinfo": "text",
     }
@@ -140,7 +142,7 @@ def _stacked(panels: Sequence[tuple[str, Sequence[Trace]]], zones: int, units: U
             continue
         low, high = np.nanmin(values), np.nanmax(values)
         if high - low < least:
-            drawn.layout[f"yaxis{row + 1 if row else ''}"].range = [
+            drawn.layout[f"yaxis{axis_suffix(row)}"].range = [
                 (low + high + side * least) / 2 for side in (-1, 1)
             ]
     return drawn
@@ -152,7 +154,3 @@ def _degree_lines(timezone: str, units: Units, days: Days) -> Callable[..., Trac
         return time_line(shown, name, colour, dash=dash)
 
     return line
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 30 else name[:29] + "…"

@@ -14,7 +14,20 @@ from ..messages.units import UNITLESS, Unit, Units
 from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
 from ..project.schema import Project
-from .style import BASELINE, COOLING, HEATING, LIMITS, SUN, TRUE, Days, time_line, time_panels, within
+from .style import (
+    BASELINE,
+    COOLING,
+    HEATING,
+    LIMITS,
+    SUN,
+    TRUE,
+    Days,
+    axis_suffix,
+    shortened,
+    time_line,
+    time_panels,
+    within,
+)
 
 _PANEL_HEIGHT = 106
 _MAX_NAME_LENGTH = 20
@@ -77,7 +90,7 @@ def inputs_figure(inputs: ZoneInputs, days: Days = None) -> go.Figure:
         # Plotly spans ±1 about a constant, in which a price of 0.15 cannot be read.
         values = np.concatenate([line["y"] for line in lines]) if lines else np.zeros(1)
         if (level := values[0]) and (values == level).all():
-            drawn.layout[f"yaxis{row + 1 if row else ''}"].range = sorted((0.7 * level, 1.3 * level))
+            drawn.layout[f"yaxis{axis_suffix(row)}"].range = sorted((0.7 * level, 1.3 * level))
     return drawn
 
 
@@ -94,9 +107,7 @@ def inputs_table(inputs: ZoneInputs) -> pd.DataFrame:
 
 def _panels(conditions: Conditions, zone: int, units: Units) -> list[_Panel]:
     project, rates = conditions.project, conditions.rates
-    name, currency = project.zones[zone].name, project.tariff.currency
-    if len(name) > _MAX_NAME_LENGTH:
-        name = name[: _MAX_NAME_LENGTH - 1] + "…"
+    name, currency = shortened(project.zones[zone].name, _MAX_NAME_LENGTH), project.tariff.currency
     both = (("Heating", conditions.heating, HEATING), ("Cooling", conditions.cooling, COOLING))
     services = [(label, service, colour) for label, service, colour in both if service.installed[zone]]
     setpoints = [

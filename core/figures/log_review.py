@@ -8,16 +8,17 @@ import plotly.graph_objects as go
 
 from ..correction.off_days import runs_of
 from ..project.measurement import Span
-from .style import BASELINE, EXPERIMENT, LIMITS, Days, time_line, time_panels, translucent, within
+from .style import BASELINE, EXPERIMENT, LIMITS, time_line, time_panels, translucent
 
 _STRIP_PX = 60
+_RUNS_NAMED = 6
 _DAY = timedelta(days=1)
 
 
-def days_text(days: Iterable[date], most: int = 6) -> str:
+def days_text(days: Iterable[date]) -> str:
     """Such as "3 Jul to 4 Jul, 8 Jul"."""
     runs = [" to ".join(f"{day.day} {day:%b}" for day in dict.fromkeys(run)) for run in runs_of(days)]
-    return ", ".join(runs[:most]) + " and more" * (len(runs) > most)
+    return ", ".join(runs[:_RUNS_NAMED]) + " and more" * (len(runs) > _RUNS_NAMED)
 
 
 def mark_days(
@@ -78,7 +79,7 @@ def mark_days(
     return go.Figure({"data": [*figure.to_dict()["data"], cells], "layout": layout}, _validate=False)
 
 
-def meter_figure(kw: pd.Series, timezone: str, days: Days = None) -> go.Figure:
-    line = time_line(within(kw.tz_convert(timezone), days), "Metered", EXPERIMENT)
+def meter_figure(kw: pd.Series, timezone: str) -> go.Figure:
+    line = time_line(kw.tz_convert(timezone), "Metered", EXPERIMENT)
     line["line"] |= {"shape": "vh", "width": 1.4}
     return time_panels([("Mean power (kW)", [line])], 260, showlegend=False)

@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 from ..messages.units import currency_symbol
 from ..savings.accounting import Savings
 from ..simulation.results import Simulation
-from .style import LIMITS, PERCEIVED, TRUE, Trace, escape, figure, translucent
+from .style import LIMITS, PERCEIVED, TRUE, Trace, escape, figure, shortened, translucent
 from .svg import PAYS
-from .verdict import NOTHING, money
+from .verdict import NOTHING, money, money_range
 
 _NAMED_ZONES = 4
 
@@ -72,7 +72,7 @@ def estimate_bars(
         "mode": "lines+markers+text",
         "x": [2, 2],
         "y": [low, high],
-        "text": ["", f"{label}<br>({escape(money(low, currency))} to {escape(money(high, currency))})"],
+        "text": ["", f"{label}<br>({escape(money_range(low, high, currency))})"],
         "textposition": "top center",
         "marker": {"symbol": "line-ew-open", "size": 22, "color": LIMITS, "line": {"width": 3}},
         "line": {"color": LIMITS, "width": 3},
@@ -104,7 +104,7 @@ def _axes(names: Sequence[str], currency: str, levels: Sequence[float]) -> dict[
         # Positions rather than categories, since a zone may be named like a total.
         "xaxis": {
             "tickvals": list(range(len(names))),
-            "ticktext": [escape(name if len(name) <= 16 else name[:15] + "…") for name in names],
+            "ticktext": [escape(shortened(name, 16)) for name in names],
             "range": [-0.5, len(names) - 0.5],
             "fixedrange": True,
             "zeroline": False,

@@ -41,6 +41,15 @@ def escape(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
+def shortened(name: str, most: int) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
+def axis_suffix(position: int) -> str:
+    """Plotly's axes are y, y2, y3 and so on."""
+    return str(position + 1) if position else ""
+
+
 def within(series: pd.Series, days: Days) -> pd.Series:
     """The part on these days of the index's own clock, which may repeat an hour."""
     if days is None:
@@ -107,7 +116,7 @@ def time_panels(panels: Sequence[tuple[str, Sequence[Trace]]], height: int, **la
     traces: list[Trace] = []
     parts: dict[str, Any] = {"annotations": [], "height": height}
     for row, (title, lines) in enumerate(panels):
-        suffix, top = str(row + 1) if row else "", 1 - row * share
+        suffix, top = axis_suffix(row), 1 - row * share
         traces += [line | {"yaxis": f"y{suffix}", "legend": f"legend{suffix}"} for line in lines]
         above = {"y": top, "yanchor": "bottom"}
         parts[f"yaxis{suffix}"] = {

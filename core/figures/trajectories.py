@@ -9,7 +9,20 @@ import plotly.graph_objects as go
 
 from ..messages.units import Units, currency_symbol
 from ..simulation.results import Simulation
-from .style import BASELINE, EXPERIMENT, LIMITS, MAX_POINTS, Days, Trace, escape, figure, time_line, within
+from .style import (
+    BASELINE,
+    EXPERIMENT,
+    LIMITS,
+    MAX_POINTS,
+    Days,
+    Trace,
+    axis_suffix,
+    escape,
+    figure,
+    shortened,
+    time_line,
+    within,
+)
 from .verdict import money_change
 
 _ROW_DOMAINS = ([0.66, 1], [0.31, 0.62], [0, 0.27])
@@ -56,9 +69,9 @@ def trajectories(
     layout: dict[str, Any] = {"annotations": []}
     width = (1 + _COLUMN_GAP) / len(groups)
     for column, (title, zones) in enumerate(groups.items()):
-        x, left = _suffix(column), column * width
+        x, left = axis_suffix(column), column * width
         for row, lines in enumerate(_rows(result, list(zones), units, days, sign)):
-            y = _suffix(3 * column + row)
+            y = axis_suffix(3 * column + row)
             traces += [line | {"xaxis": f"x{x}", "yaxis": f"y{y}"} for line in lines]
             layout[f"yaxis{y}"] = {
                 "domain": _ROW_DOMAINS[row],
@@ -70,7 +83,7 @@ def trajectories(
             }
         # One temperature scale, or a steady neighbour's rounding noise would fill its panel.
         if column:
-            layout[f"yaxis{_suffix(3 * column)}"]["matches"] = "y"
+            layout[f"yaxis{axis_suffix(3 * column)}"]["matches"] = "y"
         layout[f"xaxis{x}"] = {
             "type": "date",
             "domain": [left, min(left + width - _COLUMN_GAP, 1)],
@@ -80,7 +93,7 @@ def trajectories(
             **({"matches": "x"} if column else {}),
         }
         saved = money_change(sum(costs[name].savings for name in zones), result.currency)
-        heading = f"<b>{escape(title if len(title) <= 28 else title[:27] + '…')}</b>: {escape(saved)}"
+        heading = f"<b>{escape(shortened(title, 28))}</b>: {escape(saved)}"
         layout["annotations"].append(
             {"text": heading, "x": left, "y": 1, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
             | {"xref": "paper", "yref": "paper", "font": {"size": 14}}
@@ -160,7 +173,3 @@ def _rows(result: Simulation, zones: list[str], units: Units, days: Days, sign: 
         spent = np.append(0.0, together(run.cost).cumsum())
         cost.append(line(spent, name, colour))
     return [temperature, load, cost]
-
-
-def _suffix(position: int) -> str:
-    return str(position + 1) if position else ""

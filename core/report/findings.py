@@ -203,6 +203,10 @@ def paper_formula_reasons(result: CorrectedSavings, units: Units) -> list[str]:
     return [Voice("page", units).say(notice) for notice in result.paper_formula_gap]
 
 
+def paper_formula_explained(result: CorrectedSavings, units: Units) -> str:
+    return " ".join([paper_formula(result), *paper_formula_reasons(result, units)])
+
+
 def sensitivity_table(result: CorrectedSavings, units: Units) -> Table:
     priced = partial(money, currency=result.currency)
     rows = [

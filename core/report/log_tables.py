@@ -5,7 +5,6 @@ import pandas as pd
 from ..correction.measurements import Measurements, Meter
 from ..messages.table import Table
 from ..messages.units import PERCENT, Units, format_number
-from ..project.meters import MeterMatch
 from ..readers import Kind, Log, Series
 from ..readers.meters.units import AIRFLOW_KG_PER_S
 
@@ -73,12 +72,12 @@ def quality_table(measurements: Measurements, units: Units) -> Table:
     return Table((*headings, degrees.title("Range")), rows, "llrrrrrr")
 
 
-def coverage_text(match: MeterMatch | Meter) -> str:
+def _coverage(meter: Meter) -> str:
     """Such as "Office, Hall: heating"."""
-    zones = ", ".join(match.zones) if len(match.zones) <= _ZONES_NAMED else f"{len(match.zones)} zones"
-    named = {"zones": zones, "system": match.system}
-    subject = named.get(match.covers) or COVER_NAMES[match.covers]
-    return subject if match.use == "all" else f"{subject}: {match.use}"
+    zones = ", ".join(meter.zones) if len(meter.zones) <= _ZONES_NAMED else f"{len(meter.zones)} zones"
+    named = {"zones": zones, "system": meter.system}
+    subject = named.get(meter.covers) or COVER_NAMES[meter.covers]
+    return subject if meter.use == "all" else f"{subject}: {meter.use}"
 
 
 def meters_table(measurements: Measurements) -> Table:
@@ -88,7 +87,7 @@ def meters_table(measurements: Measurements) -> Table:
         kw, minutes = meter.kw.iloc[1:], meter.interval_hours * 60
         every = f"{minutes:.3g} min" if minutes < 60 else f"{meter.interval_hours:.3g} h"
         energy = format_number(kw.sum() * measurements.step_hours, 1)
-        rows.append((meter.name, coverage_text(meter), meter.fuel, every, _share(kw.notna().mean()), energy))
+        rows.append((meter.name, _coverage(meter), meter.fuel, every, _share(kw.notna().mean()), energy))
     return Table(("Meter", "Covers", "Of", "Read every", "Coverage", "Energy (kWh)"), rows, "lllrrr")
 
 

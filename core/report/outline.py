@@ -84,7 +84,7 @@ def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table |
         trust.off_day_text(result),
         trust.next_step(result),
         findings.sensitivity_table(result, units),
-        " ".join([findings.paper_formula(result), *findings.paper_formula_reasons(result, units)]),
+        findings.paper_formula_explained(result, units),
         findings.zone_savings_table(result),
         log_tables.quality_table(result.measurements, units),
         f"Baseline: {findings.BASELINE_NAMES[result.baseline_method].lower()}.",

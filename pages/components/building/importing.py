@@ -10,6 +10,7 @@ from core.messages.table import Table
 from core.project import EXAMPLES, edited, example
 from core.project.defaults import new_building
 from core.project.edits.models import lay_model
+from core.report.import_findings import account, areas
 
 from ..shell import jobs, state
 from ..shell.text import input_errors_shown, plain, worded
@@ -45,9 +46,12 @@ def _dialog() -> None:
             plain(f'Keep the weather, tariff, equipment and control of "{current.name}"'), True
         )
         clicked = st.button(f"Import {len(imported.project.zones):,} zones", type="primary")
-        _account(imported)
+        for title, notices in account(imported).items():
+            st.markdown("\n".join([f"**{title}**", *(f"- {worded(notice)}" for notice in notices)]))
         with summary:
-            _sizes(imported)
+            model = imported.model
+            sizes = {"Spaces in the file": f"{model.spaces:,}", **areas(model, state.units())}
+            display.table(Table(list(sizes), [list(sizes.values())], "rrrrr"))
             picture = by_role(imported.project, state.units(), height=230)
             chart(picture, "model", alt="The model in 3-D")
         if clicked:
@@ -72,25 +76,3 @@ def _with_options(content: bytes, name: str) -> "Imported":
     if any(notice.id == "floors_joined" for notice in first.assumed):
         join = st.checkbox("Join the floors between storeys", True, help=_FLOORS_HELP)
     return jobs.parsed(import_model, content, name, merge, join)
-
-
-def _sizes(imported: "Imported") -> None:
-    model, area = imported.model, state.units().area.format
-    sizes = {
-        "Spaces in the file": f"{model.spaces:,}",
-        "Floor": area(model.floor_area_m2),
-        "Exterior walls": area(model.exterior_wall_area_m2),
-        "Windows": area(model.window_area_m2),
-        "Between spaces": area(model.interzone_area_m2),
-    }
-    display.table(Table(list(sizes), [list(sizes.values())], "rrrrr"))
-
-
-def _account(imported: "Imported") -> None:
-    for title, notices in (
-        ("Read", imported.read),
-        ("Assumed", imported.assumed),
-        ("Left out", imported.left_out),
-    ):
-        if notices:
-            st.markdown("\n".join([f"**{title}**", *(f"- {worded(notice)}" for notice in notices)]))

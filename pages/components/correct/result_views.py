@@ -58,9 +58,7 @@ def breakdown_view(result: CorrectedSavings) -> None:
         display.table(uses, "savings-by-use")
     display.table(findings.terms_table(result, units), "shares-comfort-and-peak")
     display.table(findings.zone_savings_table(result), "zone-savings")
-    st.markdown(
-        plain(" ".join([findings.paper_formula(result), *findings.paper_formula_reasons(result, units)]))
-    )
+    st.markdown(plain(findings.paper_formula_explained(result, units)))
 
 
 def time_view(result: CorrectedSavings) -> None:
