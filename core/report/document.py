@@ -92,8 +92,9 @@ def report_html(
 def _reading(log: Log, options: ReadOptions | None) -> Table:
     table = log_tables.reading_table(log)
     stated = options.model_dump(exclude_defaults=True) if options else {}
-    stated |= stated.pop("units", {})
-    words = "; ".join(f"{key.replace('_', ' ')}: {value!r}".replace("'", "") for key, value in stated.items())
+    units = stated.pop("units", {})
+    pairs = [*((key.replace("_", " "), value) for key, value in stated.items()), *units.items()]
+    words = "; ".join(f"{name}: {value}" for name, value in pairs).replace("\t", "\\t")
     return Table(table.headings, [*table.rows, ("Stated by the user", words or "nothing")])
 
 

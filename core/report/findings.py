@@ -62,7 +62,8 @@ def perception(result: CorrectedSavings) -> str:
     if abs(result.overestimation) < NOTHING:
         return f"{first}, and the other zones' cost is unchanged."
     overstates = result.overestimation > 0
-    sentence = f"{first}, {'but' if overstates else 'and'} {others_name(result)} pay {shifted} "
+    opposed = overstates == (result.perceived_savings >= 0)
+    sentence = f"{first}, {'but' if opposed else 'and'} {others_name(result)} pay {shifted} "
     sentence += "more." if overstates else "less."
     # A ratio to savings that may be zero means nothing.
     if result.relative_error is not None and result.interval.low > 0:
@@ -170,7 +171,7 @@ def claim_check(result: CorrectedSavings) -> str | None:
     """The savings that the user metered or reported, beside the model's."""
     claimed, perceived, interval = result.claimed_savings, result.perceived_savings, result.interval
     percent, kwh = result.project.correction.claimed_percent, result.project.correction.claimed_kwh
-    as_given = f"{percent:g}%" if percent is not None else None if kwh is None else f"{kwh:,g} kWh"
+    as_given = f"{percent:g}%" if percent is not None else None if kwh is None else f"{kwh:,.10g} kWh"
     if claimed is None:
         return as_given and (
             f"The claim of {as_given} cannot be turned into money, since the logs do not show the controlled "

@@ -35,6 +35,7 @@ def owners_figures(result: CorrectedSavings) -> list[Figure]:
     ]
     if outlook := result.outlook:
         year, rollout = outlook.annual, outlook.rollout
+        everywhere = f"all {len(rollout.zones)} zones" if len(rollout.zones) > 1 else "every zone"
         same = "As the year, if every zone's occupants accept the pilot's temperatures."
         figures += [
             Figure(name, f"{promise}, scaled up", one.scaled_claim, one.true_savings, one.interval, sureness)
@@ -44,7 +45,7 @@ def owners_figures(result: CorrectedSavings) -> list[Figure]:
                     year,
                     f"The same building in a typical year. {year_findings.reach_text(outlook)}",
                 ),
-                (f"A year in all {len(rollout.zones)} zones", rollout, same),
+                (f"A year in {everywhere}", rollout, same),
             )
         ]
     return figures

@@ -53,7 +53,7 @@ def span_text(schedule: Schedule, unit: Unit) -> str:
 
 
 def exactly(unit: Unit) -> Callable[[float], str]:
-    """An input keeps the digits that it was typed with."""
+    """An input keeps the digits that it was typed with, up to four."""
     return lambda si: f"{float(f'{unit.to_display(si):.4g}'):g} {unit.label}".strip()
 
 

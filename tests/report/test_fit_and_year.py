@@ -12,7 +12,7 @@ from core.figures.verdict import money
 from core.messages.units import IP, SI
 from core.project import edited
 from core.report.document import report_html
-from core.report.outline import console_blocks
+from core.report.outline import console_blocks, owners_figures
 from tests.report.invented_year import year_csv
 from tests.report.reading import Report
 
@@ -35,6 +35,12 @@ def test_the_owners_page_has_the_claim_the_truth_the_year_and_the_rollout(pilot)
         amounts += [one.true_savings, one.interval.low, one.interval.high]
     expected = [*(money(amount, "USD") for amount in amounts), "The claim of 25%", "Heating COP (1.8 to 3.3)"]
     assert [words for words in expected if words not in page] == []
+
+
+def test_a_rollout_to_one_zone_is_not_called_all_1_zones(pilot):
+    outlook = pilot[0].outlook
+    alone = replace(outlook, rollout=replace(outlook.rollout, zones=outlook.rollout.zones[:1]))
+    assert owners_figures(replace(pilot[0], outlook=alone))[-1].name == "A year in every zone"
 
 
 def test_the_report_and_the_console_have_the_fit_and_its_checks(pilot):

@@ -2,6 +2,7 @@ import hashlib
 import io
 import json
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -94,6 +95,36 @@ def test_a_loss_is_not_called_a_saving():
     result, _ = corrected(setback_k=-2)
     assert f"raised the whole building's cost by €{-result.true_savings:.2f}" in findings.headline(result)
     assert "appear to lose" in findings.perception(result)
+
+
+@pytest.mark.parametrize(
+    ("perceived", "overestimation", "words"),
+    [
+        (3, 2, "save €3.00, but the other zones pay €2.00 more"),
+        (3, -2, "save €3.00, and the other zones pay €2.00 less"),
+        (-3, 2, "lose €3.00, and the other zones pay €2.00 more"),
+        (-3, -2, "lose €3.00, but the other zones pay €2.00 less"),
+    ],
+)
+def test_but_joins_only_changes_that_oppose(pilot, perceived, overestimation, words):
+    result = replace(pilot[0], perceived_savings=perceived, overestimation=overestimation)
+    assert words in findings.perception(result)
+
+
+def test_a_large_claim_in_kwh_is_written_out(pilot):
+    claim = edited(
+        pilot[0].project, {"correction.claimed_savings": None, "correction.claimed_kwh": 1_250_000}
+    )
+    assert "The claim of 1,250,000 kWh" in findings.claim_check(pilot[0].with_claim(claim.correction))
+
+
+def test_stated_reader_options_keep_their_names(pilot):
+    result, logs = pilot
+    options = {"sheet": "Bob's", "date_order": "dmy", "separator": "\t", "units": {"AHU_1_SAT": "F"}}
+    project = edited(result.project, {"correction.files": {logs[0].name: options}})
+    text = Report(report_html(replace(result, project=project), logs)).text
+    expected = ("sheet: Bob's", "date order: dmy", r"separator: \t", "AHU_1_SAT: F")
+    assert [words for words in expected if words not in text] == []
 
 
 def test_the_command_repeats_a_result_that_needed_flags_and_data_files(tmp_path, capsys):
