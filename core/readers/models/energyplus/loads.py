@@ -87,10 +87,9 @@ def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
     for item in layout.objects.starting("zoneinfiltration:"):
         if (share := schedules.of(item, "schedule_name")) is None:
             continue
+        monthly = share.mean(axis=(1, 2))
         for room in layout.rooms_of(item):
-            model.spaces[room.zone].infiltration_m3_per_s += _leak(item, room, layout) * share.mean(
-                axis=(1, 2)
-            )
+            model.spaces[room.zone].infiltration_m3_per_s += _leak(item, room, layout) * monthly
         if share.min() < share.max() or item.number("constant_term_coefficient", 0) != 1:
             model.account.assumed(
                 "infiltration_mean",
@@ -101,9 +100,8 @@ def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
     for item in layout.objects.of("zonecrossmixing"):
         room, source = layout.rooms_of(item)[0], layout.rooms_of(item, "source_zone_name")[0]
         if (share := schedules.of(item, "schedule_name")) is not None:
-            model.links.append(
-                (room.zone, source.zone, design_flow_m3_per_s(item, room) * share.mean(axis=(1, 2)))
-            )
+            flow = design_flow_m3_per_s(item, room) * float(share.mean())
+            model.links.append((room.zone, source.zone, flow))
 
 
 def _leak(item: Object, room: Room, layout: Layout) -> float:
