@@ -7,18 +7,12 @@ from .surfaces import Building
 
 
 def build_network(
-    project: Project,
-    building: Building,
-    outdoor_c: float = Air.outdoor_c,
-    scaling: Scaling = AS_STATED,
-    elevation_m: float | None = None,
+    project: Project, building: Building, outdoor_c: float = Air.outdoor_c, scaling: Scaling = AS_STATED
 ) -> Network:
-    """`outdoor_c` is the period's mean. It sets air density, with `elevation_m` where none is stated."""
+    """`outdoor_c` is the period's mean, which sets the density of the air that leaks in."""
     if project.envelope.physics != "surfaces":
         return air_network(project, building, scaling)
     # Imported late: it needs scipy.sparse, which the opening page can do without.
     from .surface_physics import surface_network
 
-    if elevation_m is None or project.envelope.elevation_stated:
-        elevation_m = project.envelope.elevation_m
-    return surface_network(project, building, scaling, Air(outdoor_c, elevation_m))
+    return surface_network(project, building, scaling, Air(outdoor_c, project.envelope.elevation_m))

@@ -14,10 +14,9 @@ def as_text(cell: Any) -> Any:
     return _FORMULA_START.sub(r"\1'", cell) if isinstance(cell, str) else cell
 
 
-def safe_csv(table: pd.DataFrame, index: bool | None = None) -> bytes:
-    """UTF-8 with the mark that Excel needs. By default the index is written unless it only counts rows."""
-    if index is None:
-        index = not isinstance(table.index, pd.RangeIndex)
+def safe_csv(table: pd.DataFrame) -> bytes:
+    """UTF-8 with the mark that Excel needs. The index is written unless it only counts rows."""
+    index = not isinstance(table.index, pd.RangeIndex)
     safe = table.rename(columns=as_text)
     if not isinstance(table.index, pd.DatetimeIndex):
         safe = safe.rename(index=as_text)

@@ -138,6 +138,6 @@ def test_a_trial_needs_a_pilot():
 
 
 def test_a_plan_says_when_the_logs_would_mislead(monkeypatch, trial):
-    far_off = Outcome(9.0, 1.0, Interval(0.9, 0.5, 2.0), trial.largest_doubt)
+    far_off = Outcome(9.0, Interval(0.9, 0.5, 2.0), trial.largest_doubt)
     monkeypatch.setattr(Rehearsal, "outcome", lambda *_: far_off)
     assert "trial_interval_misses" in ids(plan_trial(rooms(), START)) - ids(trial)

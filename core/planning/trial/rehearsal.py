@@ -32,7 +32,6 @@ class Outcome:
     """One simulated trial."""
 
     true_savings: float
-    estimate: float
     interval: Interval
     largest_doubt: Sensitivity
 
@@ -90,9 +89,7 @@ class Rehearsal:
             Dynamics(modes_of(conditions.network(scaling)), conditions.timeline.step_hours)
         )
         found = correct(self.project, self._log(run, random))
-        return Outcome(
-            float(ledger.saved().sum()), found.true_savings, found.interval, found.sensitivities[0]
-        )
+        return Outcome(float(ledger.saved().sum()), found.interval, found.sensitivities[0])
 
     def _run(self, dynamics: Dynamics) -> tuple[Run, Ledger]:
         push = forcing(self.conditions, dynamics.modes)
