@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ..messages import InputError, Quantity, Setting, Wording, listed
-from .fabric import ELECTRICITY, Equipment, Zone, first_time_above
+from .fabric import ELECTRICITY, first_time_above
 from .schema import Project
 from .suggest import did_you_mean
 from .system_checks import check_systems
@@ -14,6 +14,9 @@ from .system_checks import check_systems
 TOUCHING_M = 0.01
 """Walls this close count as one, so that rounded coordinates neither overlap nor part."""
 _FUELS = Setting("tariff.fuels", "Fuels")
+_ADD_FUEL = Wording(
+    "Add it to tariff.fuels with a price_per_kwh.", "Add it under Conditions, in the Tariff tab."
+)
 
 
 def check_project(project: Project) -> None:
@@ -114,13 +117,21 @@ def _check_fuels(project: Project) -> None:
         price = Setting("tariff.price_per_kwh", "the price of electricity")
         raise InputError("{fuels}: electricity has its price in {at}. Move it there.", fuels=_FUELS, at=price)
     known = {ELECTRICITY, *project.tariff.fuels}
-    users: list[Equipment | Zone] = [project.equipment, *project.zones]
-    for user in users:
-        for fuel in (user.heating_fuel, user.cooling_fuel):
+    users: list[tuple[str, str, str | None, str | None]]
+    users = [("The equipment", "", project.equipment.heating_fuel, project.equipment.cooling_fuel)]
+    users += [('The zone "{name}"', it.name, it.heating_fuel, it.cooling_fuel) for it in project.zones]
+    users += [('The system "{name}"', it.name, it.heating_fuel, it.backup_fuel) for it in project.systems]
+    for user, name, *fuels in users:
+        for fuel in fuels:
             if fuel is not None and fuel not in known:
-                remedy = Wording("Add it to tariff.fuels with a price_per_kwh.", "Add it to the tariff.")
-                unpriced = 'The fuel "{fuel}" has no price.{hint} {remedy}'
-                raise InputError(unpriced, fuel=fuel, hint=did_you_mean(fuel, known), remedy=remedy)
+                raise InputError(
+                    user + ' uses the fuel "{fuel}", which has no price.{hint} {remedy}',
+                    id="unknown_fuel",
+                    name=name,
+                    fuel=fuel,
+                    hint=did_you_mean(fuel, known),
+                    remedy=_ADD_FUEL,
+                )
 
 
 def _check_comfort_limits(project: Project) -> None:

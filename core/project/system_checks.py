@@ -1,21 +1,16 @@
-"""Checks of the systems against the zones and the tariff. Each raises `InputError`."""
+"""Checks of the systems against the zones. Each raises `InputError`."""
 
-from ..messages import InputError, Setting, Wording
-from .fabric import ELECTRICITY
+from ..messages import InputError, Setting
 from .schema import Project
 from .suggest import did_you_mean
 from .systems import System
-
-_ADD_FUEL = Wording(
-    "Add it to tariff.fuels with a price_per_kwh.", "Add it under Conditions, in the Tariff tab."
-)
 
 
 def check_systems(project: Project) -> None:
     _check_names(project)
     _check_zones(project)
     for system in project.systems:
-        _check_fuels(project, system)
+        _check_one_coil(project, system)
 
 
 def _check_names(project: Project) -> None:
@@ -51,18 +46,7 @@ def _check_zones(project: Project) -> None:
             served_by[zone] = system
 
 
-def _check_fuels(project: Project, system: System) -> None:
-    known = {ELECTRICITY, *project.tariff.fuels}
-    for fuel in (system.heating_fuel, system.backup_fuel):
-        if fuel is not None and fuel not in known:
-            raise InputError(
-                'The system "{system}" uses the fuel "{fuel}", which has no price.{hint} {remedy}',
-                id="unknown_fuel",
-                system=system.name,
-                fuel=fuel,
-                hint=did_you_mean(fuel, known),
-                remedy=_ADD_FUEL,
-            )
+def _check_one_coil(project: Project, system: System) -> None:
     zones = [zone for zone in project.zones if zone.name in system.zones]
     if system.shared and len({zone.cooling_fuel or project.equipment.cooling_fuel for zone in zones}) > 1:
         raise InputError(
