@@ -43,11 +43,7 @@ def service(
 
 def in_each_zone(project: Project, key: str) -> list[Any]:
     """A fuel or a COP: the zone's own, else that of its single-zone system, else the building's."""
-    units = {name: system for system in project.systems if not system.shared for name in system.zones}
-    return [
-        getattr(zone, key) or getattr(units.get(zone.name), key, None) or getattr(project.equipment, key)
-        for zone in project.zones
-    ]
+    return [own or getattr(project.equipment, key) for own in project.own_equipment(key)]
 
 
 def zone_cops(project: Project, kind: Literal["heating", "cooling"], outdoor_c: np.ndarray) -> np.ndarray:

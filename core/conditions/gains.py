@@ -44,16 +44,14 @@ def internal_gains(project: Project, building: Building, timeline: Timeline) -> 
     return per_m2 * building.floor_m2 / 1000
 
 
-def window_shgc(project: Project) -> float:
-    window = project.envelope.window
-    return window.shgc if isinstance(window, Window) else Window.model_fields["shgc"].default
-
-
-def _share_taken(project: Project, surface: Surface) -> float:
+def share_taken(project: Project, surface: Surface) -> float:
     """Of the sun on a surface: what a window admits, or an opaque face absorbs."""
-    glazed = surface.kind == "window"
-    stated = getattr(surface.construction, "shgc" if glazed else "solar_absorptance", None)
-    return stated if stated is not None else window_shgc(project) if glazed else SOLAR_ABSORPTANCE
+    if surface.kind != "window":
+        stated = getattr(surface.construction, "solar_absorptance", None)
+        return SOLAR_ABSORPTANCE if stated is None else stated
+    stated = getattr(surface.construction, "shgc", None)
+    usual = getattr(project.envelope.window, "shgc", Window.model_fields["shgc"].default)
+    return usual if stated is None else stated
 
 
 def sun_aperture_m2(project: Project, building: Building) -> np.ndarray:
@@ -61,9 +59,9 @@ def sun_aperture_m2(project: Project, building: Building) -> np.ndarray:
     aperture = np.zeros(len(project.zones))
     for surface in building.surfaces:
         if surface.kind == "window":
-            aperture[surface.zone] += surface.area_m2 * _share_taken(project, surface)
+            aperture[surface.zone] += surface.area_m2 * share_taken(project, surface)
         elif surface.facing and project.envelope.physics == "surfaces":
-            aperture[surface.zone] += surface.conductance_w_per_k * _share_taken(project, surface) / OUTSIDE
+            aperture[surface.zone] += surface.conductance_w_per_k * share_taken(project, surface) / OUTSIDE
     return aperture
 
 
@@ -87,7 +85,7 @@ def solar_gains(project: Project, building: Building, sunshine: Sunshine | None,
     to_sky = {kind: np.zeros(len(project.zones)) for kind in _SUNLIT}
     for surface, area in _sunlit_areas(building):
         for azimuth, tilt, share in surface.facing:
-            taken = area * share * _share_taken(project, surface)
+            taken = area * share * share_taken(project, surface)
             taking[surface.kind][row[azimuth, tilt], surface.zone] += taken / 1000
             sky = ROOF_LOSS_TO_SKY_W_PER_M2 * max(round(math.cos(math.radians(tilt)), 9), 0)
             to_sky[surface.kind][surface.zone] += area * share * sky / 1000

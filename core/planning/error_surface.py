@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -95,9 +94,9 @@ def _square_room(project: Project) -> Project:
     if not equipped or project.period is None:
         raise InputError("The simulated surface needs a period, and a zone with a setpoint. Add them first.")
     model = equipped[0]
-    shared: dict[str, Any] = model.model_dump(
-        include={f"{kind}_{key}" for kind in ("heating", "cooling") for key in ("setpoint_c", "cop", "fuel")}
-    )
+    shared = model.model_dump(include={"heating_setpoint_c", "cooling_setpoint_c"})
+    for key in ("heating_cop", "cooling_cop", "heating_fuel", "cooling_fuel"):
+        shared[key] = project.own_equipment(key)[project.zone_names.index(model.name)]
     # Gains would only switch a small heater off; a cooled room needs them to have a load.
     shared["internal_gains_w_per_m2"] = 0 if model.heats else model.internal_gains_w_per_m2
     room = [[0, 0], [_SIDE_M, 0], [_SIDE_M, _SIDE_M], [0, _SIDE_M]]

@@ -10,6 +10,7 @@ import pandas as pd
 from ..building.network import Network
 from ..building.physics import build_network
 from ..building.surfaces import survey
+from ..conditions.equipment import in_each_zone
 from ..conditions.systems.layout import kw_per_k_of_l_per_s
 from ..messages import InputError, Notice
 from ..project.fabric import Zone
@@ -167,11 +168,8 @@ def _neighbour(zone: Zone, share: float) -> Neighbour:
 
 def _price_notices(project: Project) -> list[Notice]:
     keys = "heating_cop", "cooling_cop", "heating_fuel", "cooling_fuel"
-    equipment = {
-        (zone.heats, zone.cools, *(getattr(zone, key) or getattr(project.equipment, key) for key in keys))
-        for zone in project.zones
-        if zone.equipped
-    }
+    stated = zip(project.zones, *(in_each_zone(project, key) for key in keys), strict=True)
+    equipment = {(zone.heats, zone.cools, *values) for zone, *values in stated if zone.equipped}
     if _under_air_handlers(project):
         sentence = (
             "The ratio counts the zones' heat. Under a shared air handler, minimum flow and reheat can move "

@@ -80,7 +80,8 @@ def _equipment(project: Project) -> Iterator[Unset]:
     for service, installed in (("heating", "heats"), ("cooling", "cools")):
         key = f"{service}_cop"
         cop = getattr(project.equipment, key)
-        used = any(getattr(zone, installed) and getattr(zone, key) is None for zone in project.zones)
+        stated = zip(project.zones, project.own_equipment(key), strict=True)
+        used = any(getattr(zone, installed) and own is None for zone, own in stated)
         if used and cop in (getattr(Equipment(), key), _starting(f"equipment.{key}")):
             values = [point[1] for point in cop] if isinstance(cop, tuple) else [cop]
             yield Unset(f"equipment.{key}", f"{service.capitalize()} COP", _span(values))

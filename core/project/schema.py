@@ -67,6 +67,11 @@ class Project(Table):
     def controlled_names(self) -> list[str]:
         return [zone.name for zone in self.zones if zone.role == "controlled"]
 
+    def own_equipment(self, key: str) -> list[Any]:
+        """Each zone's fuel or COP, or else its single-zone system's. None where `equipment` gives it."""
+        units = {name: system for system in self.systems if not system.shared for name in system.zones}
+        return [getattr(zone, key) or getattr(units.get(zone.name), key, None) for zone in self.zones]
+
     @property
     def file_names(self) -> list[str]:
         """The data files that the project names."""

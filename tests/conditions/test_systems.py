@@ -210,3 +210,15 @@ def test_the_weather_files_clock_and_elevation_stand_in_where_none_is_stated():
 def test_every_doe_project_loads():
     projects = [load_project(path) for path in shared("hvac").glob("*/project_systems.toml")]
     assert projects and all(project.systems for project in projects)
+
+
+def test_a_window_that_admits_no_sun_adds_none_to_the_design_airflow():
+    def design(**tables):
+        zone = room(window_to_wall=0.5, internal_gains_w_per_m2=60)
+        project = with_one(project_of(zone, **tables), kind="single_zone")
+        return conditions_for(project).systems.described[0].design
+
+    opaque = {"u_w_per_m2k": 1.0, "shgc": 0.0}
+    override = {"zone": "A", "kind": "window", "construction": "Opaque"}
+    named = design(constructions={"Opaque": opaque}, surfaces=[override])
+    assert named == pytest.approx(design(envelope={"window": opaque})) and named < design()

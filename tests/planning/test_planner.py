@@ -7,6 +7,7 @@ from core import plan, simulate
 from core.building.surfaces import survey
 from core.planning.error_surface import position_of, simulated_surface
 from core.planning.planner import describe_pilot
+from core.planning.trial.instruments import instruments_for
 from core.project import example
 from core.savings.error_surface import closed_form, square_zone_gamma
 from tests.buildings import changed, project_of, random_rooms, reference
@@ -107,3 +108,15 @@ def test_the_error_beside_unconditioned_zones_is_that_of_a_steady_setback(seed, 
     assert describe_pilot(project, ["Z0"]).relative_error == pytest.approx(simulated, rel=1e-3, abs=1e-4)
     alone = {zone.name: zone.relative_error for zone in plan(project).zones}
     assert alone["Z0"] == pytest.approx(simulated, rel=1e-3, abs=1e-4)
+
+
+def test_a_zone_is_planned_on_the_fuel_of_its_system():
+    tariff = {"price_per_kwh": {"14:00": 0.4, "19:00": 0.1}, "fuels": {"gas": {"price_per_kwh": 0.04}}}
+    electric = changed(random_floor(0, 2), tariff=tariff, zones__0__role="controlled")
+    furnace = {"name": "Furnace", "kind": "single_zone", "zones": ["Z0"], "heating_fuel": "gas"}
+    project = changed(electric, systems=[furnace])
+    warned = ["plan_prices_differ" in [one.id for one in plan(it).warnings] for it in (electric, project)]
+    assert warned == [False, True]
+    advised = [one.what for one in instruments_for(project, describe_pilot(project, ["Z0"]))]
+    assert "Hourly meter on the HVAC's gas" in advised
+    assert simulated_surface(project, [2], [1]).relative_error == pytest.approx(closed_form([2], [1]))

@@ -8,7 +8,7 @@ from ...building.network import AIR_KWH_PER_M3K
 from ...building.surfaces import Building
 from ...project.schedules import values_of
 from ...project.schema import Project
-from ..gains import window_shgc
+from ..gains import share_taken
 
 _SUMMER_K, _WINTER_K = 10.0, 39.0
 """Outdoors against indoors, on the design days."""
@@ -35,8 +35,7 @@ def sized_airflow(project: Project, building: Building) -> np.ndarray:
         for azimuth, _, share in surface.facing if surface.kind == "window" else ():
             angle = abs((azimuth - pole + 180) % 360 - 180)
             peak = np.interp(angle, list(_PEAK_SUN_W_PER_M2), list(_PEAK_SUN_W_PER_M2.values()))
-            shgc = getattr(surface.construction, "shgc", None) or window_shgc(project)
-            sun[surface.zone] += surface.area_m2 * share * shgc * peak / 1000
+            sun[surface.zone] += surface.area_m2 * share * share_taken(project, surface) * peak / 1000
     losses += _through_buffers(project, building, losses)
     gains = np.array([max(values_of(zone.internal_gains_w_per_m2)) for zone in project.zones])
     setbacks_k = np.array([np.ptp(list(values_of(zone.cooling_setpoint_c or 0))) for zone in project.zones])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...building.surfaces import survey
+from ...conditions.equipment import in_each_zone
 from ...project.schema import Project
 from ..planner import Pilot
 
@@ -23,12 +24,11 @@ def logged_zones(pilot: Pilot) -> list[str]:
 
 
 def instruments_for(project: Project, pilot: Pilot) -> tuple[Instrument, ...]:
-    own = [zone for zone in project.zones if zone.name in pilot.zones]
     fuels = {
-        getattr(zone, f"{kind}_fuel") or getattr(project.equipment, f"{kind}_fuel")
-        for zone in own
-        for kind, installed in (("heating", zone.heats), ("cooling", zone.cools))
-        if installed
+        fuel
+        for key, installed in (("heating_fuel", "heats"), ("cooling_fuel", "cools"))
+        for zone, fuel in zip(project.zones, in_each_zone(project, key), strict=True)
+        if zone.name in pilot.zones and getattr(zone, installed)
     }
     handlers = [one for one in project.systems if one.shared and set(one.zones) & set(pilot.zones)]
     boxes = tuple(name for name in logged_zones(pilot) if any(name in one.zones for one in handlers))
