@@ -2,12 +2,14 @@
 
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date, datetime
 from functools import cache
 from typing import Annotated, Any, get_args
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from ..messages import Voice
 from ..messages.units import SI, UNITLESS
@@ -65,6 +67,22 @@ def _known_timezone(name: str) -> str:
 
 
 TimezoneName = Annotated[str, AfterValidator(_known_timezone)]
+
+
+def _date_or_time(raw: Any) -> date:
+    # Pydantic would read digits as seconds since 1970, and not keep a date apart from its midnight.
+    for kind in (date, datetime):
+        with suppress(ValueError):
+            raw = kind.fromisoformat(raw.strip().upper()) if isinstance(raw, str) else raw
+    if not isinstance(raw, date):
+        raise ValueError("give a date such as 2024-01-31, or a time such as 2024-01-31T09:00:00")
+    if not 1900 <= raw.year <= 2200:
+        raise ValueError(f"the year is {raw.year}. Give a year from 1900 to 2200")
+    return raw
+
+
+Time = Annotated[datetime, BeforeValidator(_date_or_time)]
+DateOrTime = Annotated[datetime | date, BeforeValidator(_date_or_time)]
 
 
 def between(low: float, high: float) -> Any:

@@ -1,12 +1,12 @@
 """The table that says how logs are turned into savings."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
-from .base import Celsius, Table, between
+from .base import Celsius, DateOrTime, Table, between
 from .meters import MeterMatch
 from .operation import FileName
 from .read_options import ReadOptions
@@ -17,8 +17,8 @@ CLAIMS = ("claimed_savings", "claimed_percent", "claimed_kwh")
 class Span(Table):
     """Dates or times on the building's clock. An absent end is the log's, and a last date is included."""
 
-    first: datetime | date | None = None
-    last: datetime | date | None = None
+    first: DateOrTime | None = None
+    last: DateOrTime | None = None
 
     def seconds(self, timezone: str) -> tuple[float, float]:
         """Its start and end, in seconds since 1970."""
@@ -29,19 +29,6 @@ class Span(Table):
             end = datetime.combine(end + timedelta(days=1), time())
         start, end = (one.replace(tzinfo=one.tzinfo or ZoneInfo(timezone)) for one in (start, end))
         return start.timestamp(), end.timestamp()
-
-    @field_validator("first", "last", mode="before")
-    @classmethod
-    def _date_or_time(cls, raw: Any) -> Any:
-        # Pydantic would not keep a date apart from its midnight.
-        for kind in (date, datetime):
-            try:
-                raw = kind.fromisoformat(raw.strip()) if isinstance(raw, str) else raw
-            except ValueError:
-                continue
-        if raw is not None and not (isinstance(raw, date) and 1900 <= raw.year <= 2200):
-            raise ValueError("give a date such as 2024-01-31, or a time such as 2024-01-31T09:00:00")
-        return raw
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:

@@ -1,12 +1,11 @@
 """Tables that describe how the building is run: period, weather, tariff and control."""
 
-from datetime import date, datetime, time
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, field_validator, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from ..messages import InputError, Wording
-from .base import Name, Seed, Share, Table, between
+from .base import Name, Seed, Share, Table, Time, between
 from .read_options import ReadOptions
 from .schedules import Amounts, Prices, Schedule, Temperatures, schedule_between
 
@@ -17,7 +16,7 @@ MAX_DAYS = 731
 
 
 class Period(Table):
-    start: datetime
+    start: Time
     days: Annotated[float, between(0.04, MAX_DAYS)]
     step_minutes: Annotated[int, between(1, 360)] = 15
 
@@ -25,17 +24,8 @@ class Period(Table):
     def steps(self) -> int:
         return round(self.days * 1440 / self.step_minutes)
 
-    @field_validator("start", mode="before")
-    @classmethod
-    def _date_or_time(cls, raw: Any) -> Any:
-        if isinstance(raw, int | float):
-            raise ValueError("give a date and time such as 2022-12-22T00:00:00")
-        return datetime.combine(raw, time()) if type(raw) is date else raw
-
     @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        if not 1900 <= self.start.year <= 2200:
-            raise ValueError(f"start is in the year {self.start.year}. Give a year from 1900 to 2200")
+    def _long_enough(self) -> Self:
         if self.steps < 2:
             remedy = Wording("Raise days or lower step_minutes", "Lengthen it, or shorten the step")
             raise InputError("the period is shorter than two steps. {remedy}", remedy=remedy)

@@ -16,6 +16,8 @@ _DOTTED_KEY = re.compile(rf"(?:^[ \t]*+\[{{1,2}}|^|[{{,])(?:{_PART}\.){{2,}}+", 
 _CLOCK = re.compile(r"\d\d:\d\d")
 _MAX_KEY_DOTS = 16
 _MAX_DOTS = 50_000
+_WRITTEN_WHEN_EMPTY = "zones.surfaces"
+"""Without it, a zone whose neighbours state all of its surfaces would come back as a drawn one."""
 
 
 def toml_tables(content: bytes) -> dict[str, Any]:
@@ -68,7 +70,7 @@ def toml_text(tables: Mapping[str, Any]) -> str:
 def _section(table: Mapping[str, Any], path: str) -> Iterator[str]:
     later = []
     for name, value in table.items():
-        if value in ((), [], {}):
+        if value in ((), [], {}) and path + name != _WRITTEN_WHEN_EMPTY:
             continue
         key = _key(name)
         line = f"{key} = {_inline(value)}"

@@ -100,3 +100,21 @@ def test_what_was_never_set_is_listed_until_it_is():
     assert [one.key for one in unset_inputs(project)] == [key.replace(".0", "") for key in changes]
     assert unset_inputs(project)[4].to_dict()["value"] == "0.5 W/m²·K"
     assert unset_inputs(edited(project, changes)) == ()
+
+
+def test_a_zone_whose_neighbours_state_its_surfaces_is_saved_as_not_drawn():
+    project = edited(example("paper"), {"zones.0.surfaces": [], "zones.0.floor_area_m2": 20})
+    assert open_project(save_project(project)[0]) == project
+
+
+def test_a_start_in_digits_is_a_date_and_not_seconds():
+    assert str(edited(example("paper"), {"period.start": "20240108"}).period.start) == "2024-01-08 00:00:00"
+
+
+def test_a_cop_that_the_units_state_is_not_listed_as_unset():
+    house = example("two_storey_house")
+    units = {"name": "Units", "kind": "single_zone", "zones": house.zone_names, "heating_cop": 2.5}
+    assert "equipment.heating_cop" in [one.key for one in unset_inputs(house)]
+    assert "equipment.heating_cop" not in [
+        one.key for one in unset_inputs(edited(house, {"systems": [units]}))
+    ]
