@@ -1,7 +1,7 @@
 """Logs, meters, weather and tariffs in; tidy UTC series and notices out. Readers take bytes, never paths."""
 
 from .intervals import Intervals
-from .limits import MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from .limits import MAX_FILE_BYTES
 from .log import read_log
 from .rates import RateSeries, read_rates
 from .series import Kind, Log, Series
@@ -10,11 +10,7 @@ from .urdb import UrdbTariff, read_urdb
 from .weather import WeatherFile, read_weather
 
 __all__ = [
-    "MAX_CELLS",
-    "MAX_COLUMNS",
     "MAX_FILE_BYTES",
-    "MAX_ROWS",
-    "MAX_UNPACKED_BYTES",
     "AmbiguousInput",
     "Intervals",
     "Kind",

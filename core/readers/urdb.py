@@ -28,7 +28,6 @@ _BULK_NAMES = {
     "demandweekdaysched": "demandweekdayschedule",
     "demandweekendsched": "demandweekendschedule",
     "ratename": "name",
-    "utilityname": "utility",
 }
 
 
@@ -49,14 +48,11 @@ class UrdbTariff:
     """The energy and demand charges of one rate, at one tier. Times are on the building's local clock."""
 
     name: str
-    utility: str
     unapplied: tuple[str, ...]
     """The file's pricing fields that have no effect here."""
     notices: tuple[Notice, ...]
     _energy: _Charge
     _demand: tuple[_Charge, ...]
-    tiers: int = 1
-    demand_tiers: int = 1
 
     def price(self, local: pd.DatetimeIndex) -> np.ndarray:
         """Rate plus adjustment per kWh at each instant."""
@@ -107,10 +103,8 @@ def read_urdb(data: bytes, name: str, tier: int = 1, demand_tier: int | None = N
     unapplied = _unapplied(rate, source)
     if unapplied:
         source.notice("tariff_fields_not_applied", f"these fields are not applied: {', '.join(unapplied)}.")
-    title, utility = str(rate.get("name") or name), str(rate.get("utility") or "")
-    return UrdbTariff(
-        title, utility, unapplied, tuple(source.notices), energy, tuple(demand), tiers, demand_tiers
-    )
+    title = str(rate.get("name") or name)
+    return UrdbTariff(title, unapplied, tuple(source.notices), energy, tuple(demand))
 
 
 def _load_rate(data: bytes, source: Source) -> dict[str, Any]:

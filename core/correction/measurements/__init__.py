@@ -2,7 +2,7 @@
 
 from .catalogue import read_logs, series_references
 from .gathering import Measurements, for_baseline_logs, gather
-from .matching import Match, match_series, suggest_columns
+from .matching import Match, match_series
 from .metering.meters import Meter
 from .metering.trends import Trends
 from .period import counted_steps
@@ -22,6 +22,5 @@ __all__ = [
     "match_series",
     "read_logs",
     "series_references",
-    "suggest_columns",
     "targets_of",
 ]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import PureWindowsPath
@@ -62,6 +62,12 @@ def entries_of(logs: Sequence[Log]) -> list[Entry]:
         Entry(log, series, series.name if uses[series.name] == 1 else f"{log.name}: {series.name}")
         for log, series in filled
     ]
+
+
+def without(entries: Iterable[Entry], *taken: Iterable[Entry]) -> list[Entry]:
+    """The entries whose series is in none of `taken`."""
+    known = {id(entry.series) for group in taken for entry in group}
+    return [entry for entry in entries if id(entry.series) not in known]
 
 
 def series_references(logs: Sequence[Log]) -> dict[str, Series]:

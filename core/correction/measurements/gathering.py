@@ -19,13 +19,7 @@ from .catalogue import join
 from .matching import Match, match_series
 from .metering.collecting import Metering, collect
 from .requirements import grid_for, require_controlled, require_outdoor_unit, require_shared_readings
-from .resampling import (
-    Readings,
-    Resampled,
-    longest_run,
-    resample_setpoint,
-    resample_temperature,
-)
+from .resampling import Readings, Resampled, longest_run, resample_setpoint, resample_temperature
 from .targets import OUTDOOR, SETPOINTS, LogError, Target
 
 

@@ -12,7 +12,7 @@ from ...readers import Kind, Log
 from ...readers.source import quoted
 from ...readers.tables.scales import is_sentinel, looks_like_room, room_scale
 from ...readers.tables.units import UNIT_NAMES, temperature_scale, to_celsius, without_unit
-from .catalogue import Entry, can_join, entries_of, name_key, referred_to
+from .catalogue import Entry, can_join, entries_of, name_key, referred_to, without
 from .suggestions import loose_matches
 from .targets import IN_MATCHES, IN_UNITS, LogError, Target, targets_of, trend_targets
 
@@ -34,8 +34,7 @@ def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Ma
     entries, targets = entries_of(logs), targets_of(project)
     notices: list[Notice] = []
     mapped = _by_mapping(project, targets, entries, notices)
-    taken = {id(entry.series) for found in mapped.values() for entry in found}
-    named = _by_name(targets, [entry for entry in entries if id(entry.series) not in taken], notices)
+    named = _by_name(targets, without(entries, *mapped.values()), notices)
     named = {target: found for target, found in named.items() if target not in mapped}
     loose = loose_matches(project.zone_names, entries, mapped | named)
     matches = {}
@@ -44,11 +43,10 @@ def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Ma
         if not found:
             continue
         if not can_join(found):
-            slots = {"rivals": listed(entry.reference for entry in found), "where": IN_MATCHES}
             if target.zone is not None or target in mapped:
-                message = "{name} could be any of {rivals}, so none is used. Choose one {where}."
-                notices.append(Notice("ambiguous_match", message, name=quoted(target.name), **slots))
+                notices.append(ambiguous(target, found))
                 continue
+            slots = {"rivals": listed(entry.reference for entry in found), "where": IN_MATCHES}
             # Any outdoor sensor serves, since outdoor temperature cancels from all but the COP.
             found = [max(found, key=lambda entry: entry.series.count)]
             message = "Of {rivals}, {name} is used for outdoors. Choose one {where}."
@@ -59,9 +57,16 @@ def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Ma
     return matches, notices + _suggestion_notices(matches)
 
 
-def suggest_columns(project: Project, logs: Sequence[Log]) -> dict[str, str]:
-    """A series reference for each target name that has a likely one, to prefill `correction.columns`."""
-    return {target.name: match.reference for target, match in match_series(project, logs)[0].items()}
+def ambiguous(target: Target, rivals: Sequence[Entry]) -> Notice:
+    message = "{name} could be any of {rivals}, so none is used. Choose one {where}."
+    references = listed(entry.reference for entry in rivals)
+    return Notice("ambiguous_match", message, name=quoted(target.name), rivals=references, where=IN_MATCHES)
+
+
+def not_found(name: str, reference: str, entries: Sequence[Entry]) -> Notice:
+    message = "No file has the series {series}, which is mapped to {name}.{hint}"
+    hint = did_you_mean(reference, [entry.reference for entry in entries])
+    return Notice("mapping_not_found", message, series=quoted(reference), name=quoted(name), hint=hint)
 
 
 def _suggestion_notices(matches: dict[Target, Match]) -> list[Notice]:
@@ -124,12 +129,7 @@ def _by_mapping(
         elif found := referred_to(reference, entries, references):
             mapped[target] = [_required_temperature(entry, name) for entry in found]
         else:
-            message = "No file has the series {series}, which is mapped to {name}.{hint}"
-            slots = {
-                "name": quoted(name),
-                "hint": did_you_mean(reference, [one.reference for one in entries]),
-            }
-            notices.append(Notice("mapping_not_found", message, series=quoted(reference), **slots))
+            notices.append(not_found(name, reference, entries))
     return mapped
 
 

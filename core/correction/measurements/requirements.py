@@ -11,12 +11,7 @@ from ...readers.series import span_text
 from ...readers.source import Source, quoted
 from .catalogue import entries_of
 from .matching import Match
-from .resampling import (
-    Readings,
-    Resampled,
-    longest_run,
-    make_grid,
-)
+from .resampling import Readings, Resampled, longest_run, make_grid
 from .targets import IN_MATCHES, IN_UNITS, OUTDOOR, LogError, Target
 
 MAX_DAYS = 1100

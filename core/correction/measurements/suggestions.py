@@ -8,7 +8,7 @@ from functools import lru_cache
 from ...readers import Kind, Log, Series
 from ...readers.tables.units import unit_in_heading, without_unit
 from ...readers.tables.vocabulary import COOLING, HEATING, OUTDOOR, SETPOINT, words
-from .catalogue import Entry, file_words
+from .catalogue import Entry, file_words, without
 from .targets import OUTDOOR as OUTDOOR_TARGET
 from .targets import Target
 
@@ -29,8 +29,7 @@ def loose_matches(
     zones: Sequence[str], entries: Sequence[Entry], matched: Mapping[Target, Sequence[Entry]]
 ) -> dict[Target, list[Entry]]:
     """For each target not yet `matched`, the unused series that fit it best. Several may fit equally."""
-    used = {id(entry.series) for found in matched.values() for entry in found}
-    free = [entry for entry in entries if id(entry.series) not in used]
+    free = without(entries, *matched.values())
     names = {zone: words(zone) for zone in zones if words(zone)}
     scored: Scored = defaultdict(list)
     for entry in free:

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import UTC, timedelta, timezone
+from datetime import UTC
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...messages import InputError
 from .. import limits
 from ..source import Source
 from ..tables.raw_series import RawSeries, Table
+from ..time.zones import fixed_zone
 
 _UNITS = {"72": "Wh", "38": "W", "169": "therm", "119": "ft3", "42": "m3", "31": "J", "132": "Btu"}
 _SERVICES = {"0": "Electricity", "1": "Gas", "2": "Water", "4": "Heat delivered"}
@@ -65,8 +66,7 @@ def read_green_button(data: bytes, source: Source) -> Table:
             RawSeries(name, "", unit, starts, starts, values * scale, blank, end_wall=starts + lengths)
         )
     offsets = [_number(entry.fields.get("tzOffset")) for entry in of_kind["LocalTimeParameters"]]
-    local = [timezone(timedelta(seconds=offset)) for offset in offsets if abs(offset) <= 14 * 3600]
-    source.stated_zone = local[0] if local else UTC
+    source.stated_zone = next(filter(None, map(fixed_zone, offsets)), UTC)
     source.inferred |= {"Layout": "Green Button XML", "Clock": "UTC, as in every such file"}
     return Table(series, "utility meter", stamps="start")
 

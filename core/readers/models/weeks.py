@@ -1,7 +1,6 @@
 """A model's schedules as a typical week for each month, and those as a project's schedules."""
 
 from collections.abc import Callable, Iterable
-from datetime import date
 from itertools import groupby
 from typing import Any
 
@@ -12,7 +11,6 @@ from ...project.schedules import DAYS, MONTHS, Schedule
 Weeks = np.ndarray
 """Values by month, day from Monday, and quarter of an hour."""
 QUARTERS = 96
-_MID_MONTH = [date(2024, month, 15) for month in range(1, 13)]
 
 
 def constant(value: float) -> Weeks:
@@ -27,7 +25,7 @@ def day_of(until: Iterable[tuple[float, float]]) -> np.ndarray:
 
 def months_within(first: tuple[int, int], last: tuple[int, int]) -> list[int]:
     """The months whose middle lies from one (month, day) to another, which may be in the next year."""
-    middles = [(day.month, day.day) for day in _MID_MONTH]
+    middles = [(month, 15) for month in range(1, 13)]
     if first <= last:
         return [month for month, middle in enumerate(middles) if first <= middle <= last]
     return [month for month, middle in enumerate(middles) if not last < middle < first]

@@ -39,11 +39,11 @@ def stacked_sections(
         if titles and (header in between or all(sum(map(bool, row)) <= 2 for row in titles)):
             starts.append(start)
             preambles.append(titles)
+    if len(starts) < 2:
+        return []
     members = np.split(np.arange(len(rows)), starts[1:])
     first = wall[members[0]]
     overlap = any(first.min() <= np.median(wall[other]) <= first.max() for other in members[1:])
-    if len(members) < 2:
-        return []
     # Lines are paired from the headings upwards. The topmost that differs between tables is the title.
     paired = zip_longest(*(lines[::-1] for lines in preambles))
     texts = [[" ".join(filter(None, row)) for row in line] for line in paired if None not in line]

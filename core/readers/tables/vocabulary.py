@@ -15,78 +15,78 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
 
 
-def _any_of(alternatives: str) -> re.Pattern[str]:
+def any_of(alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{alternatives})\b")
 
 
-TIME = _any_of(
+TIME = any_of(
     r"\w*time(?!\s?step)|\w*stamp|date\w*|\w*datum|zeit\w*|uhrzeit|horodat\w*|heure|fecha|hora|data|ora"
     r"|tijd\w*|epoch|unix|utc|gmt|mtu|ts|dt|last (changed|updated)|start|valid|day|period|interval|yyyymmdd"
 )
-CLOCK = _any_of(
+CLOCK = any_of(
     r"time(?! ?(zone|step))|hours?|hhmm|hr mn|uhrzeit|zeit|heure|hora|ora|tijd|tid|klo|aika|period[eo]?"
 )
 DATE_PARTS = {
-    "year": _any_of("year|yr|yyyy|yy|jahr|annee|ano"),
-    "month": _any_of("month|mo|mon|mm|monat|mois|mes"),
-    "day": _any_of("day|dy|dd|tag|jour|dia"),
-    "hour": _any_of("hour|hr|hh|he|hour (ending|beginning)|stunde|heure|hora"),
-    "minute": _any_of("minute|min|mi|mn|minuto"),
-    "second": _any_of("second|sec|ss|sekunde"),
+    "year": any_of("year|yr|yyyy|yy|jahr|annee|ano"),
+    "month": any_of("month|mo|mon|mm|monat|mois|mes"),
+    "day": any_of("day|dy|dd|tag|jour|dia"),
+    "hour": any_of("hour|hr|hh|he|hour (ending|beginning)|stunde|heure|hora"),
+    "minute": any_of("minute|min|mi|mn|minuto"),
+    "second": any_of("second|sec|ss|sekunde"),
 }
-INTERVAL_END = _any_of(r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
-INTERVAL_START = _any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
-STATION = _any_of(r"stations?( id| name)?|stn")
-ZONE_COLUMN = _any_of(r"time ?zone|tz|zeitzone|utc offset")
-ROW_NUMBER = _any_of(
+INTERVAL_END = any_of(r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
+INTERVAL_START = any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
+STATION = any_of(r"stations?( id| name)?|stn")
+ZONE_COLUMN = any_of(r"time ?zone|tz|zeitzone|utc offset")
+ROW_NUMBER = any_of(
     r"|no|nr|n|index|idx|row|record|line|seq\w*|table|result|excel time|serial( number)?|unnamed \d+"
 )
-SERIES_KEY = _any_of(
+SERIES_KEY = any_of(
     r"(entity|point|object|sensor|device|zone|room|tag|series|item|channel|variable|trend|statistic|logger)"
     r" ?(id|name|number|no)?|name|id|name path reference|path|field|measurement|location|metric|parameter|key"
     r"|sequence|raum|datenpunkt|capteur|piece|zona|space|friendly name"
 )
 # These name a series only beside a column of bare values: elsewhere they are remarks on a row.
-WEAK_SERIES_KEY = _any_of(r"data ?(source|point)( name)?|point path|topic|description|alias|label|signal")
-VALUE = _any_of(
+WEAK_SERIES_KEY = any_of(r"data ?(source|point)( name)?|point path|topic|description|alias|label|signal")
+VALUE = any_of(
     r"((object|present|point|trend|tag|raw|numeric) )?(value|val|state|reading|wert|messwert|valeur|valor)"
 )
-UNIT_COLUMN = _any_of(r"(.+ )?units?|uom|unit of measure\w*|einheit|unite|unidad")
-STATUS = _any_of(
+UNIT_COLUMN = any_of(r"(.+ )?units?|uom|unit of measure\w*|einheit|unite|unidad")
+STATUS = any_of(
     r"((tag|data|point|object|value|opc) )?(status|quality)|statut|estado|qualitat|reliability"
     r"|((trend|status|quality) )?flags?"
 )
 
-TEMPERATURE = _any_of(
+TEMPERATURE = any_of(
     r"\w*temp|\w*temperat\w*|temp[cfk]|tmp[cf]?|dry ?bulb|celsius|fahrenheit"
     r"|температура|\w*[温溫]度\w*|室温|気温"
     r"|tair|t ?2 ?m|air t[cf]?|(?![cbgm]oat|float|throat)\w*oat|zn ?t|zat|tt tu|(?<=\w )(rt|at)$|^t$"
     r"|^t (?=in|out|air|amb|room|zone|ext|int)\w+"
 )
-SETPOINT = _any_of(
+SETPOINT = any_of(
     r"\w*set ?points?|set ?temp\w*|\w*stpt|\w*setpt|spt?|(clg|htg|[ch]|hwst)sp|\w*soll\w*|consign[ea]|target"
     r"|setting temp\w*|temp\w* setting|desired"
 )
-HEATING = _any_of(r"heat|heating|htg\w*|hsp|heiz\w*|chauffage|calefaccion|low")
-COOLING = _any_of(r"cool|cooling|clg\w*|csp|kuhl\w*|refroidissement|refrigeracion|high")
-OUTDOOR = _any_of(
+HEATING = any_of(r"heat|heating|htg\w*|hsp|heiz\w*|chauffage|calefaccion|low")
+COOLING = any_of(r"cool|cooling|clg\w*|csp|kuhl\w*|refroidissement|refrigeracion|high")
+OUTDOOR = any_of(
     r"outdoors?|outside|(?![cbgm]oat|float|throat)\w*oat|oa|oatemp|osa|ambient|external|exterior|ext"
     r"|exterieure?|aussen\w*|buiten\w*|esterna"
     r"|t ?out|out temp\w*|temp\w* out|weather|environment"
 )
 _DEW_POINT = r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio"
-DEW_POINT = _any_of(_DEW_POINT)
-NOT_AIR = _any_of(
+DEW_POINT = any_of(_DEW_POINT)
+NOT_AIR = any_of(
     rf"{_DEW_POINT}|wet ?bulb|wc|chill|windchill|heat index"
     r"|feels\w*|apparent|panel|cpu|limits?|thresholds?|(high|low|hi|lo) alarm"
     r"|battery|soil|ground temp\w*|water|supply|discharge|return|mixed|exhaust|sua|eha|[sdm]at"
     r"|[sdmr]a t(emp)?|c?hw[sr]t?|vorlauf\w*|rucklauf\w*|surface|radiant|operative|globe|coil|sky"
     r"|daily|monthly|normals"
 )
-NOT_A_LEVEL = _any_of(
+NOT_A_LEVEL = any_of(
     r"delta|diff|difference|offset|deviation|departure|days|source|uncert\w*|flag|status|alarm|(id|code)$"
 )
-OTHER_QUANTITY = _any_of(
+OTHER_QUANTITY = any_of(
     r"power|energy|leistung|puissance|potencia|energie|kw|kwh|k ?wh?|kva[rh]*|watts?|el ?p|th ?p|load|demand"
     r"|meter|consumption|volt\w*|amps?|current(?! temp)|batt\w*|rh|hum|humid\w*|rhum|\w*feuchte?\w*|humedad"
     r"|co 2|t?voc|pm \d+|pressure|pres|baro\w*|\w*druck|wind\w*(?<!window)|rain\w*|precip\w*|snow\w*|speed"
@@ -97,15 +97,15 @@ OTHER_QUANTITY = _any_of(
 )
 # Single letters end point names such as AHU.RM102.V, where they are not part of a room's name.
 _VALVE_POINT = re.compile(r"\.V\d?P?$", re.IGNORECASE)
-PLACE = _any_of(
+PLACE = any_of(
     r"room|zone|office|hall|lab|closet|store|shop|floor|suite|area|wing|bay|house|plant|centre|center|studio"
 )
-IRRADIANCE = _any_of(
+IRRADIANCE = any_of(
     r"ghi|dni|dhi|irradia\w*|\w*radiation|insolation|\w*strahlung|rayonnement|radiacion|^g[bd]? [hn]$|sw dwn"
     r"|solar rad"
 )
-PRICE = _any_of(r"\w*prices?|\w*preis\w*|prix|precio|prezzo|prijs|lmp|lbmp|tariff?|rrp|spot")
-EMISSIONS = _any_of(r"emissions?|carbon(?! dioxide)|moer|co 2 (eq?|intensity|factor|rate)")
+PRICE = any_of(r"\w*prices?|\w*preis\w*|prix|precio|prezzo|prijs|lmp|lbmp|tariff?|rrp|spot")
+EMISSIONS = any_of(r"emissions?|carbon(?! dioxide)|moer|co 2 (eq?|intensity|factor|rate)")
 _SUN_NAMES = {
     "dni": r"\bdni\b|(direct|beam) normal|normal (direct|beam)|^gb n\b",
     "dhi": r"\bdhi\b|diffus|^gd h\b",
@@ -116,37 +116,37 @@ _NOT_THE_SKY = re.compile(
     r"|long ?wave|\bnet\b|illum|\buv\b|facade|direct(?!.* normal)(?<!normal direct)"
 )
 
-POWER = _any_of(r"power|demand|\w*leistung|puissance|potencia|potenza|vermogen|watts?|el ?p|th ?p")
-ENERGY = _any_of(
+POWER = any_of(r"power|demand|\w*leistung|puissance|potencia|potenza|vermogen|watts?|el ?p|th ?p")
+ENERGY = any_of(
     r"energy|\w*energie|energia|usage|consum\w*|\w*verbrauch|verbruik|consommation|meter|\w*zahler\w*"
     r"|electricity|gas"
 )
-BARE_METER = _any_of(
+BARE_METER = any_of(
     r"(total |meter )?(usage|use|consumption|energy|power|meter|reading|import|export|net|delivered|received"
     r"|generation)( k ?wh?)?|k ?wh?|therms?|ccf"
 )
-REGISTER = _any_of(r"cumul\w*|register|reading|total\w*|index|counter|lifetime|\w*stand")
-HUMIDITY = _any_of(
+REGISTER = any_of(r"cumul\w*|register|reading|total\w*|index|counter|lifetime|\w*stand")
+HUMIDITY = any_of(
     r"rh|hum|humid\w*|rhum|relh|\w*feucht\w*|humedad|umid\w*|\w*vochtig\w*|\w*fukt\w*|\w*fugt\w*"
     r"|\w*kosteus|wilgot\w*|vlhkost\w*|влажн\w*|\w*[湿濕]度\w*|습도|hygro\w*|moisture|r ?f"
 )
-RUNTIME = _any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
-EQUIPMENT = _any_of(
+RUNTIME = any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
+EQUIPMENT = any_of(
     r"heat|heater|heating|htg|cool|cooling|clg|aux\w*|fan|comp|compressor|boiler|furnace|burner|relay|stage"
     r"|hvac|ac|rtu|heiz\w*|chauffage|radiator|baseboard"
 )
-LIQUID = _any_of(r"water|\w*wasser\w*|eau|agua|c?hw[sr]?|dhw|steam|pump(?<!heat pump)|rain\w*")
+LIQUID = any_of(r"water|\w*wasser\w*|eau|agua|c?hw[sr]?|dhw|steam|pump(?<!heat pump)|rain\w*")
 # These carry a meter's unit, but are no measured use of energy or air.
-NOT_MEASURED = _any_of(
+NOT_MEASURED = any_of(
     r"k? ?var ?h?|k ?va ?h?|reactive|apparent|factor|pf|cost|price|limit|capacity|rated|design|ratio|absolute"
     r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?(?! \d)|(number|no|nr|id|serial)$"
 )
 FUELS = {
-    "electricity": _any_of(r"elec\w*|elektr\w*|el ?p|strom\w*|\w*strom(?<!volumenstrom)"),
-    "gas": _any_of(r"(natural|erd|aard)?gas|gaz|gaszahler\w*|gasverbr\w*"),
-    "oil": _any_of(r"oil|heizol|fioul"),
-    "propane": _any_of(r"propane|lpg"),
-    "heat": _any_of(
+    "electricity": any_of(r"elec\w*|elektr\w*|el ?p|strom\w*|\w*strom(?<!volumenstrom)"),
+    "gas": any_of(r"(natural|erd|aard)?gas|gaz|gaszahler\w*|gasverbr\w*"),
+    "oil": any_of(r"oil|heizol|fioul"),
+    "propane": any_of(r"propane|lpg"),
+    "heat": any_of(
         r"(reheat|heat|heating|cooling) delivered|delivered (heat|cooling)|thermal|th ?p|gains?|sensible"
         r"|(system|coil) (total )?(heat|cool)ing|warme(menge|leistung)\w*"
     ),

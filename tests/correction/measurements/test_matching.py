@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from core.correction.measurements import read_logs, series_references, suggest_columns
+from core.correction.measurements import match_series, read_logs, series_references
 from core.messages import InputError
 from tests.correction.measurements.site import TIMES, WAVE, csv, measure, site
 from tests.readers.samples import ids
@@ -97,7 +97,8 @@ def thermostat(name, values, times=TIMES):
 def test_thermostats_are_found_by_their_name_with_their_setpoints():
     files = {"a.csv": thermostat("Hall", WAVE_F), "b.csv": thermostat("Office", WAVE_F + 2)}
     logs = read_logs(site(), files)
-    assert suggest_columns(site(), logs) == {
+    matches, _ = match_series(site(), logs)
+    assert {target.name: match.reference for target, match in matches.items()} == {
         "Office": "b.csv: Current Temp (F)",
         "Hall": "a.csv: Current Temp (F)",
         "Office heating setpoint": "b.csv: Heat Set Temp (F)",

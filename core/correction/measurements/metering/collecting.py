@@ -10,7 +10,7 @@ from ....building.surfaces import survey
 from ....messages import Notice, listed
 from ....project.schema import Project
 from ....readers import Kind, Log
-from ..catalogue import Entry, entries_of
+from ..catalogue import Entry, entries_of, without
 from ..matching import Match, match_series
 from ..targets import OUTDOOR_HUMIDITY, SKY, Target
 from .headings import Headings
@@ -40,9 +40,7 @@ def match_metering(
     """What is or could be a meter, and the series of each trend."""
     entries = entries_of(logs)
     trends, trend_notices = match_trends(project, entries)
-    others = _without(
-        _no_trends(project, entries), [one for match in trends.values() for one in match.entries]
-    )
+    others = without(_no_trends(project, entries), *(match.entries for match in trends.values()))
     meters, meter_notices = list_meters(project, others, _thermostats(project, logs))
     return meters, trends, meter_notices + trend_notices
 
@@ -97,21 +95,13 @@ def _no_trends(project: Project, entries: Sequence[Entry]) -> list[Entry]:
     return [entry for entry in entries if entry in saved or not named_by(entry, headings)]
 
 
-def _without(entries: Sequence[Entry], taken: Sequence[Entry]) -> list[Entry]:
-    known = {id(entry.series) for entry in taken}
-    return [entry for entry in entries if id(entry.series) not in known]
-
-
 def _unmatched(
     project: Project, logs: Sequence[Log], meters: Sequence[MeterSeries], trends: dict[Target, Match]
 ) -> list[Notice]:
     entries = _no_trends(project, entries_of(logs))
-    taken = [entry for match in trends.values() for entry in match.entries]
-    taken += [entry for meter in meters if meter.match for entry in meter.entries]
-    taken += saved_entries(project, entries)
-    names = [
-        one.reference for one in _without(entries, taken) if one.series.kind in (Kind.POWER, Kind.AIRFLOW)
-    ]
+    taken = [match.entries for match in trends.values()] + [one.entries for one in meters if one.match]
+    free = without(entries, *taken, saved_entries(project, entries))
+    names = [one.reference for one in free if one.series.kind in (Kind.POWER, Kind.AIRFLOW)]
     message = (
         "Not used, since the heading names no zone or system's HVAC: {names}. If one is a meter of heating "
         "or cooling, or of the building, say what it covers {where}."

@@ -12,37 +12,32 @@ from ....project.meters import DELIVERED_HEAT, MeterMatch, Use
 from ....project.read_options import series_unit
 from ....project.schema import Project
 from ....readers.tables.units import is_unit
-from ....readers.tables.vocabulary import words
+from ....readers.tables.vocabulary import any_of, words
 
 _BRACKETED = re.compile(r"[(\[]\s*([^()\[\]\s,]+)[^()\[\]]*[)\]]")
 _LONGEST_HEADING = 40
 
-
-def _any_of(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{alternatives})\b")
-
-
-_ANY_SERIES = _any_of(r"zone|zn|room|rm|mean|avg|average|value|present|hourly|time ?step|rate|of|for|the")
-_ANY_METER = _any_of(
+_ANY_SERIES = any_of(r"zone|zn|room|rm|mean|avg|average|value|present|hourly|time ?step|rate|of|for|the")
+_ANY_METER = any_of(
     r"(sub ?)?meter(ed)?|power|pwr|energy|consumption|use|usage|demand|input|total|active|real|reading|and"
     r"|register|cumulative|counter|interval|run ?time|on off|on|status|state|stage \d|[km]? ?wh?|therms?|btu"
     r"|leistung|energie|verbrauch|zahler|puissance|consommation|compteur"
 )
 _FUELS = {
-    ELECTRICITY: _any_of(r"electric\w*|elec|strom"),
-    "gas": _any_of(r"(natural )?gas"),
-    "oil": _any_of(r"(fuel )?oil"),
-    "propane": _any_of(r"propane|lpg"),
-    DELIVERED_HEAT: _any_of(r"thermal|(?:(?<=heat )|(?<=heating )|(?<=cooling ))(delivered|output)"),
+    ELECTRICITY: any_of(r"electric\w*|elec|strom"),
+    "gas": any_of(r"(natural )?gas"),
+    "oil": any_of(r"(fuel )?oil"),
+    "propane": any_of(r"propane|lpg"),
+    DELIVERED_HEAT: any_of(r"thermal|(?:(?<=heat )|(?<=heating )|(?<=cooling ))(delivered|output)"),
 }
-_EQUIPMENT = _any_of(r"heat ?pump|(mini ?)?split|unit|rtu|ahu|ptac|vrf|compressor|fan coil|fcu")
+_EQUIPMENT = any_of(r"heat ?pump|(mini ?)?split|unit|rtu|ahu|ptac|vrf|compressor|fan coil|fcu")
 _USES: dict[Use, re.Pattern[str]] = {
-    "heating": _any_of(r"(re|aux )?heat(ing|er)?s?|htg|boiler|furnace|radiator|baseboard|heizung|chauffage"),
-    "cooling": _any_of(r"cool(ing)?|clg|chiller|air conditioner"),
-    "fans": _any_of(r"(supply )?(fans?|blower)"),
-    "all": _any_of(r"hvac"),
+    "heating": any_of(r"(re|aux )?heat(ing|er)?s?|htg|boiler|furnace|radiator|baseboard|heizung|chauffage"),
+    "cooling": any_of(r"cool(ing)?|clg|chiller|air conditioner"),
+    "fans": any_of(r"(supply )?(fans?|blower)"),
+    "all": any_of(r"hvac"),
 }
-_BUILDING = _any_of(r"(whole )?(building|house|home|site)|mains?|facility|utility|grid( import)?")
+_BUILDING = any_of(r"(whole )?(building|house|home|site)|mains?|facility|utility|grid( import)?")
 _TRENDS = {
     "outdoor airflow": r"(outdoor|outside|fresh|oa) (air ?)?flow|oa cfm",
     "supply airflow": r"((supply|discharge|primary|sa|da|vav|box) )?((air ?)?(mass |volume )?flow|cfm)",
@@ -50,7 +45,7 @@ _TRENDS = {
     "reheat delivered": r"reheat( coil)?( delivered| output| power| energy)?",
     "humidity": r"(air )?(relative )?(humidity|rh)",
 }
-_FLOW_UNIT = _any_of(r"(?<=flow )(cfm|kg s|l s|lps|m 3 [hs])$")
+_FLOW_UNIT = any_of(r"(?<=flow )(cfm|kg s|l s|lps|m 3 [hs])$")
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ....project.schema import Project
 from ....project.suggest import did_you_mean
 from ....readers import Kind
 from ....readers.source import quoted
-from ..catalogue import Entry, can_join, continuations, file_words, intervals_of, referred_to
+from ..catalogue import Entry, can_join, continuations, file_words, intervals_of, referred_to, without
 from ..targets import IN_UNITS, LogError
 from .headings import Headings, meter_label
 
@@ -53,8 +53,8 @@ def list_meters(
     """
     notices: list[Notice] = []
     found = list(_saved(project, entries, notices))
-    taken = {id(entry.series) for one in found for entry in one.entries}
-    free = [entry for entry in entries if entry.series.kind in METER_KINDS and id(entry.series) not in taken]
+    unsaved = without(entries, *(one.entries for one in found))
+    free = [entry for entry in unsaved if entry.series.kind in METER_KINDS]
     headings = Headings(project)
     while free:
         entry = free[0]

@@ -83,18 +83,15 @@ def meters_on(
         meters.append(meter)
         notices += [notice for part in parts for entry in part.entries for notice in entry.series.notices]
 
-    def doubt(meter: Meter, notice: Notice) -> None:
-        notices.append(notice)
-        suspects.setdefault(meter.name, notice.id)
-
     suspects: dict[str, str] = {}
     for meter in meters:
         for notice in _faults(meter, meters, project, floor_m2):
-            doubt(meter, notice)
+            notices.append(notice)
+            suspects.setdefault(meter.name, notice.id)
     for part, whole in permutations(meters, 2):
         if not {part.name, whole.name} & set(suspects) and (excess := _excess(part, whole)):
-            doubt(part, excess)
-            doubt(whole, excess)
+            notices.append(excess)
+            suspects[part.name] = suspects[whole.name] = excess.id
     return tuple(replace(meter, suspect=suspects.get(meter.name, "")) for meter in meters), notices
 
 

@@ -9,14 +9,13 @@ import pandas as pd
 
 from ....messages import Notice, listed
 from ....project.schema import Project
-from ....project.suggest import did_you_mean
 from ....readers import Kind
 from ....readers.source import quoted
 from ....readers.tables.vocabulary import OUTDOOR, sky_component, words
-from ..catalogue import Entry, can_join, intervals_of, name_key, referred_to
-from ..matching import Match
+from ..catalogue import Entry, can_join, intervals_of, name_key, referred_to, without
+from ..matching import Match, ambiguous, not_found
 from ..resampling import step_means
-from ..targets import IN_MATCHES, IN_UNITS, SKY, LogError, Target, trend_targets
+from ..targets import IN_UNITS, SKY, LogError, Target, trend_targets
 from .headings import Headings
 
 KINDS = {
@@ -84,12 +83,10 @@ def match_trends(project: Project, entries: Sequence[Entry]) -> tuple[dict[Targe
     """By `correction.columns`, or else by heading."""
     notices: list[Notice] = []
     mapped = _by_mapping(project, entries, notices)
-    taken = {id(entry.series) for found in mapped.values() for entry in found}
-    taken |= {id(entry.series) for entry in saved_entries(project, entries)}
     headings, named = Headings(project), defaultdict(list)
-    for entry in entries:
+    for entry in without(entries, *mapped.values(), saved_entries(project, entries)):
         target = named_by(entry, headings)
-        if target and id(entry.series) not in taken and can_serve(entry, target):
+        if target and can_serve(entry, target):
             named[target].append(entry)
     matches = {}
     for target, found in (named | mapped).items():
@@ -99,11 +96,7 @@ def match_trends(project: Project, entries: Sequence[Entry]) -> tuple[dict[Targe
         if found and can_join(found):
             matches[target] = Match(tuple(found), "mapping" if target in mapped else "name")
         elif found:
-            message = "{name} could be any of {rivals}, so none is used. Choose one {where}."
-            rivals = listed(entry.reference for entry in found)
-            notices.append(
-                Notice("ambiguous_match", message, name=quoted(target.name), rivals=rivals, where=IN_MATCHES)
-            )
+            notices.append(ambiguous(target, found))
     return matches, notices
 
 
@@ -173,17 +166,15 @@ def _by_mapping(
         if (target := targets.get(name_key(name))) is None:
             continue
         found = referred_to(reference, entries, set(columns.values())) if reference else []
-        slots = {"series": quoted(reference), "name": quoted(name)}
         if not all(can_serve(entry, target) for entry in found):
             message = (
                 "{series} is mapped to {name}, but measures something else. Map another series, or give "
                 "this one's unit {where}."
             )
+            slots = {"series": quoted(reference), "name": quoted(name)}
             raise LogError(message, id="wrong_quantity", where=IN_UNITS, **slots)
         if found or not reference:
             mapped[target] = found
         else:
-            hint = did_you_mean(reference, [entry.reference for entry in entries])
-            message = "No file has the series {series}, which is mapped to {name}.{hint}"
-            notices.append(Notice("mapping_not_found", message, hint=hint, **slots))
+            notices.append(not_found(name, reference, entries))
     return mapped

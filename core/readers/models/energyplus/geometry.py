@@ -105,8 +105,8 @@ class _Axes:
         self.clockwise = rules.word("vertex_entry_direction") == "clockwise"
         self.relative = not rules.word("coordinate_system").startswith(("world", "absolute"))
         self.simple_relative = not rules.word("rectangular_surface_coordinate_system").startswith(("w", "a"))
-        self.north_deg = objects.only("building").number("north_axis", 0) if self.relative else 0.0
         self._building_deg = objects.only("building").number("north_axis", 0)
+        self.north_deg = self._building_deg if self.relative else 0.0
 
     def placed(self, corners: list[Point], zone: Object, relative: bool) -> Polygon:
         if relative:
