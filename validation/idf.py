@@ -10,8 +10,9 @@ import shapely
 
 from core.building.constructions import Slice, slices, u_value
 from core.project import Project, edited
-from core.project.fabric import Construction, SurfaceKind, Window, Zone
+from core.project.fabric import Construction, Window, Zone
 from core.project.schedules import Schedule, sample
+from core.project.surfaces import SurfaceKind
 
 Point = tuple[float, float, float]
 _HOURS = pd.date_range("2023-01-02", periods=24, freq="h")

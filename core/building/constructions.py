@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ..project.fabric import Construction, Layer, Mass, SurfaceKind
+from ..project.fabric import Construction, Layer, Mass
+from ..project.surfaces import SurfaceKind
 
 INSIDE_FILM = 0.13
 OUTSIDE_FILM = 0.04

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from ..messages import InputError
-from ..project.fabric import Construction, Envelope, SurfaceKind, Window
+from ..project.fabric import Construction, Envelope, Window
 from ..project.schema import Project
+from ..project.surfaces import SurfaceKind
 from .constructions import film_resistance, u_value
 from .surfaces import Surface, survey
 

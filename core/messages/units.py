@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 Values = TypeVar("Values", bound=Any)
 """A number, an array or a pandas object."""
 
-_FOOT_M = 0.3048
+FOOT_M = 0.3048
 _POUND_KG = 0.45359237
-_BTU_J = 1055.05585262
-_BTU_PER_HOUR_W = _BTU_J / 3600
-_CFM_L_PER_S = 1000 * _FOOT_M**3 / 60
+BTU_J = 1055.05585262
+_BTU_PER_HOUR_W = BTU_J / 3600
+_CFM_L_PER_S = 1000 * FOOT_M**3 / 60
 _RANKINE_K = 5 / 9
 _CURRENCY_SYMBOLS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
 
@@ -88,22 +88,22 @@ IP = Units(
     name="IP",
     temperature=Unit("°F", 1.8, 32),
     temperature_difference=Unit("°F", 1.8),
-    length=Unit("ft", 1 / _FOOT_M),
-    area=Unit("ft²", _FOOT_M**-2, decimals=0),
-    volume=Unit("ft³", _FOOT_M**-3, decimals=0),
-    u_value=Unit("Btu/h·ft²·°F", _FOOT_M**2 * _RANKINE_K / _BTU_PER_HOUR_W, decimals=3),
-    r_value=Unit("h·ft²·°F/Btu", _BTU_PER_HOUR_W / _FOOT_M**2 / _RANKINE_K),
+    length=Unit("ft", 1 / FOOT_M),
+    area=Unit("ft²", FOOT_M**-2, decimals=0),
+    volume=Unit("ft³", FOOT_M**-3, decimals=0),
+    u_value=Unit("Btu/h·ft²·°F", FOOT_M**2 * _RANKINE_K / _BTU_PER_HOUR_W, decimals=3),
+    r_value=Unit("h·ft²·°F/Btu", _BTU_PER_HOUR_W / FOOT_M**2 / _RANKINE_K),
     conductance=Unit("Btu/h·°F", _RANKINE_K / _BTU_PER_HOUR_W),
     thermal_power=Unit("kBtu/h", 1 / _BTU_PER_HOUR_W),
-    heat_flux=Unit("Btu/h·ft²", _FOOT_M**2 / _BTU_PER_HOUR_W, decimals=2),
+    heat_flux=Unit("Btu/h·ft²", FOOT_M**2 / _BTU_PER_HOUR_W, decimals=2),
     heat=Unit("kBtu", 1 / _BTU_PER_HOUR_W),
     per_heat=Unit("/MMBtu", 1000 * _BTU_PER_HOUR_W, decimals=2),
     per_fuel=Unit("/therm", 100 * _BTU_PER_HOUR_W, decimals=2),
     capacitance=Unit("kBtu/°F", _RANKINE_K / _BTU_PER_HOUR_W, decimals=2),
-    thickness=Unit("in", 12 / _FOOT_M, decimals=2),
-    conductivity=Unit("Btu·in/h·ft²·°F", 12 * _FOOT_M * _RANKINE_K / _BTU_PER_HOUR_W, decimals=2),
-    density=Unit("lb/ft³", _FOOT_M**3 / _POUND_KG),
-    specific_heat=Unit("Btu/lb·°F", _POUND_KG * _RANKINE_K / _BTU_J, decimals=2),
+    thickness=Unit("in", 12 / FOOT_M, decimals=2),
+    conductivity=Unit("Btu·in/h·ft²·°F", 12 * FOOT_M * _RANKINE_K / _BTU_PER_HOUR_W, decimals=2),
+    density=Unit("lb/ft³", FOOT_M**3 / _POUND_KG),
+    specific_heat=Unit("Btu/lb·°F", _POUND_KG * _RANKINE_K / BTU_J, decimals=2),
     co2=Unit("lb CO₂", 1 / _POUND_KG),
     emission_factor=Unit("lb CO₂/kWh", 1 / _POUND_KG, decimals=3),
     fuel_emission_factor=Unit("lb CO₂/therm", 100 * _BTU_PER_HOUR_W / _POUND_KG),

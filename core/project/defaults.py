@@ -8,9 +8,10 @@ from ..messages import Message, Quantity
 from .base import timezone_names
 from .edits.apply import edited, value_at
 from .examples import EXAMPLES, example
-from .fabric import Construction, Envelope, Equipment, SurfaceKind, Zone
+from .fabric import Construction, Envelope, Equipment, Zone
 from .schedules import values_of
 from .schema import Project
+from .surfaces import SurfaceKind
 
 _DOUBLE_GLAZING = {"u_w_per_m2k": 2.0}
 _SURFACE_NAMES: dict[SurfaceKind, str] = {

@@ -9,8 +9,17 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator,
 from ..messages import InputError, Quantity, Setting, Wording
 from .base import Celsius, Name, Share, Table, between
 from .schedules import Schedule, Temperatures, change_times, sample, schedule_between
-from .surfaces import Angle, Area, Coordinate, Copies, Facade, Outside, StatedSurface, written_unless
-from .surfaces import SurfaceKind as SurfaceKind
+from .surfaces import (
+    Angle,
+    Area,
+    Coordinate,
+    Copies,
+    Facade,
+    Outside,
+    StatedSurface,
+    SurfaceKind,
+    written_unless,
+)
 
 Mass = Literal["light", "medium", "heavy"]
 Role = Literal["controlled", "default", "unconditioned"]

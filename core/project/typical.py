@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..messages.units import IP
-from .fabric import Mass, SurfaceKind
+from .fabric import Mass
 from .schema import Project
+from .surfaces import SurfaceKind
 from .uncertainty import Uncertainty
 
 COMSTOCK, OPENBEM, JUDGEMENT = "ComStock", "OpenBEM", "Judgement"

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import compress, groupby
-from typing import Any
+from itertools import groupby
 
+from ..conditions.equipment import in_each_zone
 from ..correction.off_days import as_ranges
 from ..correction.uncertainty import BASIS
 from ..messages import Voice
@@ -75,23 +75,22 @@ def setpoints_table(project: Project, units: Units) -> Table:
 
 
 def thermostats_table(project: Project, units: Units) -> Table:
-    def row(zone: Zone, service: str) -> tuple[str, ...]:
-        def stated(key: str) -> Any:
-            return getattr(zone, f"{service}_{key}") or getattr(project.equipment, f"{service}_{key}")
-
+    def row(zone: Zone, service: str, cop: Cop, fuel: str) -> tuple[str, ...]:
         capacity = getattr(zone, f"{service}_capacity_kw")
         return (
             service.capitalize(),
             schedule_text(getattr(zone, f"{service}_setpoint_c"), exactly(units.temperature)),
             "ample" if capacity is None else exactly(units.thermal_power)(capacity),
-            _cop_text(stated("cop"), project.equipment.min_cop, units),
-            stated("fuel"),
+            _cop_text(cop, project.equipment.min_cop, units),
+            fuel,
         )
 
     alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
-    for zone in project.zones:
-        for service in compress(("heating", "cooling"), (zone.heats, zone.cools)):
-            alike[row(zone, service)].append(zone.name)
+    for service in ("heating", "cooling"):
+        equipment = (in_each_zone(project, f"{service}_{key}") for key in ("cop", "fuel"))
+        for zone, cop, fuel in zip(project.zones, *equipment, strict=True):
+            if zone.heats if service == "heating" else zone.cools:
+                alike[row(zone, service, cop, fuel)].append(zone.name)
     rows = [(", ".join(names), *settings) for settings, names in alike.items()]
     return Table(("Zones", "Service", "Baseline setpoint", "Capacity", "COP", "Fuel"), rows)
 

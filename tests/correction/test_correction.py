@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from core import InputError, correct, simulate
+from core.correction.replay.outdoor import cop_curves
+from core.messages.units import SI
 from core.project import example
+from core.report.project_tables import thermostats_table
 from tests.buildings import changed, held_building, reference, restless_building
 from tests.two_rooms import ACROSS_KW_PER_K, KWH_PER_K, OUTSIDE_KW_PER_K, pair, steady_log
 
@@ -146,3 +149,11 @@ def test_a_new_building_is_corrected_with_surfaces_and_a_missing_outdoor_log_is_
     assert result.project.envelope.physics == "surfaces"
     assert "outdoor_missing" in ids(result)
     assert "Outdoor temperature" in {item.input for item in result.sensitivities}
+
+
+def test_a_systems_own_equipment_is_the_one_that_is_reported():
+    system = {"name": "Unit", "kind": "single_zone", "zones": ["Pilot"], "heating_cop": [[-10, 2], [10, 4]]}
+    project = pair(systems=[system])
+    assert cop_curves(project) == [((-10, 2), (10, 4))]
+    pilot, other = thermostats_table(project, SI).rows
+    assert pilot[0] == "Pilot" and pilot[4] != other[4]

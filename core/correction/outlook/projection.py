@@ -61,7 +61,7 @@ class Outlook:
 
     def with_claim(self, claim: float | None, perceived: float) -> "Outlook":
         """Both are of the logged period."""
-        ratio = claim / perceived if claim is not None and claim * perceived > 0 else 1.0
+        ratio = claim / perceived if claim is not None and abs(perceived) > 1e-9 else 1.0
         annual, rollout = (
             replace(one, scaled_claim=ratio * one.scaled_perceived) for one in (self.annual, self.rollout)
         )

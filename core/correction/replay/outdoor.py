@@ -1,8 +1,11 @@
 """The weather during a log, as far as the estimate needs it."""
 
+from itertools import compress
+
 import numpy as np
 import pandas as pd
 
+from ...conditions.equipment import in_each_zone
 from ...conditions.gains import sun_aperture_m2
 from ...conditions.hours import Hours
 from ...conditions.steps import Conditions
@@ -23,8 +26,8 @@ def has_outdoor_log(measurements: Measurements) -> bool:
 
 def cop_curves(project: Project) -> list[tuple[tuple[float, float], ...]]:
     """The COPs in use that depend on the outdoor temperature."""
-    cops = [zone.heating_cop or project.equipment.heating_cop for zone in project.zones if zone.heats]
-    cops += [zone.cooling_cop or project.equipment.cooling_cop for zone in project.zones if zone.cools]
+    cops = list(compress(in_each_zone(project, "heating_cop"), (zone.heats for zone in project.zones)))
+    cops += compress(in_each_zone(project, "cooling_cop"), (zone.cools for zone in project.zones))
     return [cop for cop in cops if isinstance(cop, tuple) and len(cop) > 1]
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...messages.units import BTU_J, FOOT_M
 from ...project.read_options import series_unit
 
-_BTU_KWH = 1055.05585262 / 3.6e6
-_FOOT_M = 0.3048
+_BTU_KWH = BTU_J / 3.6e6
 AIR_KG_PER_M3 = 1.204
 """Standard air: dry, at 20 °C and sea level."""
 
@@ -22,11 +22,11 @@ ENERGY_KWH = {
 }
 ENERGY_KWH |= {"Btu": _BTU_KWH, "kBtu": 1e3 * _BTU_KWH, "therm": 1e5 * _BTU_KWH}
 ENERGY_KWH |= {"MMBtu": 1e6 * _BTU_KWH, "Dth": 1e6 * _BTU_KWH}
-GAS_M3 = {"m3": 1.0, "ft3": _FOOT_M**3, "ccf": 100 * _FOOT_M**3, "mcf": 1000 * _FOOT_M**3}
-GAS_M3_PER_H = {"m3/h": 1.0, "cfh": _FOOT_M**3}
-_M3_PER_S = {"m3/s": 1.0, "m3/h": 1 / 3600, "L/s": 1e-3, "cfm": _FOOT_M**3 / 60}
+GAS_M3 = {"m3": 1.0, "ft3": FOOT_M**3, "ccf": 100 * FOOT_M**3, "mcf": 1000 * FOOT_M**3}
+GAS_M3_PER_H = {"m3/h": 1.0, "cfh": FOOT_M**3}
+_M3_PER_S = {"m3/s": 1.0, "m3/h": 1 / 3600, "L/s": 1e-3, "cfm": FOOT_M**3 / 60}
 AIRFLOW_KG_PER_S = {"kg/s": 1.0, "kg/h": 1 / 3600} | {u: v * AIR_KG_PER_M3 for u, v in _M3_PER_S.items()}
-SUN_W = {"W/m2": 1.0, "kW/m2": 1e3, "Btu/h/ft2": 1e3 * _BTU_KWH / _FOOT_M**2}
+SUN_W = {"W/m2": 1.0, "kW/m2": 1e3, "Btu/h/ft2": 1e3 * _BTU_KWH / FOOT_M**2}
 SUN_WH = {
     "Wh/m2": 1.0,
     "kWh/m2": 1e3,

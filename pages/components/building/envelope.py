@@ -16,7 +16,7 @@ from core.building.surfaces import Building
 from core.messages.units import UNITLESS
 from core.project import Project
 from core.project.edits.apply import value_at
-from core.project.fabric import SurfaceKind
+from core.project.surfaces import SurfaceKind
 from core.report.findings import PHYSICS_NAMES
 
 from ..shell import state

@@ -5,7 +5,7 @@ import streamlit as st
 from core.building.fabric_edits import form_of
 from core.project.edits import sliders as quick
 from core.project.edits.apply import value_at, with_controlled
-from core.project.fabric import SurfaceKind
+from core.project.surfaces import SurfaceKind
 
 from ..building.envelope import physics
 from ..conditions.tariff import carbon_price

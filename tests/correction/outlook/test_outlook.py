@@ -109,3 +109,9 @@ def test_unmarked_days_of_normal_control_do_not_dilute_the_year():
     outlook = correct(drawn(**YEAR, **{"correction.off_days": []}), log).outlook
     assert outlook.annual.true_savings == pytest.approx(logged().outlook.annual.true_savings, rel=0.05)
     assert "outlook_off_days_assumed" in {notice.id for notice in outlook.notices}
+
+
+def test_a_claim_of_the_other_sign_is_scaled_as_it_was_made():
+    result = logged()
+    rollout = result.outlook.with_claim(-result.perceived_savings, result.perceived_savings).rollout
+    assert rollout.scaled_claim == pytest.approx(-rollout.scaled_perceived)
