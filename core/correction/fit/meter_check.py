@@ -15,7 +15,7 @@ from .result import Fit
 LEAST_OFF_DAYS = 5
 _MEMORY_HOURS = (2, 18)
 _LEAST_COVERED = 0.9
-_REPAYING_HOURS = 12
+_REPAYING_HOURS, _OWED_HOURS = 12, 24
 _RUN_DAYS = 3
 
 
@@ -75,10 +75,14 @@ def check_by_meter(estimate: Estimate, fit: Fit | None) -> MeterCheck | None:
         missed**2
     ).mean() * pilot.sum() / 24 * len(off_days) / count
     half, savings = stdtrit(count - 1, (1 + LEVEL) / 2) * np.sqrt(variance), (saved_kw * prices)[pilot].sum()
+    # Heavy walls go on repaying for days, which raises the baseline. The interval allows for that.
+    owed, rows = pd.Series(~off).ewm(span=2 * _OWED_HOURS, adjust=False).mean(), off & known
+    apart = np.linalg.lstsq(np.column_stack([columns, owed])[rows], kw[rows], rcond=1e-6)[0]
+    repaid = ((columns @ apart[:-1] - kw) * prices)[rows | pilot & known].sum()
     daily_cost = 24 * (kw * prices)[off & known].sum(axis=1).mean()
     return MeterCheck(
         float(savings),
-        Interval(LEVEL, float(savings - half), float(savings + half)),
+        Interval(LEVEL, float(min(savings, repaid) - half), float(max(savings, repaid) + half)),
         float(saved_kw[pilot].sum()),
         len(off_days),
         float(np.sqrt((missed**2).mean()) / max(abs(daily_cost), 1e-9)),

@@ -69,10 +69,9 @@ def with_outdoor_log(
 
     regime = np.where(logged, status.regime, np.vstack([run.regime[:1], run.regime]))
     doubt = _DOUBTFUL_SHARE * np.abs(load).mean(axis=0)
-    # What the model finds while the equipment is known to rest is its own error.
-    least_kw, most_kw = (
-        pd.DataFrame(load).where(status.regime == Regime.IDLE).quantile([0.01, 0.99]).to_numpy()
-    )
+    # What the model finds while the equipment is known to rest is its own error. A meter has none.
+    resting = pd.DataFrame(load).where(status.regime == Regime.IDLE).quantile([0.01, 0.99]).to_numpy()
+    least_kw, most_kw = resting[:, None] * np.isnan(known_kw)
     surely_heating = load > np.fmax(sun_kw + doubt, most_kw)
     # A heater too small to tell from the sun is taken to run where the baseline's thermostat would call it.
     capacity = conditions.heating.capacity_kw

@@ -1,6 +1,7 @@
 """The fit recovers a building that differs from its drawing, and says how sure it is."""
 
 import json
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,9 +9,14 @@ import pytest
 
 from core import correct, simulate
 from core.conditions.steps import conditions_for
+from core.correction.evidence import conditions_during, examine
 from core.correction.fit.noise import DRIFT_HOURS, Noise
 from core.correction.fit.record import Record
+from core.correction.replay.loads import with_outdoor_log
+from core.correction.replay.status import UNKNOWN, judge
 from core.project import edited, load_project, project_text
+from core.thermal.dynamics import Dynamics, modes_of
+from core.thermal.regimes import Regime
 from tests.correction.fit.metered import METER, drawn, pilot, pilot_log
 from tests.shared_data import needs, shared
 from validation.with_meters import SITES, metered_site
@@ -112,6 +118,8 @@ def test_sites_simulated_in_energyplus():
         assert result.true_savings == pytest.approx(truths["true_savings"], rel=0.06)
         assert result.perceived_savings == pytest.approx(truths["perceived_savings"], rel=0.1)
         assert result.fit.trusted
+        by_meter = result.meter_check.interval
+        assert by_meter.low < truths["perceived_savings"] < by_meter.high
         assert result.interval.low < truths["true_savings"] < result.interval.high
         half_widths.append(width(result) / 2 / result.true_savings)
     assert len(half_widths) == 6
@@ -128,3 +136,16 @@ def test_a_factor_that_is_stated_as_certain_is_not_fitted():
     certain = {"uncertainty.exterior_u_percent": 0, "uncertainty.infiltration_percent": 0}
     factors = correct(drawn(**certain), pilot_log()).project.fitted
     assert (factors.exterior_u, factors.infiltration) == (1, 1) and factors.heating_cop < 1
+
+
+def test_a_meter_shows_when_equipment_ran_however_seldom():
+    """The meter's hours also cover some rest. That must not pass for an error which hides all heating."""
+    conditions = conditions_during(drawn(), measured := fitted().measurements)
+    evidence = examine(conditions, measured)
+    status = judge(evidence.logs, evidence.ties, evidence.off)
+    regime = np.where(evidence.off[:, None], Regime.IDLE, UNKNOWN) * np.ones_like(status.regime)
+    metered_kw = np.outer(conditions.timeline.clock[1:].hour < 3, [0.3, 0.3])
+    dynamics = Dynamics(modes_of(conditions.network()), 0.25)
+    found = with_outdoor_log(conditions, dynamics, replace(status, regime=regime), metered_kw, 1.0)
+    on = ~evidence.off[1:]
+    assert np.array_equal(found.status.regime[1:][on] == Regime.HEATING, metered_kw[on] > 0)
