@@ -35,7 +35,7 @@ def cases() -> Iterator[tuple[str, Project]]:
         yield f"{name}, MPC", example(name)
     yield "five_zone_office, core, MPC", with_controlled(example("five_zone_office"), ["Core"])
     for name in ("paper", "two_storey_house", "five_zone_office"):
-        for kelvin in (2, 0.3, 0.25, 0.22, 0.2):
+        for kelvin in (2, 0.3, 0.14, 0.13, 0.12, 0.11, 0.1):
             control = {"strategy": "setback", "setback_k": {"18:00": kelvin, "07:00": 0}}
             yield f"{name}, {kelvin:g} K", edited(example(name), {"control": control})
 

@@ -21,6 +21,7 @@ _AS_BUILT = {
     "envelope.interior_floor.u_w_per_m2k": 1.8,
     "zones.0.air_changes_per_hour": 0.65,
     "zones.1.air_changes_per_hour": 0.65,
+    "fitted": {},  # Which gives it natural convection, as a real house has.
 }
 _OFFSETS_K = {"Downstairs": -0.4, "Upstairs": 0.6}
 FAULTS = (

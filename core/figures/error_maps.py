@@ -271,7 +271,7 @@ def _marker(position: Position | None, name: str, up: str) -> list[Trace]:
     if position is None or position.beta is None or position.relative_error is None:
         return []
     # The label goes on the side where its own line does not run, unless the edge is in the way.
-    leftwards = position.beta > (0.85 if up == "gamma" else 0.15) * grid(position)[0][-1]
+    leftwards = position.beta > (0.7 if up == "gamma" else 0.15) * grid(position)[0][-1]
     return [
         {
             "type": "scatter",

@@ -43,5 +43,7 @@ def meters_figure(meters: Sequence[MeterFit], timezone: str) -> go.Figure:
             for key, (name, colour, dash) in LINES.items()
             if key in means
         ]
-        panels.append((f"{meter.name[:30]}: {unit}", lines))
+        # The heading's own unit, such as kWh, is not the plot's.
+        name = meter.name.rpartition(" (")[0] or meter.name
+        panels.append((f"{name[:30]}: {unit}", lines))
     return time_panels(panels, 170 * len(panels) + 66)

@@ -35,7 +35,7 @@ def owners_figures(result: CorrectedSavings) -> list[Figure]:
     ]
     if outlook := result.outlook:
         year, rollout = outlook.annual, outlook.rollout
-        everywhere = f"all {len(rollout.zones)} zones" if len(rollout.zones) > 1 else "every zone"
+        everywhere = f"all {len(rollout.zones)} zones" if len(rollout.zones) > 2 else "every zone"
         same = "As the year, if every zone's occupants accept the pilot's temperatures."
         figures += [
             Figure(name, f"{promise}, scaled up", one.scaled_claim, one.true_savings, one.interval, sureness)
