@@ -29,22 +29,31 @@ def told_from_zero(project: Project, trial: Trial, count: int) -> tuple[int, int
     )
 
 
-def cases() -> Iterator[tuple[str, Project]]:
-    """The examples under MPC, and under setbacks from plain down to the loggers' own noise."""
+def cases() -> Iterator[tuple[str, Project, int | None]]:
+    """The examples under MPC, and under setbacks from plain down to the loggers' own noise.
+
+    The last are given too few weeks, so that the planner promises something between never and always.
+    """
+
+    def set_back(name: str, kelvin: float) -> Project:
+        control = {"strategy": "setback", "setback_k": {"18:00": kelvin, "07:00": 0}}
+        return edited(example(name), {"control": control})
+
     for name in ("paper", "interior_zone", "two_storey_house", "five_zone_office"):
-        yield f"{name}, MPC", example(name)
-    yield "five_zone_office, core, MPC", with_controlled(example("five_zone_office"), ["Core"])
+        yield f"{name}, MPC", example(name), None
+    yield "five_zone_office, core, MPC", with_controlled(example("five_zone_office"), ["Core"]), None
     for name in ("paper", "two_storey_house", "five_zone_office"):
         for kelvin in (2, 0.3, 0.14, 0.13, 0.12, 0.11, 0.1):
-            control = {"strategy": "setback", "setback_k": {"18:00": kelvin, "07:00": 0}}
-            yield f"{name}, {kelvin:g} K", edited(example(name), {"control": control})
+            yield f"{name}, {kelvin:g} K", set_back(name, kelvin), None
+    for kelvin, weeks in ((0.11, 2), (0.11, 4), (0.105, 4)):
+        yield f"paper, {kelvin:g} K, cut short", set_back("paper", kelvin), weeks
 
 
 def main(count: int, chosen: list[str]) -> None:
     print("| Case | Weeks | Promised | Told from zero | Interval held |\n|---|--:|--:|--:|--:|")
-    for name, project in cases():
+    for name, project, weeks in cases():
         if not chosen or any(words in name for words in chosen):
-            trial = plan_trial(project)
+            trial = plan_trial(project, weeks=weeks)
             told, held = told_from_zero(project, trial, count)
             row = (
                 name,
