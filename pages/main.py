@@ -9,13 +9,12 @@ PAGES = Path(__file__).resolve().parent
 if str(PAGES.parent) not in sys.path:
     sys.path.insert(0, str(PAGES.parent))
 
-from pages.components.shell import state  # noqa: E402
+from pages.components.shell import output, state  # noqa: E402
 from pages.components.shell.look import ICON, STYLES  # noqa: E402
 from pages.components.shell.project_menu import open_uploaded_project, project_bar  # noqa: E402
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
 from pages.components.shell.text import show_verbatim  # noqa: E402
 from pages.components.shell.uploads import release_uploads  # noqa: E402
-from pages.components.widgets.summary import simulate_ahead  # noqa: E402
 
 NAVIGATION = (
     ("overview.py", "Overview", ""),
@@ -28,33 +27,35 @@ NAVIGATION = (
     ("lesson.py", "Lesson", "lesson"),
 )
 
-visitor = state.visitor()
-if visitor.kept.get("page") == "Simulation":
-    # The browser draws the whole page again for each burst of output. So the result comes before any.
-    simulate_ahead(visitor.project)
 
-pages = [
-    st.Page(PAGES / file, title=title, url_path=url_path or None, default=not url_path)
-    for file, title, url_path in NAVIGATION
-]
-page = st.navigation(pages, position="top")
-st.set_page_config(page_title=f"{page.title} · Crosszone", page_icon=ICON, layout="wide")
-st.logo(ICON)
-st.html(STYLES)
+def show(visitor: state.Visitor) -> None:
+    pages = [
+        st.Page(PAGES / file, title=title, url_path=url_path or None, default=not url_path)
+        for file, title, url_path in NAVIGATION
+    ]
+    page = st.navigation(pages, position="top")
+    st.set_page_config(page_title=f"{page.title} · Crosszone", page_icon=ICON, layout="wide")
+    st.logo(ICON)
+    st.html(STYLES)
 
-if visitor.kept.get("page") != page.title:
-    visitor.kept["page"], visitor.message = page.title, None
+    if visitor.kept.get("page") != page.title:
+        visitor.kept["page"], visitor.message = page.title, None
 
-if keep_in_browser():
-    shown = (visitor.project, visitor.message)
-    project_bar()
-    # The slot is always there, so that a message does not make the browser rebuild the page under it.
-    with st.container(key="message"):
-        open_uploaded_project()
-        if visitor.message:
-            show_verbatim(*visitor.message)
-    page.run()
-    # A change made while the page was being drawn has yet to reach what was drawn before it.
-    if visitor.project is not shown[0] or visitor.message != shown[1]:
-        st.rerun()
-    release_uploads()
+    if keep_in_browser():
+        shown = (visitor.project, visitor.message)
+        project_bar()
+        # The slot is always there, so that a message does not make the browser rebuild the page under it.
+        with st.container(key="message"):
+            open_uploaded_project()
+            if visitor.message:
+                show_verbatim(*visitor.message)
+        page.run()
+        # A change made while the page was being drawn has yet to reach what was drawn before it.
+        if visitor.project is not shown[0] or visitor.message != shown[1]:
+            st.rerun()
+        release_uploads()
+
+
+# Where sliders move plots, each redraw of the page counts.
+with output.held_back(state.visitor().kept.get("page") == "Simulation"):
+    show(state.visitor())

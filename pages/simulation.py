@@ -1,14 +1,10 @@
 """Simulation: the project's pilot against its baseline, with the controls that move it."""
 
-from collections.abc import Callable
-from functools import partial
-
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from core.figures.verdict import verdict
 from core.simulation.results import Simulation
-from pages.components.shell import jobs, state
+from pages.components.shell import state
 from pages.components.shell.text import show_notices, worded
 from pages.components.simulation import pilot_controls, views
 from pages.components.widgets import display
@@ -53,24 +49,13 @@ def show_tabs(result: Simulation) -> None:
             st.caption(worded(notice))
 
 
-def plots_first(*parts: tuple[DeltaGenerator, Callable[[], None]]) -> None:
-    """Draws each part in its place. The first holds the plots, which reach the browser soonest if it leads.
-
-    But a long job, which the other tabs can start, holds the page, so the rest must then be there before it.
-    """
-    quick = jobs.is_quick(state.project()) and st.session_state.get("simulation-tab") == "Over time"
-    for place, draw in parts if quick else parts[::-1]:
-        with place:
-            draw()
-
-
 def show_results() -> None:
     if not state.project().controlled_names:
         display.answer("No zone is controlled yet. Choose one beside this, or let the planner suggest some.")
         st.page_link("planner.py", label="Plan a pilot", icon=":material/arrow_forward:")
     elif result := simulated(state.project()):
-        above, below = st.container(), st.container()
-        plots_first((below, partial(show_tabs, result)), (above, partial(show_answer, result)))
+        show_answer(result)
+        show_tabs(result)
 
 
 def show_controls() -> None:
@@ -83,4 +68,8 @@ def show_controls() -> None:
 
 if is_ready(state.project()):
     results, controls = display.beside_controls()
-    plots_first((results, show_results), (controls, show_controls))
+    # A long job holds the page, so the controls must be there before it.
+    with controls:
+        show_controls()
+    with results:
+        show_results()

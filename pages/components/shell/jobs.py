@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from copy import copy
 from typing import Any, TypeVar
 
@@ -12,7 +12,7 @@ from core.messages import InputError, no_progress
 from core.project import Project
 from core.project.files import data_files
 
-from . import state
+from . import output, state
 from .result_cache import ResultCache, key_of
 from .text import plain, show_error
 from .worker import call
@@ -48,8 +48,10 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
     pickle. The result may be shared with other visitors, so do not change it.
     """
     slot = st.empty()
+    # Data files are uploads, which the shared server never parses.
+    quick = quick and not any(isinstance(one, Project) and data_files(one) for one in arguments)
     try:
-        return _value(function, arguments, slot, quick and not _has_uploads(arguments), MEMORY_LIMIT_BYTES)
+        return _value(function, arguments, slot, quick, MEMORY_LIMIT_BYTES)
     except InputError as failure:
         with slot.container():
             show_error(failure)
@@ -57,18 +59,6 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
                 key = f"retry-{key_of(function, arguments)}"
                 st.button("Try again", key=key, on_click=_forget, args=(function,))
         return None
-
-
-def work_ahead(function: Callable[..., Any], *arguments: Any) -> None:
-    """Caches a quick result, or its error, for `result` to show."""
-    if not _has_uploads(arguments):
-        with suppress(InputError):
-            _value(function, arguments, None, True, MEMORY_LIMIT_BYTES)
-
-
-def _has_uploads(arguments: tuple[Any, ...]) -> bool:
-    """The shared server never parses them."""
-    return any(isinstance(one, Project) and data_files(one) for one in arguments)
 
 
 def parsed(function: Callable[..., Result], *arguments: Any) -> Result:
@@ -173,6 +163,7 @@ def _inline(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[A
 def _in_worker(
     key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any, memory_bytes: int
 ) -> tuple[Any, int]:
+    output.release()
     jobs = _own_jobs()
     job = jobs.get(function)
     while job is None or job.key != key or _waited_for(job, slot) == "abandoned":

@@ -21,12 +21,6 @@ def simulated(project: Project) -> Simulation | None:
     return jobs.result(simulate, project, quick=jobs.is_quick(project))
 
 
-def simulate_ahead(project: Project) -> None:
-    """If it is quick, so that `simulated` answers at once. Nothing is shown."""
-    if project.controlled_names and not lacking(project) and jobs.is_quick(project):
-        jobs.work_ahead(simulate, project)
-
-
 def savings_cards(savings: Savings, units: Units) -> list[Card]:
     gap = "understated" if savings.overestimation < -NOTHING else "overstated"
     return [
