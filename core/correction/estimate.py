@@ -33,7 +33,8 @@ class Model:
 
     @cached_property
     def convection(self) -> Convection | None:
-        return Convection.of(self.conditions, unseen_sun_kw(self.conditions))
+        conditions = self.conditions
+        return Convection.of(conditions, unseen_sun_kw(conditions)) if conditions.project.fitted else None
 
 
 @dataclass(frozen=True)

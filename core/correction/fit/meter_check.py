@@ -79,7 +79,7 @@ def check_by_meter(estimate: Estimate, fit: Fit | None) -> MeterCheck | None:
     owed, rows = pd.Series(~off).ewm(span=2 * _OWED_HOURS, adjust=False).mean(), off & known
     apart = np.linalg.lstsq(np.column_stack([columns, owed])[rows], kw[rows], rcond=1e-6)[0]
     repaid = ((columns @ apart[:-1] - kw) * prices)[rows | pilot & known].sum()
-    daily_cost = 24 * (kw * prices)[off & known].sum(axis=1).mean()
+    daily_cost = 24 * (kw * prices)[rows].sum(axis=1).mean()
     return MeterCheck(
         float(savings),
         Interval(LEVEL, float(min(savings, repaid) - half), float(max(savings, repaid) + half)),

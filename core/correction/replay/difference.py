@@ -140,12 +140,9 @@ def run_replay(
         if first > steps.start:
             regime[steps.start : first] = plant.run(thermostats[steps.start : first]).regime
         start, counted = plant.state, slice(first, steps.stop)
-        run = plant.run(thermostats[counted], watch=watch)
+        run = plant.run(thermostats[counted], watch=watch).plus(replay.convection_kw[counted])
         drop[first : steps.stop + 1] = run.temperature
-        mean_drop[counted], change_kw[counted] = (
-            run.mean_temperature,
-            run.load_kw + replay.convection_kw[counted],
-        )
+        mean_drop[counted], change_kw[counted] = run.mean_temperature, run.load_kw
         regime[counted] = run.regime
         stored += run.final_state - start
     logged_kw = replay.logged_kw[1:]
