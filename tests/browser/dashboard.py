@@ -46,7 +46,8 @@ class Dashboard:
     def settle(self, quiet_ms: int = 300) -> None:
         """Wait until reruns have ended, and fail if one raised."""
         self.page.evaluate(_SETTLED, quiet_ms)
-        assert not self.page.get_by_test_id("stException").all_inner_texts()
+        raised = self.page.get_by_test_id("stException").all_inner_texts()
+        assert not raised, "\n".join(raised)
 
     def visit(self, path: str = "") -> None:
         """Load a page by its URL path, as from a bookmark."""

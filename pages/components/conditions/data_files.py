@@ -76,9 +76,9 @@ def data_file(slot: Slot) -> None:
     upload_key = f"{key}-{waiting.uploads}"
 
     def uploaded() -> None:
-        upload = st.session_state.get(upload_key)
-        waiting.file = upload and _named(slot, upload.name, taken(upload))
-        waiting.uploads += 1  # The upload has been released, so the next one needs a fresh box.
+        for name, content in taken(upload_key):
+            waiting.file = _named(slot, name, content)
+            waiting.uploads += 1
 
     st.file_uploader(slot.label, key=upload_key, on_change=uploaded, help=slot.help)
     file = waiting.file or _in_use(slot)

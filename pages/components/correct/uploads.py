@@ -47,11 +47,12 @@ def log_uploader(label: str, role: LogRole) -> None:
     key = f"logs-{role}-{own.batches}"
 
     def delivered() -> None:
+        if not (files := taken(key)):
+            return
         own.refusals = []
-        # A rerun that follows closely can call this again, for uploads that were already released.
-        for upload in [one for one in st.session_state.get(key) or [] if hasattr(one, "name")]:
+        for name, content in files:
             try:
-                own.add(upload.name, taken(upload), role)
+                own.add(name, content, role)
             except InputError as failure:
                 own.refusals.append(str(failure))
         own.batches += 1

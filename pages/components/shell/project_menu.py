@@ -125,18 +125,18 @@ def _replace(project: Project) -> None:
 
 
 def _receive(upload_key: str) -> None:
-    if upload := st.session_state.get(upload_key):
-        state.visitor().kept[_WAITING] = (uploads.taken(upload), upload.name)
+    for name, content in uploads.taken(upload_key):
+        state.visitor().kept[_WAITING] = (content, name)
         _close_menu()
 
 
 def open_uploaded_project() -> None:
     """The file waits until a run gets to the end of reading it."""
     visitor = state.visitor()
-    if _WAITING not in visitor.kept:
+    if (waiting := visitor.kept.get(_WAITING)) is None:
         return
     try:
-        project, logs = jobs.parsed(read_project, *visitor.kept[_WAITING])
+        project, logs = jobs.parsed(read_project, *waiting)
     except InputError as failure:
         visitor.message = ("error", f"Not opened. {failure}")
     else:
@@ -147,5 +147,5 @@ def open_uploaded_project() -> None:
                 "info",
                 "The logs that were saved with this project are under Correct savings.",
             )
-    del visitor.kept[_WAITING]
+    visitor.kept.pop(_WAITING, None)  # A run that was cut short may have got here too.
     st.rerun()

@@ -3,13 +3,20 @@
 from contextlib import suppress
 from typing import Any
 
+import streamlit as st
+from streamlit.typing import UploadedFile
+
 from . import state
 
 
-def taken(upload: Any) -> bytes:
-    """The upload's content. Give the uploader a new key, since its file will be released."""
-    _taken().append(upload.file_id)
-    return upload.getvalue()
+def taken(key: str) -> list[tuple[str, bytes]]:
+    """Each new file's name and content. If there is one, give the uploader a new key: it will be released."""
+    value = st.session_state.get(key)
+    reported = value if isinstance(value, list) else [value]
+    # A rerun that follows closely reports the old uploader again, with nothing or a mere id for each file.
+    uploads = [one for one in reported if isinstance(one, UploadedFile)]
+    _taken().extend(upload.file_id for upload in uploads)
+    return [(upload.name, upload.getvalue()) for upload in uploads]
 
 
 def release_uploads() -> None:
