@@ -19,7 +19,8 @@ _SETTLED = """quietMs => new Promise((resolve, reject) => {
     const now = performance.now();
     const idle = document.querySelector('[data-testid="stApp"][data-test-script-state="notRunning"]')
       && document.querySelector('.st-key-project-bar, [data-testid="stException"]')
-      && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+      && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+      && !document.querySelector('.cz-chart[aria-busy="true"]');
     if (!idle) busyAt = now;
     if (now - busyAt >= quietMs) resolve(clearInterval(timer));
     else if (now - started > TIMEOUT) reject(new Error("The page did not settle"), clearInterval(timer));

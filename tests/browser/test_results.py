@@ -147,7 +147,7 @@ def test_zone_names_stay_text(app):
     names = {"zones.4.name": "<b>x</b>", "zones.1.name": "=1+1", "zones.3.name": "$a$ *b*"}
     app.visit("simulation")
     app.open_file(save_project(edited(example("interior_zone"), names))[0])
-    chart, drawing = app.page.get_by_test_id("stPlotlyChart"), app.page.locator(".cz-picture")
+    chart, drawing = app.page.locator(".cz-chart"), app.page.locator(".cz-picture")
     expect(chart).to_contain_text("<b>x</b>: saves $")
     app.choose("Other zone to plot", "$a$ *b*")
     expect(chart).to_contain_text("$a$ *b*: pays $")

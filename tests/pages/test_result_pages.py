@@ -5,6 +5,7 @@ import json
 import re
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from core.figures.verdict import money
@@ -13,6 +14,7 @@ from core.project import ASSETS, EXAMPLES, edited, example, with_controlled
 from core.simulation.experiment import simulate
 from pages.components.shell import storage
 from pages.components.shell.state import Visitor
+from pages.components.widgets import charts
 
 TABS = {
     "simulation.py": (
@@ -25,8 +27,9 @@ PAPER = example("paper")
 
 
 @pytest.fixture(autouse=True)
-def no_browser_storage(monkeypatch):
+def no_browser_components(monkeypatch):
     monkeypatch.setattr(storage, "keep_in_browser", lambda: True)
+    monkeypatch.setattr(charts, "_component", lambda data, **_: st.json(data["figure"]))
 
 
 def opened(page, project=PAPER, units=SI, tab=None):
@@ -43,9 +46,7 @@ def opened(page, project=PAPER, units=SI, tab=None):
 def words(app):
     """All that the page says, charts included."""
     parts = [element.proto.body for element in app.get("html") if not element.proto.body.startswith("<style")]
-    parts += [
-        json.dumps(json.loads(chart.proto.spec), ensure_ascii=False) for chart in app.get("plotly_chart")
-    ]
+    parts += [json.dumps(json.loads(chart.value), ensure_ascii=False) for chart in app.json]
     for kind in ("markdown", "caption", "info", "warning", "success", "error", "latex"):
         parts += [element.value for element in getattr(app, kind)]
     said = " ".join(parts + [slider.label for slider in app.slider])
@@ -54,6 +55,10 @@ def words(app):
 
 def project_of(app):
     return app.session_state["visitor"].project
+
+
+def test_a_pages_words_include_its_charts():
+    assert "Temperature<br>(°F)" in words(opened("simulation.py", units=IP))
 
 
 @pytest.mark.parametrize("key", EXAMPLES)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime
-from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -71,8 +70,8 @@ def _plot(measured: Measurements, days: Sequence[date], marks_period: bool) -> N
     days = [day for day in days if shown is None or shown[0] <= day <= shown[1]] or days
     figure = readings_figure(measured, zones, project.timezone, units, shown)
 
-    def selected(selection: Any) -> None:
-        if not selection["box"] or not (chosen := _days_in(selection["box"][0]["x"], days)):
+    def dragged(edges: Sequence[str]) -> None:
+        if not (chosen := _days_in(edges, days)):
             return
         off = set(state.project().correction.off_days)
         if marks_period:
@@ -85,7 +84,7 @@ def _plot(measured: Measurements, days: Sequence[date], marks_period: bool) -> N
         "readings",
         lambda: readings_table(measured, project.timezone, units),
         alt="Logged temperatures and setpoints over time, with the days of normal control shaded",
-        on_select=selected,
+        on_drag=dragged,
     )
 
 

@@ -45,10 +45,9 @@ def over_time(result: Simulation) -> None:
     with chooser:
         days = days_to_plot(result.outdoor_c.index, result.project.timezone)
     figure = trajectories(result, groups, state.units(), days, 420 if choosing else 460)
-    # After each redraw a tab looks for its first control, and would go through the chart's every line.
-    with st.container(key="reversed-over-time", gap=None):
-        _series_download(result, "over-time")
+    with st.container(gap=None):
         chart(figure, "over-time", alt="Temperature, load and cumulative cost, baseline against experiment")
+        _series_download(result, "over-time")
     if any(len(zones) > 1 for zones in groups.values()):
         st.caption("A group shows the mean of its zones' temperatures, and the sum of their loads and costs.")
 

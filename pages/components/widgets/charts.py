@@ -1,19 +1,30 @@
 """Figures and tables on a page, with their downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
+import plotly
 import plotly.graph_objects as go
 import streamlit as st
+from plotly.io.json import to_json_plotly
 
 from core.figures.style import MAX_POINTS, Days
 from core.messages.spreadsheet import safe_csv
+from core.project import ASSETS
 
+from ..shell import state
 from ..shell.text import plain
+from .scripts import linked_modules
 
 Data: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 """A function is called only on a click, on another thread, where `project()` and `units()` do not work."""
+
+_HEIGHT_PX = 450
+_LIBRARY = f"plotly.js?{plotly.__version__}"
+"""Served by app.py. The version ends the browser's caching at an upgrade."""
+_component = st.components.v2.component("chart", js=linked_modules(ASSETS / "chart"), isolate_styles=False)
 
 
 def chart(
@@ -21,32 +32,42 @@ def chart(
     name: str,
     data: Data | None = None,
     alt: str | None = None,
-    on_select: Callable[[Any], None] | None = None,
+    on_drag: Callable[[Sequence[Any]], None] | None = None,
 ) -> None:
     """Show a figure. `name` is unique on the page, and names the image and CSV files.
 
-    `on_select` gets the points and boxes of each click or drag, which is then cleared.
+    In a figure that lets a drag select, `on_drag` gets the two ends of each along the first axis.
     """
-    config = {
-        "displaylogo": False,
-        "showSendToCloud": False,
-        "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d"],
-        "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
+    key, parts = f"chart-{name}", figure.to_dict()
+    parts["layout"].pop("template", None)  # The browser knows the theme.
+
+    def dragged() -> None:
+        if on_drag and (edges := st.session_state[key].get("drag")):
+            on_drag(edges)
+
+    shown = {
+        "figure": to_json_plotly(parts),
+        "height": parts["layout"].get("height", _HEIGHT_PX),
+        "threeD": "scene" in parts["layout"],
+        "view": _view(figure),
+        "name": name,
+        "alt": alt,
+        "library": _LIBRARY,
     }
-    count = st.session_state.get(f"selections-{name}", 0)
-    key = f"chart-{name}" + f"-{count}" * bool(count)
-
-    def selected() -> None:
-        st.session_state[f"selections-{name}"] = count + 1
-        assert on_select is not None
-        on_select(st.session_state[key]["selection"])
-
-    selecting: dict[str, Any] = (
-        {"on_select": selected, "selection_mode": ("points", "box")} if on_select else {}
-    )
-    st.plotly_chart(figure, key=key, config=config, alt=alt, **selecting)
+    _component(key=key, data=shown, on_drag_change=dragged)
     if data is not None:
         csv_download(data, name)
+
+
+def _view(figure: go.Figure) -> str:
+    """The visitor's zoom and hidden lines stay while this does: the same project, units, lines and span."""
+    names, spans = [trace.name for trace in figure.data], [_span(trace) for trace in figure.data[:1]]
+    return str([state.visitor().replacements, state.units().name, names, spans])
+
+
+def _span(trace: Any) -> tuple[Any, ...]:
+    x, y, start, step = (getattr(trace, name, None) for name in ("x", "y", "x0", "dx"))
+    return (start, step, np.size(y)) if x is None else (*np.ravel(x)[:1], *np.ravel(x)[-1:])
 
 
 def days_to_plot(times: pd.Index, timezone: str) -> Days:
