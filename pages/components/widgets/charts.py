@@ -66,8 +66,10 @@ def _view(figure: go.Figure) -> str:
 
 
 def _span(trace: Any) -> tuple[Any, ...]:
-    x, y, start, step = (getattr(trace, name, None) for name in ("x", "y", "x0", "dx"))
-    return (start, step, np.size(y)) if x is None else (*np.ravel(x)[:1], *np.ravel(x)[-1:])
+    if getattr(trace, "x0", None) is not None:
+        return trace.x0, trace.dx, np.size(trace.y)
+    x = np.ravel(getattr(trace, "x", []))
+    return *x[:1], *x[-1:]
 
 
 def days_to_plot(times: pd.Index, timezone: str) -> Days:
