@@ -88,7 +88,8 @@ def appraise_with_meters(
         return appraise(_model(conditions, evidence), evidence, rest), shown, None
 
     before = appraise(_model(conditions.under(None), evidence), evidence, part_of(progress, 0.5, 0.7))
-    fitted = conditions.under(fit.project.fitted)
+    evidence = evidence.with_meters(fit.load_kw)
+    fitted = conditions.under(fit.project.fitted) if fit.used else conditions
 
     def of_building(trials: Trials) -> Iterator[Sensitivity]:
         yield from fit.sensitivities(lambda project: trials.under(fitted.under(project.fitted)))

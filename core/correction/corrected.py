@@ -98,7 +98,7 @@ def correct(
         suggested_off_days=shared_days(tie.normal for tie in compress(evidence.ties, conditions.controlled)),
         logger_offsets_k={
             log.zone.name: tie.offset_k if tie.known else None
-            for log, tie in zip(evidence.logs, evidence.ties, strict=True)
+            for log, tie in zip(evidence.logs, found.evidence.ties, strict=True)
             if log.stated and log.zone.name in during.temperature_c
         },
         fit=fit,

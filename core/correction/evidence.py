@@ -12,7 +12,7 @@ from .measurements import Measurements, counted_steps
 from .off_days import off_rows
 from .replay.outdoor import outdoors_during
 from .replay.zone_log import ZoneLog, step_starts, zone_logs
-from .ties import Tie, tie_loggers
+from .ties import Tie, tie_loggers, tied_by_meter
 from .trends import as_trended
 
 
@@ -38,6 +38,11 @@ class Evidence:
     @property
     def tied(self) -> np.ndarray:
         return np.array([tie.known for tie in self.ties])
+
+    def with_meters(self, load_kw: np.ndarray) -> "Evidence":
+        """With the loggers tied that the zones' metered loads, by step, can tie."""
+        zones = zip(self.ties, self.logs, np.vstack([load_kw[:1], load_kw]).T, strict=True)
+        return replace(self, ties=[tied_by_meter(tie, log, self.off, kw) for tie, log, kw in zones])
 
     def with_baseline_moved(self, by_k: np.ndarray) -> "Evidence":
         """As if each controlled zone's baseline lay that much higher against its readings."""

@@ -1,6 +1,6 @@
 """How far each logger reads from its thermostat, and whether anything in the log says so."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,9 @@ from ..conditions.steps import Conditions
 from .off_days import SAME_LEVEL_K, NormalDays, normal_days
 from .replay.signals import Hold
 from .replay.zone_log import ZoneLog
+
+_STANDBY_SHARE = 0.02
+"""Of a meter's highest reading."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,20 @@ def tie_loggers(
     indoors = pd.DataFrame([log.readings for log in logs]).mean(axis=1).to_numpy()
     need_kw = network.zone_to_outside * (indoors - conditions.outdoor_c.mean()) - conditions.gains_kw.mean(0)
     return [_tie(log, clock, off, 1 if need > 0 else -1) for log, need in zip(logs, need_kw, strict=True)]
+
+
+def tied_by_meter(tie: Tie, log: ZoneLog, off: np.ndarray, load_kw: np.ndarray) -> Tie:
+    """Equipment that runs is holding its setpoint. `load_kw` is the zone's metered load by row, or NaN."""
+    if tie.known or np.isnan(load_kw).all():
+        return tie
+    above, least_kw = (
+        log.above(log.setpoints(off | (not log.controlled))),
+        _STANDBY_SHARE * np.nanmax(abs(load_kw)),
+    )
+    for sign in log.stated:
+        if hold := log.sensor.hold_while(above[sign], sign, sign * load_kw > least_kw):
+            return replace(tie, offset_k=hold.offset_k, tolerance_k=hold.tolerance_k, known=True)
+    return tie
 
 
 def _tie(log: ZoneLog, clock: pd.DatetimeIndex, off: np.ndarray, likely: int) -> Tie:

@@ -25,7 +25,7 @@ def basis(result: CorrectedSavings) -> str:
     """What the figure rests on."""
     fit = result.fit
     if fit and fit.meters and not fit.used:
-        return "From temperatures and the building as stated. A fit to the meters was poor, and is set aside."
+        return "From the logs and the building as stated. A fit to the meters was poor, and is set aside."
     if fit is None or not fit.used:
         fitted = " and fitted earlier" if result.project.fitted else ""
         checked = (

@@ -55,6 +55,7 @@ def fit_building(
         record, offered, lambda share: progress(0.2 * share, "Checking the meters")
     )
     notices = unusable + faults
+    notices += [notice for one in gauges for notice in one.standby.notices(one.name, one.kw)]
     if not gauges:
         return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
 
@@ -92,7 +93,7 @@ def fit_building(
         ),
         knows_efficiency=bool(own_input[conditions.controlled].all()),
         by_airflows_alone=all(gauge.kind == "airflow" for gauge in gauges),
-        load_kw=_metered_loads(record, gauges, project.factors),
+        load_kw=_metered_loads(record, gauges, (conditions.project if useless else project).factors),
         doubt=Doubt(conditions.project, unknowns, solution.point, sources),
     )
     return fit.set_aside(conditions.project) if useless else fit
@@ -137,6 +138,7 @@ def _metered_loads(record: Record, gauges: list[Gauge], fitted: Fitted) -> np.nd
             weights = gauge.weights.sum(axis=1)
             if gauge.reads_input:
                 weights = weights / np.where(weights > 0, fitted.heating_cop, fitted.cooling_cop)
-            runs = weights != 0
-            hourly[runs, gauge.zones] = (gauge.kw - gauge.fixed_kw).clip(0)[runs] / weights[runs]
+            runs, kw = weights != 0, gauge.kw - gauge.fixed_kw
+            kw[kw <= gauge.standby.scatter_kw] = 0
+            hourly[runs, gauge.zones] = kw[runs] / weights[runs]
     return record.hours.to_steps(hourly)

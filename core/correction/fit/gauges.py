@@ -1,6 +1,6 @@
 """Whatever measures the zones' loads: a meter, an airflow trend, or a zone known to have no equipment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from ...messages import Notice, listed
 from ..measurements import Measurements, Meter
 from ..trends import logged_loads
 from .record import Record
+from .standby import Standby, standby_of
 
 AIRFLOWS = "the airflow sensors"
 _UNDESCRIBED = (
@@ -37,6 +38,8 @@ class Gauge:
     fixed_kw: np.ndarray | float = 0.0
     interval_hours: float = 1.0
     from_runtime: bool = False
+    standby: Standby = field(default_factory=Standby)
+    """Taken off its readings already."""
 
     @property
     def zones(self) -> np.ndarray:
@@ -136,7 +139,14 @@ def _of_meter(record: Record, meter: Meter) -> Gauge:
     weights = (mode * (drawn(usual + mode * _NUDGE_KW) * covered - at_usual) / _NUDGE_KW).round(7)
     kind: Literal["building", "meter"] = "building" if meter.covers == "building" else "meter"
     fixed_kw = (at_usual - weights * usual).sum(axis=1)
-    return Gauge(meter.name, kind, kw, weights, fixed_kw, meter.interval_hours, meter.from_runtime)
+    gauge = Gauge(meter.name, kind, kw, weights, fixed_kw, meter.interval_hours, meter.from_runtime)
+    if kind == "building" or gauge.whole_hours > 1:
+        return gauge
+    # A system's fans are accounted for already.
+    undescribed_kw = kw - (drawn(0 * usual) * covered).sum(axis=1)
+    watched = covered & record.logged
+    standby = standby_of(undescribed_kw, record.air_c[:, watched], mode[:, watched])
+    return replace(gauge, kw=kw - standby.mean_kw, standby=standby)
 
 
 def _adds_to(meter: Meter, meters: list[Meter]) -> bool:

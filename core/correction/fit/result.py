@@ -96,8 +96,8 @@ class Fit:
     doubt: Doubt | None = field(default=None, repr=False, compare=False)
 
     def set_aside(self, stated: Project) -> "Fit":
-        """What it found stays on show, and changes nothing."""
-        return replace(self, project=stated, trusted=False, outdoor_offset_k=0.0, load_kw=None, doubt=None)
+        """What it found stays on show, and changes no factor. The meters still say when the equipment ran."""
+        return replace(self, project=stated, trusted=False, outdoor_offset_k=0.0, doubt=None)
 
     @property
     def used(self) -> bool:

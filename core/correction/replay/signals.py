@@ -16,6 +16,7 @@ _LOOSE_REACH_K = 1.0
 _COST_PER_K, _EXACT_BONUS, _LIKELY_BONUS = 0.05, 0.15, 0.12
 _SMOOTHING_HOURS = 1.25
 _PLATEAU_HOURS = 1.0
+_LEAST_HOLD_HOURS = 3.0
 _JUMP_K_PER_HOUR = 2.4
 
 
@@ -92,6 +93,22 @@ class Sensor:
                 held = [above[sign][np.abs(smooth[sign] - best) <= tolerance_k] for sign in above]
                 return Hold(float(np.concatenate([*held, [best]]).mean().round(5)), tolerance_k)
         return None
+
+    def hold_while(self, above: np.ndarray, sign: int, running: np.ndarray) -> Hold | None:
+        """A hold that is too rare to crowd the readings, from the rows in which a meter shows it running.
+
+        The zone must sit at one level through most of them, and hardly ever fall short of that level.
+        """
+        smooth = self.smoothed(above)
+        running = running & np.isfinite(above)
+        if running.sum() * self.step_hours < _LEAST_HOLD_HOURS:
+            return None
+        level = np.median(smooth[running])
+        held = running & (np.abs(smooth - level) <= self.peak_k)
+        short = np.sum(sign * (smooth - level) < -2 * self.peak_k)
+        if abs(level) > _LOOSE_REACH_K or held.sum() < running.sum() / 2 or short > held.sum() / 10:
+            return None
+        return Hold(float(above[held].mean().round(5)), self.tolerance_k)
 
     def levels(self, values: np.ndarray) -> list[float]:
         """Those that the values keep returning to, commonest first."""
