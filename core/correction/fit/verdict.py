@@ -27,7 +27,6 @@ _REMEDIES = {
     "gains": "the people, lights and machines",
 }
 _MOST_FINDINGS = 2
-_USELESS_DAILY_CV = 0.4
 _SET_ASIDE = " The result rests on the building as stated."
 _NOT_NARROWED = " The meters therefore do not narrow the interval."
 
@@ -117,7 +116,7 @@ def judged(
         "CV(RMSE) {scatter:.0%}, where Guideline 14 allows {limits[0]:.0%} and {limits[1]:.0%}. Check for "
         "fans, ventilation, reheat or other loads that are not described."
     )
-    useless = daily > _USELESS_DAILY_CV or (bool(implausibilities) and not reads_heat)
+    useless = bool(implausibilities) and not reads_heat
     names = listed([meter.name for meter in meters if not meter.passes] or [meter.name for meter in meters])
     values = {"names": names, "bias": bias, "scatter": scatter, "limits": GUIDELINE_14["hourly"]}
     poor = Notice("fit_poor", sentence + (_SET_ASIDE if useless else _NOT_NARROWED), **values)

@@ -9,7 +9,7 @@ from ...conditions.steps import Conditions
 
 SIGNS = {"heating": 1, "cooling": -1}
 _LEAST_HOURS = 12
-"""Of running in a mode, for the pilot to have shown what it does there."""
+"""Of need for a mode, for the pilot to have shown what it does there."""
 _LEAST_DAYS = 2
 _HELD_SHARE = 0.3
 _FLOATED_QUANTILE = 0.95
@@ -22,6 +22,7 @@ class Seen:
     eased_k: np.ndarray
     """How far the zone lay from the baseline's setpoint, the way that saves. NaN where that is unknown."""
     running: np.ndarray
+    baseline_running: np.ndarray
     setpoint_eased_k: np.ndarray | None = None
     """The same of its logged setpoint."""
 
@@ -51,7 +52,9 @@ def learnt(clock: pd.DatetimeIndex, seen: dict[str, Seen], pilot_m2: np.ndarray)
     eased, floated = {}, {}
     step_hours = float(np.median(np.diff(clock) / pd.Timedelta(hours=1))) if len(clock) > 1 else 0.0
     for mode, log in seen.items():
-        ran = (pilot_m2 > 0) & (log.running.sum(axis=0) * step_hours >= _LEAST_HOURS)
+        # A zone that is left to drift past the baseline's setpoint shows the pilot's hand too.
+        shown = log.running | (log.baseline_running & (log.eased_k > 0))
+        ran = (pilot_m2 > 0) & (shown.sum(axis=0) * step_hours >= _LEAST_HOURS)
         if not ran.any():
             continue
         found = np.stack([_of_zone(clock, log, int(zone)) for zone in np.flatnonzero(ran)], axis=-1)

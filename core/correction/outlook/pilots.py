@@ -85,6 +85,7 @@ def outlook_from_simulation(simulation: Simulation, progress: Progress = no_prog
             mode: Seen(
                 sign * (getattr(simulated, mode).setpoint_c - run.mean_temperature_c.to_numpy()),
                 sign * run.load_kw.to_numpy() > 1e-6,
+                sign * simulation.baseline.load_kw.to_numpy() > 1e-6,
             )
             for mode, sign in SIGNS.items()
         }
@@ -111,9 +112,9 @@ def _logged_pattern(found: Estimate, normal_days: tuple[date, ...]) -> Pattern:
         running = (np.sign(status.regime[1:]) == sign) & (
             sign * load_kw >= _RUNNING_SHARE * np.abs(load_kw).mean(axis=0)
         )
-        seen[mode] = Seen(
-            (sign * (usual - temperature))[steps], running[steps], (sign * (setpoint - logged))[steps]
-        )
+        spared = (np.sign(found.outcome.regime) == sign) & (found.method == "replay")
+        columns = sign * (usual - temperature), running, spared, sign * (setpoint - logged)
+        seen[mode] = Seen(*(column[steps] for column in columns))
     return learnt(
         conditions.timeline.clock[:-1][steps], seen, conditions.building.floor_m2 * conditions.controlled
     )

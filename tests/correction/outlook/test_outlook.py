@@ -56,7 +56,7 @@ def test_nothing_is_claimed_for_a_mode_that_the_log_never_saw():
 def test_a_floating_zone_is_on_its_way_to_the_setpoint_that_it_reaches():
     clock = pd.date_range("2023-01-09", periods=72, freq="h")
     eased = np.tile([1, 2, 2.5, 3, 3, 3] + [0] * 18, 3)[:, None] * 1.0
-    pattern = learnt(clock, {"heating": Seen(eased, (eased == 0) | (eased == 3))}, np.ones(1))
+    pattern = learnt(clock, {"heating": Seen(eased, (eased == 0) | (eased == 3), eased >= 0)}, np.ones(1))
     assert pattern.eased_k["heating"][0, :, 0].tolist() == [3] * 6 + [0] * 18
 
 
@@ -115,3 +115,12 @@ def test_a_claim_of_the_other_sign_is_scaled_as_it_was_made():
     result = logged()
     rollout = result.outlook.with_claim(-result.perceived_savings, result.perceived_savings).rollout
     assert rollout.scaled_claim == pytest.approx(-rollout.scaled_perceived)
+
+
+@pytest.mark.parametrize(("eased_k", "modes"), [(1.5, ["heating"]), (-0.5, [])])
+def test_equipment_that_only_the_baseline_runs_is_seen_if_the_zone_passed_its_setpoint(eased_k, modes):
+    clock = pd.date_range("2023-01-09", periods=72, freq="h")
+    never = np.zeros((72, 1), dtype=bool)
+    pattern = learnt(clock, {"heating": Seen(never + eased_k, never, ~never)}, np.ones(1))
+    assert list(pattern.eased_k) == modes
+    assert all(found == pytest.approx(eased_k) for found in pattern.eased_k.values())
