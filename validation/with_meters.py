@@ -70,7 +70,9 @@ def main() -> None:
             for name, truth, value, interval in figures(site):
                 low, high = (interval.low, interval.high) if interval else (np.nan, np.nan)
                 half_width = (high - low) / 2 / abs(value) if value else np.inf
-                rows[name].append((value / truth - 1, low <= truth <= high, half_width))
+                # Where the truth is zero, no error is small. It counts against the median.
+                error = value / truth - 1 if truth else np.inf
+                rows[name].append((error, low <= truth <= high, half_width))
         print(
             f"\n| {folder.name} | Median error | Worst | Interval holds | Median half-width | Each error, % |"
         )
@@ -81,7 +83,8 @@ def main() -> None:
                 " | " if np.isnan(half).all() else f"{held.sum():.0f} of {len(held)} | {np.median(half):.0%}"
             )
             each = " ".join(f"{100 * error:+.0f}" for error in errors)
-            print(f"| {name} | {np.median(abs(errors)):.1%} | {abs(errors).max():.0%} | {promise} | {each} |")
+            worst = abs(errors[np.isfinite(errors)]).max()
+            print(f"| {name} | {np.median(abs(errors)):.1%} | {worst:.0%} | {promise} | {each} |")
 
 
 if __name__ == "__main__":
