@@ -16,7 +16,12 @@ export function templateOf(element) {
     tickfont: { size: SMALL },
     title: { font: { size: TITLE }, standoff },
   });
-  const depthAxis = { gridcolor: themed("gray-color"), zerolinecolor: color };
+  const depthAxis = {
+    gridcolor: themed("gray-color"),
+    zerolinecolor: color,
+    tickfont: { size: SMALL },
+    title: { font: { size: TITLE } },
+  };
   return {
     layout: {
       font: { color, family },
