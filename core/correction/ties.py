@@ -11,7 +11,7 @@ from .off_days import SAME_LEVEL_K, NormalDays, normal_days
 from .replay.signals import Hold
 from .replay.zone_log import ZoneLog
 
-_STANDBY_SHARE = 0.02
+_RUNNING_SHARE = 0.02
 """Of a meter's highest reading."""
 
 
@@ -49,10 +49,8 @@ def tied_by_meter(tie: Tie, log: ZoneLog, off: np.ndarray, load_kw: np.ndarray) 
     """Equipment that runs is holding its setpoint. `load_kw` is the zone's metered load by row, or NaN."""
     if tie.known or np.isnan(load_kw).all():
         return tie
-    above, least_kw = (
-        log.above(log.setpoints(off | (not log.controlled))),
-        _STANDBY_SHARE * np.nanmax(abs(load_kw)),
-    )
+    above = log.above(log.setpoints(stated_where=off | (not log.controlled)))
+    least_kw = _RUNNING_SHARE * np.nanmax(abs(load_kw))
     for sign in log.stated:
         if hold := log.sensor.hold_while(above[sign], sign, sign * load_kw > least_kw):
             return replace(tie, offset_k=hold.offset_k, tolerance_k=hold.tolerance_k, known=True)
