@@ -118,7 +118,7 @@ def surface(position: Position | None, height: int = 470) -> go.Figure:
         "xaxis": {"title": {"text": "β (U-values)"}, "nticks": 6},
         "yaxis": {"title": {"text": "γ (areas)"}, "nticks": 4},
         "zaxis": {"title": {"text": "Error (%)"}},
-        "camera": {"eye": {"x": -0.55, "y": -1.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.15}},
+        "camera": {"eye": {"x": -0.6, "y": -1.95, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.22}},
         "aspectratio": {"x": 1.7, "y": 1.1, "z": 0.85},
     }
     return figure(traces, height=height, scene=scene, showlegend=False, margin=dict.fromkeys("lrtb", 0))

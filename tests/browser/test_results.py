@@ -98,7 +98,8 @@ def test_a_long_job_shows_progress_and_gives_way_to_the_next(app):
     app.open_menu().locator("input[type=file]").set_input_files(
         {"name": "slow.toml", "mimeType": "", "buffer": save_project(slow)[0]}
     )
-    expect(app.page.get_by_test_id("stProgress")).to_be_visible()
+    # Reading the file has a bar of its own, above the page.
+    expect(app.page.locator(".st-key-results-and-controls").get_by_test_id("stProgress")).to_be_visible()
     app.page.get_by_role("radio", name="Setback schedule").click()
     expect_savings_of(app, edited(slow, {"control.strategy": "setback"}))
     expect(app.page.get_by_text("Days to plot")).to_be_visible()
