@@ -1,6 +1,5 @@
 """In a mild spell the equipment seldom runs. Its meter must say when, and its standby must not."""
 
-from datetime import datetime
 from functools import cache
 
 import numpy as np
@@ -12,7 +11,7 @@ from core.correction.fit import verdict
 from core.correction.fit.standby import Standby, standby_of
 from core.correction.replay.signals import Sensor
 from core.project import edited
-from tests.correction.fit.metered import DAYS, METER, drawn, weather_file
+from tests.correction.fit.metered import METER, drawn, weather_file
 
 OFFSET_K = 0.6
 HOURS = np.arange(24 * 14)
@@ -21,10 +20,7 @@ SWING = np.sin(HOURS * np.pi / 12)
 
 def mild(outdoor_c=15, **changes):
     gains = {f"zones.{zone}.internal_gains_w_per_m2": {"09:00": 34, "18:00": 6} for zone in (0, 1)}
-    timing = {
-        "period": {"start": datetime(2023, 1, 9), "days": DAYS},
-        "control.setback_k": {"05:00": -1, "08:00": 2},
-    }
+    timing = {"control.setback_k": {"05:00": -1, "08:00": 2}}
     return edited(drawn(), gains | timing | changes, {"year.csv": weather_file(30, outdoor_c)})
 
 
@@ -36,8 +32,7 @@ def pilot(outdoor_c=15):
     return run, log.round(1).assign(**{METER: run.experiment.input_kw["Pilot"].shift(1, freq="15min")})[1:]
 
 
-@cache
-def corrected(standby_kw=0.0, step_kwh=0.0001):
+def corrected(standby_kw, step_kwh):
     log = pilot()[1]
     register = np.floor((log[METER].fillna(0) + standby_kw).cumsum() / 4 / step_kwh) * step_kwh
     return correct(mild(), log.assign(**{METER: (4 * register.diff()).round(4)}))
