@@ -156,6 +156,7 @@ def _import(command: ArgumentParser) -> None:
     add = command.add_argument
     add("model", type=Path, metavar="MODEL", help="a gbXML, IDF or epJSON file")
     add("--output", type=Path, metavar="PROJECT", help="write the project; otherwise only show what was read")
+    add("--overwrite", action="store_true", help="let --output replace a file that exists")
     add("--merge-spaces", action="store_true", help="make one zone of each thermal zone of a gbXML model")
     add("--keep-adiabatic", action="store_true", help="do not join floors that the model left adiabatic")
     _output(command)

@@ -1,6 +1,7 @@
 """Results go to standard output; progress, warnings and errors go to standard error."""
 
 import codecs
+import errno
 import io
 import json
 import os
@@ -94,9 +95,10 @@ def progress_shown() -> Iterator[Progress]:
 def _print(text: str) -> None:
     try:
         _write(sys.stdout, f"{text}\n")
-    except BrokenPipeError:
-        raise
     except OSError as failure:
+        # Windows reports a closed pipe as an invalid argument.
+        if failure.errno == errno.EPIPE or (os.name == "nt" and failure.errno == errno.EINVAL):
+            raise BrokenPipeError from None
         raise InputError(
             f"standard output cannot be written ({failure.strerror}). Send it elsewhere."
         ) from None

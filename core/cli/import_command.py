@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 
-from ..messages import Voice
+from ..messages import InputError, Voice
 from ..messages.table import Table
 from ..messages.units import UNIT_SYSTEMS
-from ..project.files import project_text, read_file
+from ..project.files import read_file
 from ..readers.models import import_model
 from ..report.import_findings import account, areas
 from . import console
-from .outputs import check_outputs, write
+from .outputs import check_outputs, write_project
 
 _NEXT = (
     "Wrote {file}. Its tariff, weather and equipment are placeholders: state your own, and set "
@@ -19,10 +19,16 @@ _NEXT = (
 
 def run(options: Namespace) -> None:
     check_outputs([options.output], [options.model])
+    if options.output and options.output.is_file() and not options.overwrite:
+        raise InputError(
+            "{path}: exists, and its edits would be lost. Give another file name, or add --overwrite.",
+            id="output_exists",
+            path=options.output,
+        )
     content = read_file(options.model)
     imported = import_model(content, options.model.name, options.merge_spaces, not options.keep_adiabatic)
     if options.output:
-        write(options.output, project_text(imported.project).encode())
+        write_project(options.output, imported.project)
     if options.json:
         console.show_json(imported.to_dict())
         return

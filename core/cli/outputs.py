@@ -1,5 +1,9 @@
 """Writing the output files of a command."""
 
+import errno
+import os
+import secrets
+import shutil
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -34,16 +38,37 @@ def project_files(options: Namespace, project: Project) -> list[Path]:
 
 
 def write(path: Path, content: bytes) -> None:
+    """Whole or not at all: a full disk or an interruption leaves an earlier file as it was."""
     try:
-        path.write_bytes(content)
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)  # A device or a pipe, such as /dev/stdout, cannot be replaced.
+        else:
+            _replace(path.resolve(), content)
     except OSError as failure:
         raise _unwritable(path, failure) from None
 
 
+def _replace(path: Path, content: bytes) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    draft = path.with_name(f".crosszone-{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def write_project(path: Path, project: Project, logs: Sequence[LogFile] = ()) -> None:
-    content, suffix = save_project(project, logs)
+    named_zip = path.suffix.lower() == ".zip"
+    content, suffix = save_project(project, logs, as_zip=named_zip)
     write(path, content)
-    if suffix == ".zip" != path.suffix.lower():
+    if suffix == ".zip" and not named_zip:
         console.tell(f"warning: {path} is a zip, since the project has data files.")
 
 

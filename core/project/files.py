@@ -86,9 +86,11 @@ def project_text(project: Project) -> str:
     return toml_text(project.to_dict())
 
 
-def save_project(project: Project, logs: Sequence[LogFile] = ()) -> tuple[bytes, str]:
+def save_project(
+    project: Project, logs: Sequence[LogFile] = (), *, as_zip: bool = False
+) -> tuple[bytes, str]:
     """The content to save and its suffix: ".toml", or ".zip" where there are data files or logs."""
-    if not project.attachments and not logs:
+    if not (project.attachments or logs or as_zip):
         return project_text(project).encode(), ".toml"
     # Paths that climb out of the project's folder have no place in a zip.
     flat: dict[str, str] = {}

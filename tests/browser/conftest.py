@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import Browser, expect
 
 from tests.browser.dashboard import TIMEOUT_MS, Dashboard
-from tests.browser.serving import CHROMIUM, chromium, serving
+from tests.browser.serving import CHROMIUM, address_when_ready, chromium, serving
 from tests.shared_data import ROOT
 
 
@@ -22,8 +22,11 @@ def browser() -> Iterator[Browser]:
 
 @pytest.fixture(scope="session")
 def server(browser: Browser) -> Iterator[str]:
-    with serving(ROOT / "app.py") as (address, _):
-        yield address
+    if port := os.environ.get("CROSSZONE_TEST_PORT"):  # scripts/wine.sh starts its own.
+        yield address_when_ready(int(port))
+    else:
+        with serving(ROOT / "app.py") as (address, _):
+            yield address
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -49,14 +49,20 @@ def serving(script: Path, *flags: str) -> Iterator[tuple[str, int]]:
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder) / "log.txt").open("w") as output:
         process = subprocess.Popen([*command, *flags], cwd=folder, stdout=output, stderr=subprocess.STDOUT)
         try:
-            deadline = time.monotonic() + _START_WITHIN_S
-            while not _listens(port):
-                assert process.poll() is None and time.monotonic() < deadline, log.read_text()
-                time.sleep(0.02)
-            yield f"http://127.0.0.1:{port}", process.pid
+            yield address_when_ready(port, lambda: process.poll() is None, log.read_text), process.pid
         finally:
             process.kill()
             process.wait()
+
+
+def address_when_ready(
+    port: int, alive: Callable[[], bool] = lambda: True, log: Callable[[], str] = str
+) -> str:
+    deadline = time.monotonic() + _START_WITHIN_S
+    while not _listens(port):
+        assert alive() and time.monotonic() < deadline, f"The server did not start. {log()}"
+        time.sleep(0.02)
+    return f"http://127.0.0.1:{port}"
 
 
 def _listens(port: int) -> bool:

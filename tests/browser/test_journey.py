@@ -10,7 +10,7 @@ from core import simulate
 from core.project import edited, open_project
 from core.project.files import saved_logs
 from tests.browser.test_correct import button, downloaded_report, shown_headline, upload
-from tests.browser.test_importing import model
+from tests.readers.models.three_offices import model
 from tests.report.invented_year import year_csv
 
 OFF_DAYS = [date(2023, 1, day) for day in (*range(2, 7), *range(14, 18))]

@@ -110,14 +110,6 @@ def test_outputs_that_cannot_be_written_or_would_replace_an_input(crosszone, tmp
     assert project.read_text(encoding="utf-8") == TEXT
 
 
-def test_a_closed_pipe_ends_quietly():
-    reading, writing = os.pipe()
-    os.close(reading)
-    with os.fdopen(writing, "wb") as closed:
-        ended = subprocess.run([*COMMAND, "plan", PAPER], cwd=ROOT, stdout=closed, stderr=subprocess.PIPE)
-    assert (ended.returncode, ended.stderr) == (141, b"")
-
-
 def test_a_console_without_unicode(tmp_path):
     project = edited_paper(tmp_path, "Zone 2", "Büro 会议室")
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}

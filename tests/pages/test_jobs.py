@@ -65,6 +65,14 @@ def test_jobs_queue_and_a_cancelled_one_makes_way(pool):
     assert (outcome(running)[0], outcome(waiting)[0]) == ("abandoned", "done")
 
 
+def test_a_short_job_does_not_wait_for_long_ones(pool):
+    running, waiting = (pool.submit("", sample_jobs.endless, []) for _ in range(2))
+    assert outcome(pool.submit("", sample_jobs.process_id, [], short=True))[0] == "done"
+    assert pool.place_in_queue(waiting) == 1
+    running.cancelled = waiting.cancelled = True
+    assert outcome(running)[0] == outcome(waiting)[0] == "abandoned"
+
+
 def test_the_pool_outlives_a_worker(pool):
     assert outcome(pool.submit("", sample_jobs.dying, []))[0] == "lost"
     kind, failure = outcome(pool.submit("", sample_jobs.refusing, []))

@@ -4,7 +4,7 @@ import pickle
 from collections.abc import Callable
 from contextlib import nullcontext
 from copy import copy
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -27,6 +27,8 @@ _READING_BYTES = 800_000_000
 """Enough to render the largest plan."""
 _READING_BYTES_PER_BYTE = 100
 """A workbook unpacks to ten times its size, and its cells take ten times that."""
+_SHORT_UPLOAD_BYTES = 10_000_000
+"""Read within a few seconds."""
 _SMALLER = (
     "Shorten the period, lengthen the step or use fewer zones, or use the command line, which has no limit."
 )
@@ -34,6 +36,11 @@ _SMALLER = (
 Result = TypeVar("Result")
 cache = ResultCache()
 pool = WorkerPool()
+
+
+class _Allowance(NamedTuple):
+    memory_bytes: int
+    short: bool
 
 
 class _Stopped(InputError):
@@ -49,9 +56,9 @@ def result(function: Callable[..., Result], *arguments: Any, quick: bool = False
     """
     slot = st.empty()
     # Data files are uploads, which the shared server never parses.
-    quick = quick and not any(isinstance(one, Project) and data_files(one) for one in arguments)
+    inline = quick and not any(isinstance(one, Project) and data_files(one) for one in arguments)
     try:
-        return _value(function, arguments, slot, quick, MEMORY_LIMIT_BYTES)
+        return _value(function, arguments, slot, None if inline else _Allowance(MEMORY_LIMIT_BYTES, quick))
     except InputError as failure:
         with slot.container():
             show_error(failure)
@@ -72,7 +79,7 @@ def parsed(function: Callable[..., Result], *arguments: Any) -> Result:
     )
     memory = min(_READING_BYTES + _READING_BYTES_PER_BYTE * size, MEMORY_LIMIT_BYTES)
     try:
-        return _value(function, arguments, st.empty(), False, memory)
+        return _value(function, arguments, st.empty(), _Allowance(memory, size <= _SHORT_UPLOAD_BYTES))
     except _Stopped as failure:
         if failure.id == "crowded":
             _forget(function)
@@ -84,15 +91,16 @@ def parsed(function: Callable[..., Result], *arguments: Any) -> Result:
 
 
 def _value(
-    function: Callable[..., Result], arguments: tuple[Any, ...], slot: Any, quick: bool, memory_bytes: int
+    function: Callable[..., Result], arguments: tuple[Any, ...], slot: Any, allowance: _Allowance | None
 ) -> Result:
+    """Inline, unless it has an `allowance` in a worker."""
     key = key_of(function, arguments)
     if (found := cache.get(key)) is None:
         try:
             found, size = (
                 _inline(function, arguments)
-                if quick
-                else _in_worker(key, function, arguments, slot, memory_bytes)
+                if allowance is None
+                else _in_worker(key, function, arguments, slot, allowance)
             )
         except InputError as failure:
             if isinstance(failure, _Stopped) and failure.id != "large":
@@ -161,7 +169,7 @@ def _inline(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[A
 
 
 def _in_worker(
-    key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any, memory_bytes: int
+    key: str, function: Callable[..., Any], arguments: tuple[Any, ...], slot: Any, allowance: _Allowance
 ) -> tuple[Any, int]:
     output.release()
     jobs = _own_jobs()
@@ -169,7 +177,7 @@ def _in_worker(
     while job is None or job.key != key or _waited_for(job, slot) == "abandoned":
         if job is not None:
             job.cancelled = True
-        job = jobs[function] = pool.submit(key, function, arguments, memory_bytes)
+        job = jobs[function] = pool.submit(key, function, arguments, *allowance)
     slot.empty()
     kind, content = job.outcome
     stopped = {

@@ -4,7 +4,6 @@ import inspect
 import os
 import pickle
 import signal
-import sys
 import time
 import traceback
 from collections.abc import Callable, Sequence
@@ -32,11 +31,11 @@ def send(stream: IO[bytes], message: Any) -> None:
     stream.flush()
 
 
-def _listen(jobs: SimpleQueue[bytes], cancelled: Event) -> None:
+def _listen(requests: IO[bytes], jobs: SimpleQueue[bytes], cancelled: Event) -> None:
     """A job is bytes; None cancels it. The input ends when the server does, however it ends."""
     try:
         while True:
-            if (job := pickle.load(sys.stdin.buffer)) is None:
+            if (job := pickle.load(requests)) is None:
                 cancelled.set()
             else:
                 cancelled.clear()
@@ -73,12 +72,15 @@ def _serve() -> None:
     # Solvers print from C, which would garble the messages.
     output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    # On Windows, loading numpy hangs while another thread waits on standard input (numpy issue 24290).
+    requests = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
     jobs: SimpleQueue[bytes] = SimpleQueue()
     cancelled = Event()
-    Thread(target=_listen, args=(jobs, cancelled), daemon=True).start()
+    Thread(target=_listen, args=(requests, jobs, cancelled), daemon=True).start()
     while True:
         send(output, _outcome(jobs.get(), output, cancelled))
 

@@ -27,6 +27,7 @@ UNWATCHED_S = 5.0
 _TIME_TO_STOP_S = 1.0
 _TICK_S = 0.05
 _KEEP_WORKER_BELOW_BYTES = 20_000_000
+_LAUNCHED = os.name == "nt"
 _ROOT = Path(__file__).resolve().parents[3]
 
 
@@ -35,6 +36,8 @@ class Job:
     key: str
     request: bytes
     memory_bytes: int = MEMORY_LIMIT_BYTES
+    short: bool = False
+    """Short jobs have a queue and workers of their own, so that they never wait for a long one."""
     watched_at: float = field(default_factory=time.monotonic)
     cancelled: bool = False
     progress: tuple[float, str] = (0.0, "Starting")
@@ -74,16 +77,28 @@ class _Worker:
         with suppress(OSError):  # A dead worker is reported by `_listen`.
             send(self.process.stdin, message)
 
+    def _processes(self) -> list[psutil.Process]:
+        """In a virtual environment on Windows, the process that was started only launches the worker."""
+        if self.process.poll() is not None:
+            return []  # Its id may be another process's by now.
+        try:
+            started = psutil.Process(self.process.pid)
+            return [*started.children(recursive=True), started] if _LAUNCHED else [started]
+        except psutil.Error:
+            return []
+
     def memory_bytes(self) -> int:
         # Watched from outside, since only Linux enforces a limit that a process sets for itself.
         try:
-            return psutil.Process(self.process.pid).memory_info().rss
+            return sum(process.memory_info().rss for process in self._processes())
         except psutil.Error:
             return 0
 
     def kill(self) -> None:
         assert self.process.stdin
-        self.process.kill()
+        for process in self._processes():
+            with suppress(psutil.Error):
+                process.kill()
         self.process.wait()
         with suppress(OSError):
             self.process.stdin.close()
@@ -98,7 +113,7 @@ class WorkerPool:
         self.size, self.time_limit_s, self.unwatched_s = size, time_limit_s, unwatched_s
         self._idle: list[_Worker] = []
         self._waiting: list[Job] = []
-        self._running = 0
+        self._running: list[Job] = []
         self._turn = Condition()
 
     def submit(
@@ -107,10 +122,11 @@ class WorkerPool:
         function: Callable[..., Any],
         arguments: Sequence[Any],
         memory_bytes: int = MEMORY_LIMIT_BYTES,
+        short: bool = False,
     ) -> Job:
-        job = Job(key, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL), memory_bytes)
+        job = Job(key, pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL), memory_bytes, short)
         with self._turn:
-            if len(self._waiting) >= MAX_WAITING:
+            if sum(other.short == short for other in self._waiting) >= MAX_WAITING:
                 job.outcome = ("crowded", None)
                 job.finished.set()
                 return job
@@ -121,8 +137,10 @@ class WorkerPool:
     def place_in_queue(self, job: Job) -> int:
         """From 1; 0 once the job has a worker."""
         with self._turn:
-            ahead = self._waiting.index(job) + self._running if job in self._waiting else 0
-            return max(ahead + 1 - self.size, 0)
+            if job not in self._waiting:
+                return 0
+            ahead = [*self._running, *self._waiting[: self._waiting.index(job)]]
+            return max(sum(other.short == job.short for other in ahead) + 1 - self.size, 0)
 
     def close(self) -> None:
         with self._turn:
@@ -137,7 +155,7 @@ class WorkerPool:
             while not (unwanted := self._unwanted(job)) and self.place_in_queue(job):
                 self._turn.wait(_TICK_S)
             self._waiting.remove(job)
-            self._running += 1 - unwanted
+            self._running.append(job)
         try:
             job.outcome = ("abandoned", None) if unwanted else self._run(job)
         except OSError:
@@ -145,7 +163,7 @@ class WorkerPool:
         finally:
             job.request = b""
             with self._turn:
-                self._running -= 1 - unwanted
+                self._running.remove(job)
                 self._turn.notify_all()
             job.finished.set()
 
