@@ -109,3 +109,20 @@ def restless_building(seed, physics="air"):
     tables["envelope"]["physics"] = physics
     tables["weather"] = {"outdoor_c": {"09:00": 14, "19:00": 3}}
     return make_project(tables)
+
+
+def flats(emitter, physics, **zone_keys):
+    """Three flats above each other, with the pilot in the middle one."""
+    flat = {"polygon_m": box(0, 0, 8, 6), "heating_setpoint_c": 21, "air_changes_per_hour": 0.5}
+    zones = [
+        flat | {"name": f"Flat {storey}", "storey": storey, "role": role, "emitter": emitter} | zone_keys
+        for storey, role in enumerate(["default", "controlled", "default"])
+    ]
+    envelope = {
+        "physics": physics,
+        "exterior_wall": {"u_w_per_m2k": 0.6},
+        "roof": {"u_w_per_m2k": 0.3},
+        "ground_floor": {"u_w_per_m2k": 0.3},
+    }
+    weather = {"outdoor_c": {"08:00": 3, "19:00": -4}}
+    return project_of(*zones, envelope=envelope, weather=weather, tariff={"price_per_kwh": TIME_OF_USE})

@@ -9,7 +9,7 @@ import numpy as np
 from ..messages import InputError, Wording
 from ..project.fabric import Construction, Envelope
 from ..project.schema import Project
-from .constructions import FURNITURE, Slice, nearer_half, slices, u_value
+from .constructions import FURNITURE, Slice, bare_screed, nearer_half, slices, u_value
 from .surfaces import Building, Surface
 
 MAX_NODES = 5000
@@ -22,17 +22,21 @@ class Chain(NamedTuple):
 
     resistances: list[float]
     capacities: list[float]
+    source_at: float | None = None
+    """In a heated floor, the resistance between its face and its source."""
 
 
 def chain_of(parts: Sequence[Slice]) -> Chain:
-    resistances, capacities = [0.0], []
+    resistances, capacities, source_at = [0.0], [], None
     for part in parts:
+        if part.is_source:
+            source_at = sum(resistances)
         resistances[-1] += part.resistance / 2
         if part.capacity > 0:
             capacities.append(part.capacity)
             resistances.append(0.0)
         resistances[-1] += part.resistance / 2
-    return Chain(resistances, capacities)
+    return Chain(resistances, capacities, source_at)
 
 
 def _joins_within(chain: Chain, hours: float) -> list[int]:
@@ -58,7 +62,7 @@ def _joined(chain: Chain, joins: Sequence[int]) -> Chain:
         capacities[cell] += far
         resistances[cell] += between * far / capacities[cell]
         resistances[cell + 1] += between * (1 - far / capacities[cell])
-    return Chain(resistances, capacities)
+    return Chain(resistances, capacities, chain.source_at)
 
 
 def chains_for(project: Project, building: Building, u_factors: list[float]) -> list[tuple[Surface, Chain]]:
@@ -80,7 +84,7 @@ def chains_for(project: Project, building: Building, u_factors: list[float]) -> 
 def _build(surface: Surface) -> object:
     """Equal for surfaces whose cells are equal."""
     outside = surface.beyond if surface.neighbour is None else None
-    return id(surface.construction), surface.kind, outside, surface.u_w_per_m2k
+    return id(surface.construction), surface.kind, outside, surface.u_w_per_m2k, surface.screed_m
 
 
 def _lumping(project: Project, surfaces: Sequence[Surface]) -> list[list[int]]:
@@ -112,12 +116,16 @@ def _slices_from_inside(envelope: Envelope, surface: Surface, u_factor: float) -
     construction, kind = surface.construction, surface.kind
     if construction is not None and surface.beyond != "nothing":
         u = surface.u_w_per_m2k * u_factor
-        return slices(construction, kind, u, envelope.mass, surface.beyond == "ground")[::-1]
+        return slices(construction, kind, u, envelope.mass, surface.beyond == "ground", surface.screed_m)[
+            ::-1
+        ]
     if kind in ("roof", "ground_floor") and surface.beyond != "nothing":
         construction = envelope.interior_floor if isinstance(envelope.interior_floor, Construction) else None
     if construction is None:
-        return []
+        return bare_screed(surface.screed_m)[::-1] if surface.screed_m else []
     kind = "interior_floor" if kind.endswith(("roof", "floor")) else "interior_wall"
-    inwards = slices(construction, kind, u_value(construction, kind), envelope.mass)
+    inwards = slices(
+        construction, kind, u_value(construction, kind), envelope.mass, screed_m=surface.screed_m
+    )
     # The envelope's floor is stated from below, so a ceiling meets its first layer.
     return nearer_half(inwards if surface.kind == "roof" and not surface.construction_name else inwards[::-1])

@@ -24,6 +24,9 @@ WALTON: dict[Face, tuple[float, float]] = {
 """c in Walton's natural convection, h = c·ΔT^⅓, for a face cooler than the air and for a warmer one.
 Air lies still on a cool floor and overturns under a cool ceiling."""
 
+HEATED_FLOOR = WALTON["floor"][1] * OUTER_DIFFERENCE_K ** (1 / 3)
+"""Convection from a floor that gives about 20 W/m², and so is some 3 K warmer than the air."""
+
 
 def convection(face: Face, difference_k: float, zone: Zone) -> float:
     """Heated air is warmer than its faces, and cooled air colder. With both or neither, take the mean."""

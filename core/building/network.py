@@ -1,6 +1,6 @@
 """The one kind of thermal network that both kinds of physics build. Units are kW, kWh, K and hours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,9 +15,9 @@ GAIN_KINDS = ("air", "radiant", "on_walls", "on_roof")
 
 @dataclass(frozen=True)
 class Network:
-    """C dT/dt = −L T + to_outdoors·T_outdoor + to_ground·T_ground + gains + equipment.
+    """C dT/dt = −L T + to_outdoors·T_outdoor + to_ground·T_ground + gains + heating − cooling.
 
-    The first `zone_count` nodes are zone air, in the project's order; equipment acts on them.
+    The first `zone_count` nodes are zone air, in the project's order. Cooling acts on them.
     """
 
     zone_count: int
@@ -28,6 +28,21 @@ class Network:
     to_ground: np.ndarray
     gain_shares: np.ndarray
     """The share of each gain that reaches each node; columns run over `GAIN_KINDS`, then zones."""
+    emitter_shares: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    """The share of each zone's heating (columns) that enters each node. Absent, all enters its air."""
+
+    def __post_init__(self) -> None:
+        if self.emitter_shares.ndim == 1:
+            object.__setattr__(self, "emitter_shares", np.eye(len(self.capacitance), self.zone_count))
+
+    def on_air(self) -> "Network":
+        """The same nodes and links, with all equipment acting on the air."""
+        return replace(self, emitter_shares=np.zeros(0))
+
+    @cached_property
+    def has_emitter(self) -> np.ndarray:
+        """By zone, whether any of its heating enters another node than its air."""
+        return self.emitter_shares.diagonal() != 1
 
     @property
     def has_wall_nodes(self) -> bool:

@@ -5,12 +5,15 @@ cells of its construction to the face on the other side. Nodes that store no hea
 """
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from ..hvac.emitters import Emitter, emitter_of
+from ..hvac.emitters.emitter import BODY_W_PER_M2K
 from ..project.schema import Project
 from . import films
 from .cells import Chain, chain_of, chains_for
@@ -58,9 +61,11 @@ class _Circuit:
     capacitance: list[float]
     links: list[tuple[int, int, float]] = field(default_factory=list)
     gains: list[tuple[int, int, float]] = field(default_factory=list)
-    """A node, a column of `Network.gain_shares`, and the node's weight in that column."""
+    """A node, a column of `Network.gain_shares` and then `emitter_shares`, and the node's weight in it."""
     radiant: dict[int, int] = field(default_factory=dict)
     faces: list[InsideFace] = field(default_factory=list)
+    floor_sources: dict[int, dict[int, float]] = field(default_factory=dict)
+    """By zone, the nodes in which its heated floors' pipes lie, with their areas."""
 
     def node(self, capacitance: float = 0.0) -> int:
         self.capacitance.append(capacitance)
@@ -78,14 +83,37 @@ class _Circuit:
         self.join(face, self.radiant[zone], films.RADIATION * area_m2)
         return face
 
-    def wall(self, face: int, chain: Chain, area_m2: float, mass: float, far_node: int | None) -> None:
-        """Cells from `face` to `far_node`, or to a plane that no heat crosses."""
-        for resistance, capacity in zip(chain.resistances, chain.capacities, strict=False):
-            cell = self.node(capacity * mass * area_m2 / 3.6e6)
-            self.join(face, cell, area_m2 / resistance)
-            face = cell
+    def wall(self, face: int, chain: Chain, area_m2: float, mass: float, far_node: int | None) -> list[int]:
+        """Cells from `face` to `far_node`, or to a plane that no heat crosses. Returns the nodes in order."""
+        nodes = [face, *(self.node(capacity * mass * area_m2 / 3.6e6) for capacity in chain.capacities)]
         if far_node is not None:
-            self.join(face, far_node, area_m2 / chain.resistances[-1])
+            nodes.append(far_node)
+        for (near, far), resistance in zip(pairwise(nodes), chain.resistances, strict=False):
+            self.join(near, far, area_m2 / resistance)
+        return nodes
+
+    def heat_floor(self, zone: int, nodes: list[int], chain: Chain, area_m2: float) -> None:
+        """A source between two nodes of a chain heats each in proportion to its nearness."""
+        assert chain.source_at is not None
+        depths = np.cumsum([0.0, *chain.resistances])[: len(nodes)]
+        sources = self.floor_sources.setdefault(zone, {})
+        for node, at_node in zip(nodes, np.eye(len(nodes)), strict=True):
+            if share := float(np.interp(chain.source_at, depths, at_node)):
+                sources[node] = sources.get(node, 0.0) + share * area_m2
+
+    def emitter(self, zone: int, column: int, emitter: Emitter, floor_m2: float) -> None:
+        air = _FIRST_ZONE + zone
+        if emitter.in_floor:
+            targets = list(self.floor_sources[zone].items())
+        else:
+            radiant = self.radiant.get(zone, air)
+            targets = [(air, 1 - emitter.radiant_share), (radiant, emitter.radiant_share)]
+        if emitter.lag_minutes:
+            body, total = self.node(emitter.body_kwh_per_k(floor_m2)), sum(weight for _, weight in targets)
+            for node, weight in targets:
+                self.join(body, node, BODY_W_PER_M2K * floor_m2 * weight / total)
+            targets = [(body, 1.0)]
+        self.gains += [(node, column, weight) for node, weight in targets]
 
 
 def surface_network(project: Project, building: Building, scaling: Scaling, air: Air) -> Network:
@@ -114,7 +142,10 @@ def _circuit(project: Project, building: Building, scaling: Scaling, air: Air) -
     for surface, chain in chains_for(project, building, u_factors(project, building, scaling)):
         area, difference = surface.area_m2, _face_to_air_k(project, surface)
         near_face, far_face = _FACES.get(surface.kind, ("wall", "wall"))
-        near = inside_face(surface.zone, near_face, area, difference)
+        if surface.screed_m:
+            near = circuit.inside_face(surface.zone, near_face, area, films.HEATED_FLOOR * stirring)
+        else:
+            near = inside_face(surface.zone, near_face, area, difference)
         if surface.u_w_per_m2k == 0:
             far = None
         elif surface.neighbour is not None:
@@ -126,7 +157,9 @@ def _circuit(project: Project, building: Building, scaling: Scaling, air: Air) -
             circuit.join(far, _OUTDOORS, films.OUTSIDE * area)
             if surface.kind in _SUN:
                 circuit.gains.append((far, GAIN_KINDS.index(_SUN[surface.kind]) * zones + surface.zone, area))
-        circuit.wall(near, chain, area, scaling.mass * fitted.on_mass(surface.kind), far)
+        nodes = circuit.wall(near, chain, area, scaling.mass * fitted.on_mass(surface.kind), far)
+        if surface.screed_m:
+            circuit.heat_floor(surface.zone, nodes, chain, area)
 
     leaks = infiltration(project, building, scaling) * air.density_ratio(air.outdoor_c)
     for index, zone in enumerate(project.zones):
@@ -136,6 +169,7 @@ def _circuit(project: Project, building: Building, scaling: Scaling, air: Air) -
         node = _FIRST_ZONE + index
         circuit.links.append((node, _OUTDOORS, leaks[index]))
         circuit.gains += [(node, index, 1.0), (circuit.radiant.get(index, node), zones + index, 1.0)]
+        circuit.emitter(index, len(GAIN_KINDS) * zones + index, emitter_of(zone), building.floor_m2[index])
     circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in air_links(project, scaling)]
     return circuit
 
@@ -162,8 +196,8 @@ def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
     ends = number[np.r_[first, second]], number[np.r_[second, first]]
     links = sparse.coo_array((np.r_[conductance, conductance], ends), shape=(size, size))
     node, column, weight = map(np.array, zip(*circuit.gains, strict=True))
-    gains = np.zeros((size, len(GAIN_KINDS) * zones))
-    gains[number[node], column] = weight / np.bincount(column, weight)[column]
+    gains = np.zeros((size, (len(GAIN_KINDS) + 1) * zones))
+    np.add.at(gains, (number[node], column), weight / np.bincount(column, weight)[column])
     total = np.bincount(ends[0], links.data, size)[kept:]
     if size <= _DENSE_NODES:
         whole = links.toarray()
@@ -175,8 +209,16 @@ def _without_massless_nodes(circuit: _Circuit, zones: int) -> Network:
         among = (sparse.diags_array(total) - rows[kept:, kept:]).tocsc()
         weights = splu(among).solve(inward.toarray()) if len(total) else inward.toarray()
     between += inward.T @ weights
-    gain_shares = gains[:kept] + (sparse.csr_array(gains[kept:].T) @ weights).T
+    shares = gains[:kept] + (sparse.csr_array(gains[kept:].T) @ weights).T
     np.fill_diagonal(between, 0)
     nodes = slice(_FIRST_ZONE, None)
     inner, (to_outdoors, to_ground) = (between + between.T)[nodes, nodes] / 2, between[nodes, :_FIRST_ZONE].T
-    return Network(zones, capacitance[order][:kept][nodes], inner, to_outdoors, to_ground, gain_shares[nodes])
+    return Network(
+        zone_count=zones,
+        capacitance=capacitance[order][:kept][nodes],
+        between=inner,
+        to_outdoors=to_outdoors,
+        to_ground=to_ground,
+        gain_shares=shares[nodes, :-zones],
+        emitter_shares=shares[nodes, -zones:],
+    )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..hvac.emitters import emitter_of
 from ..messages import InputError, Notice, Wording, listed
 from ..project.fabric import Construction, Envelope, SurfaceOverride
 from ..project.schema import Project
@@ -48,6 +49,8 @@ class Surface:
     overridden: bool = False
     construction_name: str | None = None
     facing: tuple[Facing, ...] = ()
+    screed_m: float = 0.0
+    """Above zero in a floor that heats its zone: the depth of the pipes or cables."""
 
     @property
     def conductance_w_per_k(self) -> float:
@@ -90,11 +93,23 @@ def survey(project: Project) -> Building:
     merged = list(_merged(project, geometry, pieces))
     masses = tuple(surface for surface in merged if surface.beyond == "nothing" and surface.area_m2 > 0)
     surfaces, unused = _with_overrides(project, (item for item in merged if item.beyond != "nothing"))
+    masses += tuple(_unstated_heated_floors(project, geometry, surfaces + masses))
     copies = np.array([zone.multiplier for zone in project.zones])
     prisms = geometry.floor_m2 * geometry.height_m
     volume = np.array([zone.volume_m3 or prism for zone, prism in zip(project.zones, prisms, strict=True)])
     notices = (*drawing_notices(project, geometry), *unused, *_hidden_neighbours(project, masses))
     return Building(geometry, surfaces, volume * copies, notices, geometry.floor_m2 * copies, masses)
+
+
+def _unstated_heated_floors(
+    project: Project, geometry: Geometry, surfaces: tuple[Surface, ...]
+) -> Iterator[Surface]:
+    """A zone that is heated through a floor that it does not state gets one, which passes no heat down."""
+    heated = {surface.zone for surface in surfaces if surface.screed_m and surface.area_m2}
+    for number, zone in enumerate(project.zones):
+        if number not in heated and (screed_m := emitter_of(zone).screed_m):
+            area_m2 = geometry.floor_m2[number] * zone.multiplier
+            yield Surface(number, "interior_floor", "nothing", area_m2, 0.0, None, screed_m=screed_m)
 
 
 def _stated_pieces(project: Project) -> Iterator[Piece]:
@@ -138,7 +153,8 @@ def _merged(project: Project, geometry: Geometry, pieces: Iterable[Piece]) -> It
         area = float(sum(part.area_m2 for part in parts))
         u = u_value(construction, kind, beyond == "ground") if construction and beyond != "nothing" else 0.0
         facing = _facing(project, parts, geometry.facades[zone]) if beyond == "outdoors" else ()
-        yield Surface(zone, kind, beyond, area, u, construction, False, name, facing)
+        screed_m = emitter_of(project.zones[zone]).screed_m if kind.endswith("floor") else 0.0
+        yield Surface(zone, kind, beyond, area, u, construction, False, name, facing, screed_m)
 
 
 def _usual(envelope: Envelope, kind: SurfaceKind, beyond: Beyond) -> Construction | None:

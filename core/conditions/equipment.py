@@ -1,14 +1,17 @@
 """Heating and cooling equipment: what it is set to, what it can deliver, and what it draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from ..building.surfaces import Building
+from ..hvac.emitters import emitter_of
 from ..project.fabric import Cop
 from ..project.schedules import sample
 from ..project.schema import Project
+from .design_load import design_heating_kw
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,16 @@ class Service:
     setpoint_c: np.ndarray
     """NaN where a zone has no such equipment."""
     capacity_kw: np.ndarray
-    """Zero without equipment, infinite without a stated limit."""
+    """Zero without equipment, infinite without a stated limit or a proportional band."""
     cop: np.ndarray
     fuel: tuple[str, ...]
+    band_k: np.ndarray
+    """The proportional band, whose middle is the setpoint. Zero where that is held exactly."""
+
+    @property
+    def droop_k_per_kw(self) -> np.ndarray:
+        """How far the temperature must fall for each kW more."""
+        return np.divide(self.band_k, self.capacity_kw, out=0 * self.band_k, where=self.capacity_kw > 0)
 
     @property
     def installed(self) -> np.ndarray:
@@ -38,7 +48,16 @@ def service(
             stated = getattr(zone, f"{kind}_capacity_kw")
             capacity[column] = np.inf if stated is None else stated * zone.multiplier
     fuels = tuple(in_each_zone(project, f"{kind}_fuel"))
-    return Service(setpoints, capacity, zone_cops(project, kind, outdoor_c), fuels)
+    return Service(setpoints, capacity, zone_cops(project, kind, outdoor_c), fuels, np.zeros(len(fuels)))
+
+
+def with_bands(heating: Service, project: Project, building: Building, outdoor_c: np.ndarray) -> Service:
+    """A band needs a capacity to span, so a zone that states none gets its design load."""
+    band_k = np.array([emitter_of(zone).band_k for zone in project.zones])
+    capacity_kw = heating.capacity_kw
+    if (unsized := (band_k > 0) & np.isinf(capacity_kw)).any():
+        capacity_kw = np.where(unsized, design_heating_kw(project, building, outdoor_c.min()), capacity_kw)
+    return replace(heating, capacity_kw=capacity_kw, band_k=band_k)
 
 
 def in_each_zone(project: Project, key: str) -> list[Any]:

@@ -14,7 +14,7 @@ from ..project.fitted import Fitted
 from ..project.operation import Measure
 from ..project.schedules import sample
 from ..project.schema import Project
-from .equipment import Service, service
+from .equipment import Service, service, with_bands
 from .gains import SolarGains, internal_gains, solar_gains
 from .systems.layout import Airflow, Systems, systems_of
 from .tariffs import Rates, rates_for
@@ -178,7 +178,7 @@ def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) ->
         outdoor_c,
         internal_gains(project, building, timeline),
         solar,
-        service(project, "heating", clock, outdoor_c),
+        with_bands(service(project, "heating", clock, outdoor_c), project, building, outdoor_c),
         service(project, "cooling", clock, outdoor_c),
         rates,
         (*building.notices, *outdoors.notices, *solar.notices, *rates.notices),

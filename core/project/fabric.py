@@ -23,6 +23,7 @@ from .surfaces import (
 
 Mass = Literal["light", "medium", "heavy"]
 Role = Literal["controlled", "default", "unconditioned"]
+EmitterKind = Literal["air", "radiator", "floor"]
 UValue = Annotated[float, between(0, 1000)]
 Height = Annotated[float, between(0.05, 500)]
 MAX_CORNERS = 200
@@ -39,6 +40,13 @@ IMPORTED_KEYS = (
     "faces_m",
     "windows_m",
 )
+EMITTER_KEYS: dict[str, tuple[EmitterKind, ...]] = {
+    "emitter_radiant_share": ("radiator",),
+    "emitter_lag_minutes": ("radiator", "floor"),
+    "thermostat_band_k": ("air", "radiator", "floor"),
+    "screed_thickness_m": ("floor",),
+}
+"""The keys that change an emitter's defaults, and the kinds that take each."""
 DRAWN_KEYS = ("facades", "beside", "above", "below", "roof_tilt_deg", "roof_azimuth_deg")
 
 
@@ -161,6 +169,12 @@ class Zone(Table):
     cooling_cop: Cop | None = None
     heating_fuel: Name | None = None
     cooling_fuel: Name | None = None
+    emitter: EmitterKind = written_unless("air")
+    emitter_radiant_share: Share | None = None
+    emitter_lag_minutes: Annotated[float, between(0, 600)] | None = None
+    thermostat_band_k: Annotated[float, between(0.1, 10)] | None = None
+    screed_thickness_m: Annotated[float, between(0.005, 0.3)] | None = None
+    """Each of these four is that of the kind of `emitter`, where it is absent."""
     internal_gains_w_per_m2: Annotated[Schedule, schedule_between(0, 5000)] = 0.0
     air_changes_per_hour: Annotated[float, between(0, 100)] = 0.0
     air_changes_factor: Annotated[Schedule, schedule_between(0, 100)] = written_unless(1.0)
@@ -229,6 +243,14 @@ class Zone(Table):
             if getattr(self, key) not in (None, ()):
                 others = "state their surfaces" if self.drawn else "are drawn"
                 raise InputError("{key} is for zones that {do}. Remove it", key=Setting.of(key), do=others)
+        return self
+
+    @model_validator(mode="after")
+    def _keys_fit_emitter(self) -> Self:
+        for key, kinds in EMITTER_KEYS.items():
+            if getattr(self, key) is not None and self.emitter not in kinds:
+                sentence = "{key} is for the emitter {kinds}. Remove it, or change the emitter"
+                raise InputError(sentence, key=Setting.of(key), kinds=" or ".join(f'"{it}"' for it in kinds))
         return self
 
     @model_validator(mode="after")

@@ -6,7 +6,7 @@ zone answers to its neighbours' mean temperature, energy is conserved and Theore
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,10 @@ class Modes:
     def state_of(self, node_temperatures: np.ndarray) -> np.ndarray:
         return self.shapes.T @ (self.network.capacitance * node_temperatures)
 
+    def on_air(self) -> "Modes":
+        """As `Network.on_air`. The modes themselves do not depend on where heat enters."""
+        return replace(self, network=self.network.on_air())
+
 
 def modes_of(network: Network) -> Modes:
     scale = network.capacitance**-0.5
@@ -40,7 +44,8 @@ def modes_of(network: Network) -> Modes:
 
 
 class Dynamics:
-    """With u = [mean loads, ramps] and y = [zones' final temperatures, their means]:
+    """With u = [mean loads on the air, their ramps, heat to the emitters]
+    and y = [zones' final temperatures, their means]:
 
     y = observe·state + push_seen·push + direct·u
     next state = decay·state + push_kept·push + drive·u
@@ -52,15 +57,28 @@ class Dynamics:
         self.modes, self.step_hours = modes, step_hours
         self.zones = modes.network.zone_count
         # Wall nodes break the theorem anyway, and doing without ramps halves the work.
-        self.uses_ramps = not modes.network.has_wall_nodes
+        self.uses_ramps = not (modes.network.has_wall_nodes or modes.network.has_emitter.any())
         self.air = modes.shapes[: self.zones]
         self.decay, first, second, third = _phi_functions(modes.rates_per_hour * step_hours)
         self.push_kept = step_hours * first
         self.observe = np.vstack([self.air * self.decay, self.air * first])
         self.push_seen = step_hours * np.vstack([self.air * first, self.air * second])
         ramp_seen = step_hours * np.vstack([self.air * (2 * second - first), self.air * (2 * third - second)])
-        self.direct = np.hstack([self.push_seen @ self.air.T, ramp_seen @ self.air.T])
-        self.drive = np.vstack([self.push_seen[: self.zones], ramp_seen[: self.zones]]).T
+        emitted = self.air
+        if modes.network.has_emitter.any():
+            emitted = modes.network.emitter_shares.T @ modes.shapes
+        self.direct = np.hstack(
+            [self.push_seen @ self.air.T, ramp_seen @ self.air.T, self.push_seen @ emitted.T]
+        )
+        self.drive = np.vstack(
+            [self.push_seen[: self.zones], ramp_seen[: self.zones], emitted * self.push_kept]
+        ).T
+
+    def on_air(self) -> "Dynamics":
+        """As `Network.on_air`."""
+        return (
+            Dynamics(self.modes.on_air(), self.step_hours) if self.modes.network.has_emitter.any() else self
+        )
 
 
 def _phi_functions(h: np.ndarray) -> list[np.ndarray]:

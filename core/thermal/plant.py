@@ -1,16 +1,15 @@
-"""Steps a network under ideal thermostats. The baseline, the experiment and the replay of logs all use it."""
+"""Steps a network under thermostats. The baseline, the experiment and the replay of logs all use it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .closed_loop import FEW_NODES, ClosedLoop
+from .closed_loop import FEW_NODES, ClosedLoops
 from .dynamics import Dynamics
-from .regimes import BLOCK_STEPS, Regime, Thermostats, holds
+from .regimes import BLOCK_STEPS, Block, Regime, Thermostats, holds
 
 _TOLERANCE = 1e-7
-_CACHE_BYTES = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class Plant:
         self._temperature = dynamics.air @ state
         self._regime = np.full(dynamics.zones, Regime.IDLE)
         self._ramped = np.zeros(dynamics.zones, dtype=bool)
-        self._loops: dict[bytes, ClosedLoop] = {}
+        self._loops = ClosedLoops(dynamics)
         self._columns = np.arange(dynamics.zones)
 
     def restart(self, state: np.ndarray) -> None:
@@ -76,12 +75,12 @@ class Plant:
         return Run(outputs[:, :zones], outputs[1:, zones:], loads, regimes, self.state)
 
     def _run_block(self, thermostats: Thermostats, push: np.ndarray | None) -> tuple[np.ndarray, ...]:
-        dynamics, rules, (steps, zones) = self.dynamics, thermostats.rules(), thermostats.idle_kw.shape
+        dynamics, (steps, zones) = self.dynamics, thermostats.idle_kw.shape
+        block = Block(self._loops, thermostats)
+        rules, ramping = block.rules, self.ramping & ~block.emits
         outputs, (loads, regimes) = np.empty((steps, 2 * zones)), np.empty((2, steps, zones))
         seen = np.zeros(outputs.shape) if push is None else push @ dynamics.push_seen.T
         kept = np.zeros((steps, 1)) if push is None else push * dynamics.push_kept
-        airflow = thermostats.airflow_kw_per_k
-        airflow_changes = np.append(False, (airflow[1:] != airflow[:-1]).any(axis=1))
         step, stretch = 0, 4
         longest = BLOCK_STEPS if len(self.state) <= FEW_NODES else 16
         switches = np.zeros(zones, dtype=int)
@@ -92,18 +91,17 @@ class Plant:
             if self._may_ramp:
                 # A zone that keeps changing its mind within one step settles once its load is constant.
                 arrived = np.abs(self._temperature - fixed[0]) < 10 * _TOLERANCE
-                self._ramped = held & self.ramping & arrived & (switches < 4)
-            loop = self._loop(held, airflow[step])
-            states, load, results = loop.follow(self.state, fixed, seen[ahead], kept[ahead])
+                self._ramped = held & ramping & arrived & (switches < 4)
+            states, load, results = block.follow(self.state, ahead, self._regime, self._ramped, (seen, kept))
 
             free = np.where(held, load, results[:, :zones])
             excess = free - free.clip(lowest, highest)
             wrong = np.abs(excess) > _TOLERANCE
             stop = wrong.any(axis=1)
             if self._may_ramp:
-                steady = held & self.ramping & (np.abs(fixed[1:] - fixed[:-1]) < 10 * _TOLERANCE)
+                steady = held & ramping & (np.abs(fixed[1:] - fixed[:-1]) < 10 * _TOLERANCE)
                 stop[1:] |= (steady != self._ramped).any(axis=1)
-            stop[1:] |= airflow_changes[ahead][1:]
+            stop[1:] |= block.loop_changes[ahead][1:]
             good = int(stop.argmax()) if stop.any() else len(stop)
             if good:
                 done = slice(step, step + good)
@@ -112,19 +110,11 @@ class Plant:
                 self.state, self._temperature = states[good], results[good - 1, :zones]
                 step += good
                 switches[:] = 0
-            if good < len(stop) and wrong[good].any() and not (good and airflow_changes[step]):
+            if good < len(stop) and wrong[good].any() and not (good and block.loop_changes[step]):
                 # Too much load, or too low a temperature, calls for the next regime towards heating.
                 self._switch(np.where(held, excess[good], -excess[good]) * wrong[good], switches)
             stretch = min(4 * stretch, longest) if good == len(stop) else max(good, stretch // 4, 2)
         return outputs, loads, regimes
-
-    def _loop(self, held: np.ndarray, airflow: np.ndarray) -> ClosedLoop:
-        key = held.tobytes() + self._ramped.tobytes() + airflow.tobytes()
-        if key not in self._loops:
-            if len(self._loops) * max(self.dynamics.direct.nbytes, 200_000) > _CACHE_BYTES:
-                del self._loops[next(iter(self._loops))]
-            self._loops[key] = ClosedLoop(self.dynamics, held, self._ramped, airflow)
-        return self._loops[key]
 
     def _switch(self, excess: np.ndarray, switches: np.ndarray) -> None:
         """Move the zones that broke their bounds one regime along."""

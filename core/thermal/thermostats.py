@@ -31,7 +31,14 @@ def baseline_thermostats(conditions: Conditions, setback_k: np.ndarray | float =
     # A negative setback narrows the deadband, which cannot close further than its middle.
     low, high = np.minimum(low, (low + high) / 2), np.maximum(high, (low + high) / 2)
     return Thermostats(
-        low, high, -cooling.capacity_kw, np.zeros(1), heating.capacity_kw, airflow_kw_per_k(conditions)
+        # The setpoint is the middle of a proportional band, whose top stays clear of the cooling.
+        heating_setpoint_c=np.minimum(low + heating.band_k / 2, high),
+        cooling_setpoint_c=high,
+        least_kw=-cooling.capacity_kw,
+        idle_kw=np.zeros(1),
+        most_kw=heating.capacity_kw,
+        airflow_kw_per_k=airflow_kw_per_k(conditions),
+        droop_k_per_kw=heating.droop_k_per_kw,
     )
 
 
@@ -45,6 +52,8 @@ def departing_from(baseline: Run, thermostats: Thermostats) -> Thermostats:
         thermostats.idle_kw - load,
         thermostats.most_kw - load,
         thermostats.airflow_kw_per_k,
+        thermostats.droop_k_per_kw,
+        reference_heating_kw=load.clip(0),
     )
 
 
@@ -118,8 +127,11 @@ def run_setback(
 
 
 def run_along(conditions: Conditions, dynamics: Dynamics, usual: Thermostats, logged_c: np.ndarray) -> Run:
-    """Zones follow `logged_c`, whatever load that takes; where it is NaN, their `usual` thermostats."""
-    most = np.array(UNLIMITED)
+    """Zones follow `logged_c`, whatever load that takes; where it is NaN, their `usual` thermostats.
+
+    All loads act on the air, since no finite heat would force it along a log through an emitter's lag.
+    """
+    dynamics, most = dynamics.on_air(), np.array(UNLIMITED)
     forced = Thermostats(logged_c[1:], most, -most, -most, most, usual.airflow_kw_per_k)
     pairs = zip(vars(usual).values(), vars(forced).values(), strict=True)
     thermostats = Thermostats(*(np.where(np.isnan(logged_c[1:]), *pair) for pair in pairs))

@@ -10,10 +10,11 @@ from ...building.surfaces import Building
 from ...project.schedules import sample
 from ...project.schema import Project
 from ...project.systems import System
+from ..design_load import leakage
 from ..timeline import Timeline
 from ..weather.outdoors import Outdoors
 from .moisture import COIL_LEAVING_C, dampness_k, dew_point_from_nights
-from .sizing import leakage, sized_airflow
+from .sizing import sized_airflow
 
 USUAL_FAN_W_PER_L_PER_S = {"single_zone": 1.16, "vav_reheat": 1.88}
 _WARM_SUPPLY_K, _ROOM_C = 19.0, 24.0

@@ -1,0 +1,5 @@
+"""Warm air under an ideal thermostat: the paper's heater."""
+
+from .emitter import Emitter
+
+AIR = Emitter("Warm air")

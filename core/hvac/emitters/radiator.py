@@ -1,0 +1,5 @@
+"""A panel radiator with a thermostatic valve."""
+
+from .emitter import Emitter
+
+RADIATOR = Emitter("Radiator", radiant_share=0.35, lag_minutes=10.0, band_k=2.0)
