@@ -28,6 +28,7 @@ CLIMATES = {
     "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw": ("Etc/GMT+8", 2),
     "USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.epw": ("Etc/GMT+6", 201),
 }
+TARIFF = {"price_per_kwh": {"06:00": 0.14, "14:00": 0.16, "19:00": 0.14, "22:00": 0.12}}
 SETBACKS: list[dict[str, float]] = [
     {"06:00": 1, "09:00": 2, "12:00": -1, "14:00": 2, "18:00": 1, "22:00": 2},
     {"07:00": 0, "19:00": 3},
@@ -50,20 +51,20 @@ def run_energyplus(model: str, weather: Path) -> pd.DataFrame:
         return pd.read_csv(Path(folder) / "eplusout.csv").rename(columns=str.strip)
 
 
-def _slab(thickness: float, conductivity: float, density: float, specific_heat: float) -> dict[str, float]:
+def slab(thickness: float, conductivity: float, density: float, specific_heat: float) -> dict[str, float]:
     keys = "thickness_m", "conductivity_w_per_mk", "density_kg_per_m3", "specific_heat_j_per_kgk"
     return dict(zip(keys, (thickness, conductivity, density, specific_heat), strict=True))
 
 
-def _envelope(random: np.random.Generator) -> dict[str, Any]:
+def random_envelope(random: np.random.Generator) -> dict[str, Any]:
     def pick(*options: list[dict[str, float]]) -> dict[str, Any]:
         return {"layers": options[random.integers(len(options))]}
 
     def gap(low: float, high: float) -> dict[str, float]:
         return {"resistance_m2k_per_w": round(random.uniform(low, high), 2)}
 
-    board, timber = _slab(0.0127, 0.16, 800, 1090), _slab(0.019, 0.12, 540, 1210)
-    brick, concrete = _slab(0.11, 0.7, 1700, 840), _slab(0.15, 1.7, 2300, 880)
+    board, timber = slab(0.0127, 0.16, 800, 1090), slab(0.019, 0.12, 540, 1210)
+    brick, concrete = slab(0.11, 0.7, 1700, 840), slab(0.15, 1.7, 2300, 880)
     mid_floor = random.random() < 0.4
     return {
         "physics": "surfaces",
@@ -128,9 +129,9 @@ def random_project(seed: int) -> Project:
             "timezone": CLIMATES[weather][0],
             "period": {"start": datetime(2023, month, 5), "days": 14},
             "weather": {"file": weather},
-            "envelope": _envelope(random) | {"elevation_m": CLIMATES[weather][1]},
+            "envelope": random_envelope(random) | {"elevation_m": CLIMATES[weather][1]},
             "equipment": {"heating_cop": COP, "cooling_cop": COP},
-            "tariff": {"price_per_kwh": {"06:00": 0.14, "14:00": 0.16, "19:00": 0.14, "22:00": 0.12}},
+            "tariff": TARIFF,
             "control": {
                 "strategy": "setback",
                 "setback_k": SETBACKS[random.integers(4)],

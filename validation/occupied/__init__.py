@@ -1,0 +1,1 @@
+"""Generated sites like those of validation/lived-in: people, wind, ordinary loggers and ordinary heating."""
