@@ -58,6 +58,10 @@ _SPELLINGS = {
     "kJ/m2": "",
     "MJ/m2": "",
     "J/cm2": "",
+    "m/s": "mps ms-1 meters/s metres/s",
+    "km/h": "kph kmh kmph",
+    "mph": "mi/h miles/h",
+    "kn": "knot kt kts",
     "s": "sec second",
     "min": "minute",
     "h": "",
@@ -76,7 +80,8 @@ def series_unit(text: str) -> str:
     if text.startswith("mW"):
         return ""  # Milliwatts.
     plain = text[:40].lower().replace(" per ", "/").replace("³", "3").replace("²", "2")
-    plain = re.sub(r"(hour|hr)s?", "h", re.sub(r"[\s^·()\[\]_*]|-(?=h)", "", plain)).replace("/sec", "/s")
+    plain = re.sub(r"(hour|hr)s?", "h", re.sub(r"[\s^·()\[\]_*]|-(?=h)", "", plain))
+    plain = re.sub(r"/sec(ond)?", "/s", plain)
     return _BY_SPELLING.get(plain) or (
         _BY_SPELLING.get(plain.removesuffix("s"), "") if len(plain) > 3 else ""
     )

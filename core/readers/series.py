@@ -27,6 +27,7 @@ class Kind(StrEnum):
     RUNTIME = "runtime"
     AIRFLOW = "airflow"
     HUMIDITY = "humidity"
+    WIND = "wind speed"
     PRICE = "price"
     EMISSIONS = "emissions"
     OTHER = "other"
@@ -42,6 +43,7 @@ MEAN_UNITS = {
     Kind.AIRFLOW: "kg/s",
     Kind.HUMIDITY: "",
     Kind.IRRADIANCE: "W/m2",
+    Kind.WIND: "m/s",
 }
 """The unit of `Series.intervals`, for each kind that is no temperature."""
 
@@ -72,8 +74,8 @@ class Series:
     """Other words that the file attaches to the series, such as a group heading or a device name."""
     newest_first: bool = False
     intervals: Intervals | None = None
-    """Means over known intervals: power in kW, airflow in kg/s, irradiance in W/m², runtime and relative
-    humidity from 0 to 1, and temperatures other than of rooms and setpoints in °C."""
+    """Means over known intervals: power in kW, airflow in kg/s, irradiance in W/m², wind in m/s, runtime
+    and relative humidity from 0 to 1, and temperatures other than of rooms and setpoints in °C."""
     fuel: str | None = None
     """Where the file says: "electricity", "gas", "oil", "propane", or "heat" as delivered."""
     notices: tuple[Notice, ...] = ()

@@ -41,6 +41,8 @@ def _mean(series: Series, units: Units) -> str:
         return ""
     if series.kind in (Kind.RUNTIME, Kind.HUMIDITY):
         return PERCENT.format(read["mean"])
+    if series.kind is Kind.WIND:
+        return f"{format_number(read['mean'], 1)} m/s"
     if series.kind is Kind.AIRFLOW:
         return units.airflow.format(read["mean"] / AIRFLOW_KG_PER_S["L/s"])
     return (units.electric_power if series.kind is Kind.POWER else units.heat_flux).format(read["mean"])

@@ -37,6 +37,7 @@ class Target:
 
 OUTDOOR = Target(None)
 OUTDOOR_HUMIDITY = Target(None, "outdoor humidity")
+WIND = Target(None, "wind speed")
 
 
 def targets_of(project: Project) -> list[Target]:
@@ -49,5 +50,5 @@ def targets_of(project: Project) -> list[Target]:
 def trend_targets(project: Project) -> list[Target]:
     """The sky, then the trends of each zone and system."""
     subjects = [*project.zone_names, *(system.name for system in project.systems)]
-    sky = [*(Target(None, name) for name in SKY.values()), OUTDOOR_HUMIDITY]
+    sky = [*(Target(None, name) for name in SKY.values()), OUTDOOR_HUMIDITY, WIND]
     return [*sky, *(Target(subject, quantity) for subject in subjects for quantity in TRENDS)]

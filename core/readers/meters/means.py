@@ -16,7 +16,12 @@ from .registers import counts_up, increments
 from .spans import is_regular, judge_market_stamps, judge_stamps, spans, stated_ends
 
 _LONGEST_S = MAX_GAP.total_seconds()
-_POSSIBLE = {Kind.RUNTIME: (0, 1.05), Kind.HUMIDITY: (0, 1.05), Kind.IRRADIANCE: (-50, 1600)}
+_POSSIBLE = {
+    Kind.RUNTIME: (0, 1.05),
+    Kind.HUMIDITY: (0, 1.05),
+    Kind.IRRADIANCE: (-50, 1600),
+    Kind.WIND: (0, 75),
+}
 _MISSING_CODES = (-9999, -999.9, -999, -99999)
 
 
@@ -129,8 +134,8 @@ def _from_rows(
     if not measure.is_amount and not ending and (changes_only if told is None else told):
         return _held(series, stamps, values, table, series.change_of_value or measure.is_state)
     side = source.options.stamps or table.stamps
-    # Half a step is nothing to a humidity or a duct's temperature, and any logger has those.
-    matters = measure.kind not in (Kind.HUMIDITY, Kind.OTHER_TEMPERATURE)
+    # Half a step is nothing to a humidity, the wind or a duct's temperature, and any logger has those.
+    matters = measure.kind not in (Kind.HUMIDITY, Kind.WIND, Kind.OTHER_TEMPERATURE)
     if not side and (side := _assumed_side(raw, stamps, measure, source)) and matters:
         message = "each time was taken as the {side} of its interval. If it is the {other}, set {option}."
         other = "start" if side == "end" else "end"
@@ -174,4 +179,4 @@ def _possible(
             source.remark("impossible_readings", message, name=quoted(name), count=(~possible).sum())
         )
     kept = intervals.where(possible)
-    return replace(kept, values=np.clip(kept.values, 0, None if kind is Kind.IRRADIANCE else 1))
+    return replace(kept, values=np.clip(kept.values, 0, 1 if kind in (Kind.RUNTIME, Kind.HUMIDITY) else None))

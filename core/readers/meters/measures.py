@@ -14,7 +14,17 @@ from ..tables import vocabulary
 from ..tables.column_roles import is_generic
 from ..tables.raw_series import RawSeries, Table
 from ..tables.vocabulary import says, words
-from .units import AIRFLOW_KG_PER_S, ENERGY_KWH, GAS_M3, GAS_M3_PER_H, POWER_KW, RUNTIME_H, SUN_W, SUN_WH
+from .units import (
+    AIRFLOW_KG_PER_S,
+    ENERGY_KWH,
+    GAS_M3,
+    GAS_M3_PER_H,
+    POWER_KW,
+    RUNTIME_H,
+    SUN_W,
+    SUN_WH,
+    WIND_M_PER_S,
+)
 
 GAS_KWH_PER_M3 = 10.74
 """1,038 Btu/ft³, the mean of gas delivered in the US in 2023 (US EIA, FAQ 45)."""
@@ -24,6 +34,7 @@ _NAMED_BESIDE = (
     (vocabulary.POWER, {*POWER_KW}),
     (vocabulary.ENERGY, {*ENERGY_KWH, *GAS_M3, *GAS_M3_PER_H}),
     (vocabulary.RUNTIME, {*RUNTIME_H}),
+    (vocabulary.WIND, {*WIND_M_PER_S}),
     (re.compile("flow"), {*AIRFLOW_KG_PER_S}),
 )
 
@@ -32,7 +43,7 @@ _NAMED_BESIDE = (
 class Measure:
     kind: Kind
     factor: float = 1.0
-    """To kW, kg/s, W/m² or a share; for an amount, to that times an hour."""
+    """To kW, kg/s, W/m², m/s or a share; for an amount, to that times an hour."""
     is_amount: bool = False
     """Whether a reading adds up over time, as energy does and power does not."""
     is_state: bool = False
@@ -64,6 +75,9 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
     if unit in SUN_W or unit in SUN_WH:
         is_sun = forced or kind is Kind.IRRADIANCE or vocabulary.sky_component(series.name)
         return Measure(Kind.IRRADIANCE, (SUN_W | SUN_WH)[unit], unit in SUN_WH) if is_sun else unknown
+    if unit in WIND_M_PER_S:
+        is_wind = vocabulary.WIND.search(text) and not vocabulary.NOT_MEAN_WIND.search(text)
+        return Measure(Kind.WIND, WIND_M_PER_S[unit]) if forced or is_wind else unknown
     if says(vocabulary.LIQUID, text) and fuel != "gas" and not forced:
         unit = "" if unit in GAS_M3 or unit in AIRFLOW_KG_PER_S else unit
     if unit in GAS_M3 or (unit in GAS_M3_PER_H and fuel == "gas"):

@@ -35,11 +35,12 @@ SUN_WH = {
     "MJ/m2": 1e3 / 3.6,
     "J/cm2": 10 / 3.6,
 }
+WIND_M_PER_S = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 5280 * FOOT_M / 3600, "kn": 1852 / 3600}
 RUNTIME_H = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0}
 
 
 def ratio(unit: str, other: str) -> float:
     """How many of `other` make one `unit`, as files write them. NaN if they measure different things."""
     one, two = series_unit(unit), series_unit(other)
-    tables = (POWER_KW, ENERGY_KWH, GAS_M3, AIRFLOW_KG_PER_S, SUN_W, SUN_WH, RUNTIME_H)
+    tables = (POWER_KW, ENERGY_KWH, GAS_M3, AIRFLOW_KG_PER_S, SUN_W, SUN_WH, WIND_M_PER_S, RUNTIME_H)
     return next((table[one] / table[two] for table in tables if one in table and two in table), np.nan)

@@ -18,7 +18,9 @@ _FIELDS = (
     ("Global horizontal irradiance", 13, "W/m2", 9999),
     ("Direct normal irradiance", 14, "W/m2", 9999),
     ("Diffuse horizontal irradiance", 15, "W/m2", 9999),
+    ("Wind speed", 21, "m/s", 999),
 )
+_LAST_NEEDED_COLUMN = 15
 
 
 def is_epw(grid: Grid) -> bool:
@@ -41,7 +43,7 @@ def read_epw(grid: Grid, source: Source) -> Table:
             "the LOCATION or DATA PERIODS line of this EPW file is damaged. Download the file again."
         ) from error
     rows = np.arange(periods + 1, len(grid))
-    rows = rows[grid.widths(rows) > _FIELDS[-1][1]]
+    rows = rows[grid.widths(rows) > _LAST_NEEDED_COLUMN]
     parts = {part: grid.column(column, rows) for column, part in enumerate(("year", "month", "day"))}
     if _is_typical(parse_numbers(parts["year"]).values, top[:periods], per_hour):
         del parts["year"]

@@ -130,6 +130,8 @@ HUMIDITY = any_of(
     r"rh|hum|humid\w*|rhum|relh|\w*feucht\w*|humedad|umid\w*|\w*vochtig\w*|\w*fukt\w*|\w*fugt\w*"
     r"|\w*kosteus|wilgot\w*|vlhkost\w*|влажн\w*|\w*[湿濕]度\w*|습도|hygro\w*|moisture|r ?f"
 )
+WIND = any_of(r"wind( ?(speed|spd|vel\w*|geschw\w*|snelheid))?|wspd|ws|sknt|awnd|sped|vent|viento|vento")
+NOT_MEAN_WIND = re.compile(r"gust|\bboe|rafale|\b(max|min|peak|hi|high|dir|std|sd|[uv]\b)")
 RUNTIME = any_of(r"run ?times?|run hours|duty|on time|time on|laufzeit|stage")
 EQUIPMENT = any_of(
     r"heat|heater|heating|htg|cool|cooling|clg|aux\w*|fan|comp|compressor|boiler|furnace|burner|relay|stage"

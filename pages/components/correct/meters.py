@@ -74,7 +74,7 @@ def _matches(logs: list[Log]) -> None:
     if measured and measured.meters:
         display.table(meters_table(measured), "meters")
     entries = entries_of(logs)
-    panel = st.expander("Airflows, supply temperatures and sun", key="trends", on_change="rerun")
+    panel = st.expander("Airflows, supply temperatures, sun and wind", key="trends", on_change="rerun")
     if not panel.open:
         return
     with panel:

@@ -39,6 +39,7 @@ _COUNTED = {
     Kind.RUNTIME: "running time",
     Kind.AIRFLOW: "airflow",
     Kind.IRRADIANCE: "irradiance",
+    Kind.WIND: "wind speed",
 }
 
 

@@ -55,6 +55,24 @@ def test_airflow_in_the_wrong_unit_is_named_and_left_out(unit, design_flow):
     assert measured.zone_trends.airflow_kg_per_s.empty
 
 
+@pytest.mark.parametrize(
+    ("heading", "per_m_per_s"),
+    [
+        ("wind speed (m/s)", 1),
+        ("Windgeschwindigkeit [km/h]", 3.6),
+        ("wind_speed_mph", 2.23694),
+        ("WSPD (knots)", 1.94384),
+    ],
+)
+def test_wind_arrives_in_metres_per_second_with_its_gaps(heading, per_m_per_s):
+    wind = np.where(np.arange(len(SHAPE)) < 200, 8 * SHAPE, np.nan)
+    others = {"Wind gust (m/s)": 20 * SHAPE, "Duct velocity (m/s)": 3 * SHAPE}
+    measured = trended(others | {heading: wind * per_m_per_s})
+    np.testing.assert_allclose(measured.wind_m_per_s, wind, rtol=1e-5)
+    assert measured.matches["wind speed"] == heading and not measured.meter_notices
+    assert trended(others).wind_m_per_s is None
+
+
 def test_trends_can_be_mapped_and_left_out():
     columns = {"V7 (L/s)": 80 * SHAPE, "T7 (°C)": 14 + SHAPE, "Hall reheat delivered (kW)": SHAPE}
     mapping = {"Office supply airflow": "V7 (L/s)", "Office supply air temperature": "T7 (°C)"}

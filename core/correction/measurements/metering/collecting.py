@@ -12,7 +12,7 @@ from ....project.schema import Project
 from ....readers import Kind, Log
 from ..catalogue import Entry, entries_of, without
 from ..matching import Match, match_series
-from ..targets import OUTDOOR_HUMIDITY, SKY, Target
+from ..targets import OUTDOOR_HUMIDITY, SKY, WIND, Target
 from .headings import Headings
 from .meter_matching import IN_METERS, METER_KINDS, MeterSeries, list_meters, meters_to_use
 from .meters import Meter, meters_on
@@ -28,6 +28,7 @@ class Metering:
     irradiance: pd.DataFrame = field(default_factory=pd.DataFrame)
     """In W/m²: those of `ghi`, `dhi` and `dni` that are logged."""
     outdoor_humidity: pd.Series | None = None
+    wind_m_per_s: pd.Series | None = None
     zone_trends: Trends = field(default_factory=Trends)
     system_trends: Trends = field(default_factory=Trends)
     meter_notices: tuple[Notice, ...] = ()
@@ -70,6 +71,7 @@ def collect(
         meters=meters,
         irradiance=pd.DataFrame(sun, index, dtype=float),
         outdoor_humidity=pd.Series(columns[OUTDOOR_HUMIDITY], index) if OUTDOOR_HUMIDITY in columns else None,
+        wind_m_per_s=pd.Series(columns[WIND], index) if WIND in columns else None,
         zone_trends=Trends.of(list(floor_m2), columns, index),
         system_trends=Trends.of(list(served), columns, index),
         meter_notices=tuple(dict.fromkeys([*notices, *doubts, *faults, *remarks])),

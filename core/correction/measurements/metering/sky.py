@@ -1,4 +1,4 @@
-"""A typical year's sun, which serves only where the logs show that its weather is the one that occurred."""
+"""A typical year's sun and wind, which serve only where the logs show that this weather occurred."""
 
 from collections.abc import Mapping
 
@@ -29,7 +29,9 @@ def typical_sky(
                 middles, (intervals.starts + intervals.ends) / 2, intervals.values, np.nan, np.nan
             )
         else:
-            message = "{file} is a typical year, not the weather that was logged, so its sun is not used."
+            message = (
+                "{file} is a typical year, not the weather that was logged, so its sun and wind are not used."
+            )
             notices.append(Notice("series_not_used", message, file=log.name))
     return columns, notices
 

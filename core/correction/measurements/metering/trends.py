@@ -15,7 +15,7 @@ from ....readers.tables.vocabulary import OUTDOOR, sky_component, words
 from ..catalogue import Entry, can_join, intervals_of, name_key, referred_to, without
 from ..matching import Match, ambiguous, not_found
 from ..resampling import step_means
-from ..targets import IN_UNITS, SKY, LogError, Target, trend_targets
+from ..targets import IN_UNITS, SKY, WIND, LogError, Target, trend_targets
 from .headings import Headings
 
 KINDS = {
@@ -25,6 +25,7 @@ KINDS = {
     "reheat delivered": Kind.POWER,
     "humidity": Kind.HUMIDITY,
     "outdoor humidity": Kind.HUMIDITY,
+    "wind speed": Kind.WIND,
     **dict.fromkeys(SKY.values(), Kind.IRRADIANCE),
 }
 _POSSIBLE = {
@@ -33,6 +34,7 @@ _POSSIBLE = {
     Kind.POWER: (0.0, np.inf),
     Kind.HUMIDITY: (0.0, 1.0),
     Kind.IRRADIANCE: (0.0, 1600.0),
+    Kind.WIND: (0.0, np.inf),
 }
 _AIRFLOW_KG_PER_S_M2 = (1e-4, 0.1)
 """A design flow is about 0.005. Litres or cubic feet taken for kilograms, or the reverse, fall outside."""
@@ -148,6 +150,8 @@ def named_by(entry: Entry, headings: Headings) -> Target | None:
         return None
     if series.kind is Kind.IRRADIANCE:
         return Target(None, SKY[part]) if (part := sky_component(series.name)) else None
+    if series.kind is Kind.WIND:
+        return WIND
     if series.kind is Kind.POWER and series.fuel not in (None, "heat"):
         return None
     for heading in (series.name, f"{series.context} {series.name}"):
