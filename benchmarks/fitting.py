@@ -19,9 +19,9 @@ from core.correction.evidence import conditions_during, examine
 from core.correction.outlook import outlook_from_log
 from core.messages import no_progress
 from core.project import edited
+from validation.cases import CHICAGO, SITES, metered_site
 from validation.idf import as_layers, energyplus_model
 from validation.random_cases import energyplus_folder, run_energyplus
-from validation.with_meters import CHICAGO, SITES, metered_site
 
 from .scaling import block
 from .timing import Row, faster, medians, seconds, slower

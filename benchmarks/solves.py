@@ -10,7 +10,7 @@ import numpy as np
 from core import correct, load_project, simulate
 from core.conditions.steps import conditions_for
 from core.project import ASSETS, edited, example
-from validation.compare import CASES, CHICAGO, cases_in
+from validation.cases import CASES, CHICAGO, cases_in
 from validation.random_cases import energyplus_folder, run_energyplus
 
 from .timing import Row, faster, medians, seconds, slower

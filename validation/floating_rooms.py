@@ -1,18 +1,17 @@
-"""How often the interval holds where rooms float: sun, deadbands, setbacks and small heaters.
+"""Pilots in rooms that float: sun, deadbands, setbacks and small heaters.
 
-python -m validation.floating_rooms [FIRST_SEED COUNT]
-
-Crosszone itself simulates each building, so this tests what is inferred from the log, and not the physics.
+Crosszone itself simulates each building, so these test what is inferred from the log, and not the physics.
 """
 
-import sys
+import json
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from core import InputError, Project, correct, simulate
-from core.project import edited
+from core import simulate
+from core.project import edited, project_text
 from core.project.schedules import sample
 from tests.buildings import restless_building
 
@@ -20,8 +19,8 @@ OFF_DAYS = [date(2023, 1, day) for day in (9, 10, 11, 17, 18)]
 SETBACKS = 2.0, {"00:00": 2, "06:00": 1, "12:00": -1, "14:00": 2, "19:00": 1}, {"08:00": 0, "17:00": 3}
 
 
-def trials(seed: int) -> tuple[float, dict[str, tuple[Project, pd.DataFrame]]]:
-    """The true savings of a ten-day pilot, and three ways to know of it. Loggers are 0.3 to 0.8 K off."""
+def write_floating_site(seed: int, folder: Path) -> None:
+    """A ten-day pilot, logged with and without its setpoints. Loggers are 0.3 to 0.8 K off."""
     random, project = np.random.default_rng(seed), restless_building(seed, "surfaces")
     changes = {
         f"zones.{zone}.window_to_wall": random.uniform(0.05, 0.3) for zone in range(len(project.zones))
@@ -49,34 +48,9 @@ def trials(seed: int) -> tuple[float, dict[str, tuple[Project, pd.DataFrame]]]:
         for kind, sign in (("heating", -1), ("cooling", 1)):
             if (stated := getattr(zone, f"{kind}_setpoint_c")) is not None:
                 setpoints[f"{zone.name} {kind} setpoint"] = sample(stated, clock) + sign * setback_k
-    return simulation.true_savings, {
-        "Logged setpoints": (project, log.assign(**setpoints)),
-        "Off days": (edited(project, {"correction.off_days": OFF_DAYS}), log),
-        "Neither": (project, log),
-    }
-
-
-def main() -> None:
-    first, count = map(int, sys.argv[1:] or (100, 30))
-    rows = []
-    for truth, ways in map(trials, range(first, first + count)):
-        for way, (project, log) in ways.items():
-            try:
-                result = correct(project, log)
-            except InputError as refusal:
-                print(f"Refused: {refusal}", file=sys.stderr)
-                continue
-            rows.append(
-                (
-                    way,
-                    abs(result.true_savings / truth - 1),
-                    result.interval.low <= truth <= result.interval.high,
-                )
-            )
-    print("| Given | Median error | Interval holds |\n|---|--:|--:|")
-    for way, found in pd.DataFrame(rows, columns=["way", "error", "held"]).groupby("way", sort=False):
-        print(f"| {way} | {found.error.median():.0%} | {found.held.sum()} of {len(found)} |")
-
-
-if __name__ == "__main__":
-    main()
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "project.toml").write_text(project_text(project))
+    log.to_csv(folder / "measured.csv")
+    log.assign(**setpoints).to_csv(folder / "with_setpoints.csv")
+    expected = {"true_savings": simulation.true_savings, "off_days": list(map(str, OFF_DAYS))}
+    (folder / "expected.json").write_text(json.dumps(expected, indent=1))

@@ -19,7 +19,7 @@ from core import Project, correct, load_project, plan, simulate
 from core.project import edited
 from core.readers.models import SUFFIXES, import_model
 
-from .compare import CASES, cases_in
+from .cases import CASES, cases_in
 from .idf import energyplus_model
 
 Row = Sequence[str]

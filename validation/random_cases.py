@@ -143,8 +143,9 @@ def random_project(seed: int) -> Project:
     )
 
 
-def write_case(project: Project, folder: Path, seed: int) -> None:
+def write_case(seed: int, folder: Path) -> None:
     """The same files as each folder of validation/energyplus, the models aside."""
+    project = random_project(seed)
     assert project.period and project.weather and project.weather.file and project.tariff.price_per_kwh
     weather = energyplus_folder() / "WeatherData" / project.weather.file
     baseline, experiment = (
@@ -188,7 +189,7 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=30)
     arguments = parser.parse_args()
     for seed in range(arguments.first_seed, arguments.first_seed + arguments.count):
-        write_case(random_project(seed), arguments.folder / str(seed), seed)
+        write_case(seed, arguments.folder / str(seed))
 
 
 if __name__ == "__main__":

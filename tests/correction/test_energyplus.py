@@ -6,7 +6,7 @@ import pytest
 
 from core import correct, simulate
 from tests.shared_data import PUBLIC, needs_public
-from validation.compare import CASES, cases_in
+from validation.cases import CASES, cases_in
 
 ALL = cases_in(CASES)
 CORE = np.array(["core" in case.folder.name for case in ALL])

@@ -88,10 +88,9 @@ def _with_pilot(truth: Project, occupancy: Occupancy, setback_k: np.ndarray) -> 
 
 
 def _with_emitters(project: Project, equipment: Equipment) -> str:
-    text = project_text(project)
-    if equipment == "on_off":
-        return text
-    return text.replace("\nheating_setpoint_c", f'\nemitter = "{equipment}"\nheating_setpoint_c')
+    emitter = "air" if equipment == "on_off" else equipment
+    changes = {f"zones.{index}.emitter": emitter for index, zone in enumerate(project.zones) if zone.heats}
+    return project_text(edited(project, changes))
 
 
 def _readings(steps: pd.DataFrame) -> pd.DataFrame:

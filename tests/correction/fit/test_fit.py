@@ -19,7 +19,7 @@ from core.thermal.dynamics import Dynamics, modes_of
 from core.thermal.regimes import Regime
 from tests.correction.fit.metered import METER, drawn, pilot, pilot_log
 from tests.shared_data import needs, shared
-from validation.with_meters import SITES, metered_site
+from validation.cases import SITES, metered_site
 
 
 @cache

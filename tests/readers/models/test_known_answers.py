@@ -12,7 +12,7 @@ from core.project.files import open_project, project_text
 from core.readers.models import SUFFIXES, import_model
 from tests.readers.models.samples import TWO_ROOMS
 from tests.shared_data import needs, shared
-from validation.compare import CASES
+from validation.cases import CASES
 from validation.importing import drawn_and_imported
 
 MANIFEST = shared("models") / "manifest.json"
