@@ -22,7 +22,7 @@ from pages.components.correct.matching import match_step
 from pages.components.correct.meters import meters_step
 from pages.components.correct.result import result_step
 from pages.components.correct.review import review_step
-from pages.components.correct.sample import sample_banner, sample_offer
+from pages.components.correct.sample import sample_offer
 from pages.components.correct.uploads import file_cards, log_uploader
 from pages.components.shell import state
 from pages.components.shell.text import plain, show_message, show_notices
@@ -83,7 +83,6 @@ def step_chosen() -> None:
 
 own = desk()
 with st.container():
-    sample_banner()
     if not own.sample:
         show_notices(example_notices(state.project()))
 

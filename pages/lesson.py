@@ -97,6 +97,8 @@ if st.query_params.get("step") not in NUMBERS:
     go_to(place["step"])
 number = place["step"] = st.query_params["step"]
 step = STEPS[NUMBERS.index(number)]
+if f"lesson-{number}" in st.query_params:  # A link from someone who had the answer showing.
+    revealed.setdefault(number, None)
 
 navigation(number)
 with st.container(key="lesson", gap="xsmall"):

@@ -42,16 +42,20 @@ def show(visitor: state.Visitor) -> None:
         visitor.kept["page"], visitor.message = page.title, None
 
     if keep_in_browser():
-        shown = (visitor.project, visitor.message)
-        project_bar()
+        shown = (visitor.work, visitor.message)
+        project_bar(page.title)
         # The slot is always there, so that a message does not make the browser rebuild the page under it.
         with st.container(key="message"):
             open_uploaded_project()
+            if visitor.document.sample:
+                from pages.components.correct.sample import sample_banner  # It loads the whole correction.
+
+                sample_banner()
             if visitor.message:
                 show_verbatim(*visitor.message)
         page.run()
         # A change made while the page was being drawn has yet to reach what was drawn before it.
-        if visitor.project is not shown[0] or visitor.message != shown[1]:
+        if visitor.work is not shown[0] or visitor.message != shown[1]:
             st.rerun()
         release_uploads()
 

@@ -33,7 +33,7 @@ def choose(project: Project, ranked: PilotPlan) -> tuple[list[str], PilotSet | N
         "Pilot zones",
         [zone.name for zone in ranked.zones],
         best.zones,
-        key=f"pilot-zones-{hash((best.zones, state.visitor().replacements))}",
+        key=f"pilot-zones-{hash((best.zones, state.token()))}",
         help="The best set to begin with. Change it to try your own.",
     )
     adopt = st.button(

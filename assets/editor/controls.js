@@ -8,6 +8,8 @@ import { closePolygon } from "./tools.js";
 import { wallKind } from "./walls.js";
 
 const READING_MS = 3000;
+const OFFLINE = "Offline. Your edits are kept in this tab, and are applied when the server is back.";
+const OFFLINE_UNKEPT = "Offline, and this browser cannot keep your edits. Wait until the server is back.";
 const TOOL_KEYS = { v: "select", r: "rectangle", p: "polygon", d: "walls" };
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 const WALL_NAMES = { exterior: "Exterior", shared: "Shared", nothing: "Party", ground: "Ground" };
@@ -151,7 +153,8 @@ export class Controls {
     const to = this.name.value.trim();
     if (editor.selectedZone && to && to !== editor.selected) {
       editor.plan.edit("rename", { name: editor.selected, to });
-      editor.selected = to;
+      // The server will refuse a name that is taken. Selecting by it would select the other zone.
+      if (!editor.plan.zones.some((zone) => zone.name === editor.selected)) editor.selected = to;
     }
     editor.redraw();
   }
@@ -177,6 +180,10 @@ export class Controls {
     }
     find("[data-action=undo]").disabled = !plan.canUndo && !editor.corners.length;
     find("[data-action=redo]").disabled = !plan.canRedo;
+    find("[data-action=undo]").title = `Undo ${plan.data.undo ?? ""} (Ctrl+Z)`;
+    find("[data-action=redo]").title = `Redo ${plan.data.redo ?? ""} (Ctrl+Shift+Z)`;
+    const offline = !document.querySelector('[data-test-connection-state="CONNECTED"]') && plan.pending.length > 0;
+    Object.assign(find(".offline"), { hidden: !offline, textContent: plan.kept ? OFFLINE : OFFLINE_UNKEPT });
     const copyable = editor.below.length > 0 && !editor.below.some((zone) => zone.imported);
     find("[data-action=copyBelow]").hidden = editor.zones.length > 0 || !copyable;
     find("[data-action=join]").hidden = !plan.data.joinable.includes(editor.storey);

@@ -8,16 +8,18 @@ import { walls } from "./walls.js";
 let lastNumber = 0;
 
 const changed = (items, which, keys) => items.map((item, index) => (which(item, index) ? { ...item, ...keys } : item));
+const folded = (name) => name.replace(/\s/g, "").toLowerCase();
 const zoneNamed = (name) => (zone) => zone.name === name;
 
 // Each gives the parts of the plan that an edit changes. The other edits have to wait for the server.
 const PREVIEWS = {
   add: ({ zones }, edit) => ({ zones: [...zones, ...edit.zones.map((zone) => ({ role: "default", ...zone }))] }),
   reshape: ({ zones }, edit) => ({ zones: reshaped(zones, edit.outlines) }),
-  rename: ({ zones, doors }, { name, to }) => ({
-    zones: changed(zones, zoneNamed(name), { name: to }),
-    doors: doors.map((door) => ({ ...door, zones: door.zones.map((side) => (side === name ? to : side)) })),
-  }),
+  rename: ({ zones, doors }, { name, to }) =>
+    !zones.some((zone) => zone.name !== name && folded(zone.name) === folded(to)) && {
+      zones: changed(zones, zoneNamed(name), { name: to }),
+      doors: doors.map((door) => ({ ...door, zones: door.zones.map((side) => (side === name ? to : side)) })),
+    },
   role: ({ zones }, { name, role }) => ({ zones: changed(zones, zoneNamed(name), { role }) }),
   delete: ({ zones, doors }, { name }) => ({
     zones: zones.filter((zone) => zone.name !== name),
@@ -41,16 +43,31 @@ export function reshaped(zones, outlines) {
   return zones.map((zone) => (moved.has(zone.name) ? { ...zone, outline: moved.get(zone.name) } : zone));
 }
 
+// An outage, a refresh or a page switch takes the editor off the page, but must not take its edits along.
+const UNANSWERED = "crosszone.unanswered";
+
+function unanswered(plan) {
+  try {
+    const kept = JSON.parse(sessionStorage.getItem(UNANSWERED));
+    return kept?.plan === plan ? kept.list : [];
+  } catch {
+    return [];
+  }
+}
+
 export class Plan {
   pending = [];
+  /** Whether the browser holds the pending edits. */
+  kept = true;
 
   /** Takes the server's word. Returns whether this is another project than before. */
   receive(data, send) {
     const another = data.plan !== this.data?.plan;
-    this.pending = another ? [] : this.pending.filter((edit) => edit.number > data.answered);
-    lastNumber = Math.max(lastNumber, data.answered);
+    this.pending = (another ? unanswered(data.plan) : this.pending).filter((edit) => edit.number > data.answered);
+    lastNumber = Math.max(lastNumber, this.pending.at(-1)?.number ?? data.answered);
     Object.assign(this, { data, send });
     this.preview();
+    if (another && this.pending.length) this.submit();
     return another;
   }
 
@@ -61,11 +78,11 @@ export class Plan {
   }
 
   get canUndo() {
-    return this.data.can_undo || this.pending.length > 0;
+    return Boolean(this.data.undo) || this.pending.length > 0;
   }
 
   get canRedo() {
-    return this.data.can_redo || this.pending.some((edit) => edit.kind === "undo");
+    return Boolean(this.data.redo) || this.pending.some((edit) => edit.kind === "undo");
   }
 
   onStorey(storey) {
@@ -80,12 +97,22 @@ export class Plan {
   edit(kind, details = {}) {
     this.pending.push({ number: ++lastNumber, kind, ...details });
     this.preview();
-    this.send("edits", { plan: this.data.plan, list: [...this.pending] });
+    this.submit();
+  }
+
+  submit() {
+    const edits = { plan: this.data.plan, list: [...this.pending] };
+    try {
+      sessionStorage.setItem(UNANSWERED, JSON.stringify(edits));
+    } catch {
+      this.kept = false;
+    }
+    this.send("edits", edits);
   }
 
   /** Adds zones of `outline` and `storey`, each perhaps `like` another. Returns the names given to them. */
   add(zones) {
-    const taken = new Set(this.zones.map((zone) => zone.name.replace(/\s/g, "").toLowerCase()));
+    const taken = new Set(this.zones.map((zone) => folded(zone.name)));
     let count = taken.size;
     const named = zones.map((zone) => {
       while (taken.has(`zone${++count}`));

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import Browser, expect
 
 from tests.browser.dashboard import TIMEOUT_MS, Dashboard
-from tests.browser.serving import CHROMIUM, address_when_ready, chromium, serving
+from tests.browser.serving import CHROMIUM, FORGETS_AFTER_S, address_when_ready, chromium, serving
 from tests.shared_data import ROOT
 
 
@@ -25,7 +25,7 @@ def server(browser: Browser) -> Iterator[str]:
     if port := os.environ.get("CROSSZONE_TEST_PORT"):  # scripts/wine.sh starts its own.
         yield address_when_ready(int(port))
     else:
-        with serving(ROOT / "app.py") as (address, _):
+        with serving(ROOT / "app.py", f"--server.disconnectedSessionTTL={FORGETS_AFTER_S}") as (address, _):
             yield address
 
 

@@ -91,7 +91,7 @@ class Dashboard:
     def open_menu(self) -> Locator:
         self.page.locator(".st-key-project-bar").get_by_test_id("stPopoverButton").click()
         menu = self.page.get_by_test_id("stPopoverBody")
-        expect(menu.locator(".st-key-share-link")).to_be_visible()
+        expect(menu.get_by_text("Start from")).to_be_visible()
         self.settle(100)
         return menu
 
@@ -103,9 +103,24 @@ class Dashboard:
     def start_from(self, title: str) -> None:
         """Load an example by its title, or "New empty building"."""
         menu = self.open_menu()
-        menu.get_by_role("button", name=title).first.click()
+        menu.get_by_test_id("stButton").get_by_role("button", name=title).first.click()
         expect(menu).to_be_hidden()
         self.settle()
+
+    def shelf(self) -> Locator:
+        """Opens the project menu, and gives the buttons of the shelf's entries."""
+        return self.open_menu().get_by_role("list", name="Your projects").locator(".entry")
+
+    def share_link(self) -> str:
+        """As the copy button puts it on the clipboard."""
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.open_menu().get_by_role("button", name="Copy a share link").click()
+        expect(self.page.get_by_role("button", name="Link copied")).to_be_visible()
+        self.close_menu()
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def undo(self, change: str) -> None:
+        self.click(self.page.locator(".st-key-undo").get_by_role("button", name=f"Undo {change}"))
 
     def open_file(self, content: bytes, name: str = "project.toml") -> None:
         menu = self.open_menu()
@@ -128,8 +143,12 @@ class Dashboard:
 
     def stored_project(self) -> Project:
         """What this tab keeps for a refresh, without data files. Quicker than saving."""
-        work = json.loads(self.page.evaluate("sessionStorage.getItem('crosszone.work')"))
-        return unpack(work["projects"][0]["packed"])
+        work = json.loads(self.page.evaluate("sessionStorage.getItem('crosszone.tab')"))
+        return unpack(work["present"]["packed"])
+
+    def wait_until_stored(self) -> None:
+        """Data files reach the browser's database a rerun later than the project."""
+        self.page.wait_for_function("localStorage.getItem('crosszone.used')")
 
     def open_tab(self, title: str) -> None:
         self.click(self.page.get_by_role("tab", name=title, exact=True))

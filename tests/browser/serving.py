@@ -16,6 +16,8 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None
 )
 _START_WITHIN_S = 60
+FORGETS_AFTER_S = 1
+"""The test server drops a visitor who is cut off for this long. As installed it waits two minutes."""
 
 
 @contextmanager

@@ -56,9 +56,11 @@ def test_from_a_model_to_a_report(app, new_visitor):
     app.open_tab("The fit")
     app.click(button(app, "Use the fitted building"))
     assert app.stored_project().fitted.exterior_u > 1.05
-    app.click(button(app, "Undo"))
+    app.refresh()
+    app.undo("the change of calibration")
     assert app.stored_project().fitted is None
 
+    app.open_tab("5. Result")
     app.open_tab("Breakdown")
     expect(app.page.get_by_role("cell", name="Comfort given up").first).to_be_visible()
     app.open_tab("Over time")

@@ -51,7 +51,7 @@ def test_share_link_opens_once_and_leaves_a_way_back(new_visitor):
     teacher, student = new_visitor(), new_visitor()
     teacher.visit("building")
     teacher.fill(HEIGHT, 5)
-    link = teacher.open_menu().locator("code").inner_text()
+    link = teacher.share_link()
 
     student.visit("building")
     expect_height(student, 3)
@@ -63,7 +63,7 @@ def test_share_link_opens_once_and_leaves_a_way_back(new_visitor):
     student.fill(HEIGHT, 6)
     student.refresh()
     expect_height(student, 6)
-    student.open_menu().locator(".st-key-earlier-0 button").click()
+    student.shelf().nth(1).click()
     expect_height(student, 4)
 
 
@@ -107,7 +107,7 @@ def test_a_large_data_file_outlives_a_refresh(app):
     changes = {"tariff.price_per_kwh": None, "tariff.price_series": {"file": "prices.csv"}}
     app.visit("plan")
     app.open_file(save_project(edited(example("paper"), changes, files))[0], "project.zip")
-    app.page.wait_for_function("localStorage.getItem('crosszone.used')")
+    app.wait_until_stored()
     app.refresh()
     assert app.saved_project().attachments == files
 

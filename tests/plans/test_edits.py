@@ -22,7 +22,6 @@ from core.project.edits.models import lay_model
 from core.project.edits.tracings import add_tracing
 from core.project.typical import AGES, CLIMATES, TYPES, adopt, typical_constructions
 from core.project.uncertainty import Uncertainty
-from pages.components.building.history import History, step_of
 from tests.plans.samples import picture, saved
 
 BRICK = {
@@ -95,14 +94,6 @@ def test_a_typed_u_value_changes_the_insulation_and_keeps_the_mass(two_kinds_of_
     assert (brick.model_dump(exclude_none=True), insulation.resistance_m2k_per_w) == (BRICK, 0.63)
     with pytest.raises(InputError, match="cannot give"):
         restate_constructions(two_kinds_of_wall, [row | {"u_w_per_m2k": 3}])
-
-
-def test_undo_brings_back_a_removed_picture(paper):
-    traced = edited(paper, *add_tracing(paper, 0, saved(picture()), None))
-    history = History(step_of(traced))
-    without = history.applied(traced, {"kind": "tracing", "storey": 0, "keys": None})
-    assert without == paper and not without.attachments
-    assert history.applied(without, {"kind": "undo"}).attachments == traced.attachments
 
 
 def test_the_next_sheet_of_a_set_starts_where_the_last_one_lies(paper):

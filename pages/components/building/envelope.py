@@ -191,7 +191,9 @@ def _named_constructions() -> None:
     ]
     cell_table("constructions", columns, construction_rows, restate_constructions)
     layered = [name for name, construction in named.items() if construction.layers]
-    if layered and (name := st.selectbox("Show the layers of", layered, None, width=400)):
+    if layered and (
+        name := st.selectbox("Show the layers of", layered, None, width=400, **state.remembered("layers"))
+    ):
 
         def with_layers(layers: list[Row]) -> Changes:
             # The name may hold a dot, so it cannot be part of a path to set.

@@ -56,7 +56,7 @@ def _dialog() -> None:
             chart(picture, "model", alt="The model in 3-D")
         if clicked:
             base = current if keep else new_building(st.context.timezone)
-            state.replace(edited(base, lay_model(base, imported.tables)))
+            state.open_project(edited(base, lay_model(base, imported.tables)))
             dialogs.close(_NEXT)
 
 

@@ -17,7 +17,7 @@ from core.project.surfaces import Door
 from ..shell import state
 from ..widgets.scripts import linked_modules
 from . import tracing
-from .history import History, joined_rooms, step_of
+from .editor_edits import changes_of, joined_rooms
 
 ROLE_MEANINGS = {
     "controlled": "In the pilot: the new controller runs this zone",
@@ -26,6 +26,7 @@ ROLE_MEANINGS = {
 }
 
 _KEY = "plan-editor"
+_REFUSAL = "refused edit"
 _FOLDER = ASSETS / "editor"
 _component = st.components.v2.component(
     "plan_editor",
@@ -38,20 +39,17 @@ _component = st.components.v2.component(
 def plan_editor() -> Building | None:
     """Returns the building as it was drawn, if it has zones."""
     _apply_edits()
-    project, units, history = state.project(), state.units(), _history()
-    if _KEY not in st.session_state and step_of(project) != history.present:
-        # The zones were changed on another page, which undo would revert unseen.
-        history.present, history.past, history.future = step_of(project), [], []
-    history.record(project)
+    project, units, document = state.project(), state.units(), state.visitor().document
+    history = document.history
     building = survey(project) if project.zones else None
     parted = {project.zones[one].storey for one, _ in building.geometry.near_misses} if building else set()
     files = project.attachments
     data = {
-        "plan": history.plan,
-        "answered": history.answered,
-        "refusal": history.refusal,
-        "can_undo": bool(history.past),
-        "can_redo": bool(history.future),
+        "plan": document.token,
+        "answered": document.drawn,
+        "refusal": document.scratch.get(_REFUSAL),
+        "undo": history.past[-1].change if history.past else None,
+        "redo": history.future[-1].change if history.future else None,
         "zones": [_zone(zone) for zone in project.zones],
         "doors": door_rows(project),
         "new_door": {key: Door.model_fields[key].default for key in ("width_m", "height_m", "open_share")},
@@ -84,28 +82,27 @@ def _sent(name: str) -> Any:
 def _wanted_picture(project: Project) -> dict[str, str] | None:
     """The browser asks for each picture once, and keeps it."""
     file = _sent("wanted")
-    content = step_of(project)[1].get(file) if isinstance(file, str) else None
+    content = project.attachments.get(file) if any(one.file == file for one in project.tracings) else None
     return None if content is None else {"file": file, "base64": base64.b64encode(content).decode()}
-
-
-def _history() -> History:
-    return state.kept(_KEY, lambda: History(step_of(state.project())), per_project=True)
 
 
 def _apply_edits() -> None:
     """The editor ignores the server's plan until its edits are answered, or a slow rerun would erase them."""
-    visitor, history, sent = state.visitor(), _history(), _sent("edits")
-    if not sent or sent["plan"] != history.plan:
+    visitor, sent = state.visitor(), _sent("edits")
+    document = visitor.document
+    if not sent or sent["plan"] != document.token:
         return
     with visitor.lock:
         for edit in sent["list"]:
-            if edit["number"] <= history.answered:
+            if edit["number"] <= document.drawn:
                 continue
             try:
                 if edit["kind"] == "upload":
                     tracing.ask(edit["storey"])
+                elif edit["kind"] in ("undo", "redo"):
+                    state.travel(edit["kind"])
                 else:
-                    visitor.project, visitor.message = history.applied(visitor.project, edit), None
+                    state.apply(changes_of(visitor.project, edit))
             except InputError as failure:
-                history.refusal = (edit["number"], state.refusal(failure))
-            history.answered = edit["number"]
+                document.scratch[_REFUSAL] = (edit["number"], state.refusal(failure))
+            document.drawn = edit["number"]

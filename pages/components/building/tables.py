@@ -34,7 +34,7 @@ def _zone_columns(more: bool) -> list[Column]:
         Column("air_changes_per_hour", "Infiltration (ACH)", UNITLESS, help="Outdoor air changes per hour."),
         Column("heating_capacity_kw", "Max heating", units.thermal_power, help=_NO_LIMIT),
         Column("cooling_capacity_kw", "Max cooling", units.thermal_power, help=_NO_LIMIT),
-        Column("delete", "Delete", tick=True, help="Undo, above the plan, brings the zone back."),
+        Column("delete", "Delete", tick=True, help="Undo brings the zone back."),
     ]
     rare = [
         Column("height_m", "Height", units.length, help="Empty: the storey height."),
@@ -56,7 +56,9 @@ def zones_table() -> None:
     length, table = state.units().length, st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Add a zone", icon=":material/add:", on_click=_add_zone)
-        more = bool(state.project().zones) and st.toggle("Heights and more")
+        more = bool(state.project().zones) and st.toggle(
+            "Heights and more", **state.remembered("more-columns")
+        )
         footer = st.container(horizontal=True, vertical_alignment="center")
     columns = _zone_columns(more)
 

@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from core.figures.floor_plan import storey_name
-from core.project import edited
 from core.project.edits.tracings import add_tracing
 
 from ..shell import jobs, state
@@ -36,8 +35,6 @@ def _dialog(storey: int) -> None:
         for notice in plan.notices:
             show_message("info", notice)
         if st.button("Use this plan", type="primary"):
-            visitor = state.visitor()
-            with visitor.lock:
-                changes, files = add_tracing(visitor.project, storey, plan.png, plan.width_m)
-                visitor.project = edited(visitor.project, changes, files)
+            changes, files = add_tracing(state.project(), storey, plan.png, plan.width_m)
+            state.apply(changes, files, called=f"tracing {upload.name}")
             dialogs.close()

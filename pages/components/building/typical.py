@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from core.project import edited
 from core.project.typical import (
     AGES,
     AIR_CHANGES_PER_HOUR,
@@ -59,5 +58,5 @@ def _dialog() -> None:
     if project.fitted:
         st.caption("The fit to meters is dropped, since it scales the present values.")
     if st.button("Use these values", type="primary"):
-        state.replace(edited(project, adopt(project, chosen, age, infiltration)))
-        dialogs.close("Typical values are in. The project menu has the way back.")
+        state.apply(adopt(project, chosen, age, infiltration), called="the typical values")
+        dialogs.close("Typical values are in. Undo takes them out again.")

@@ -17,9 +17,16 @@ def view_3d() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         colours = ["Role", "Who pays"]
         colour = st.segmented_control(
-            "Colour", colours, default="Role", required=True, label_visibility="collapsed"
+            "Colour",
+            colours,
+            default="Role",
+            required=True,
+            label_visibility="collapsed",
+            **state.remembered("colour"),
         )
-        apart = len({zone.storey for zone in project.zones}) > 1 and st.toggle("Lift the storeys apart")
+        apart = len({zone.storey for zone in project.zones}) > 1 and st.toggle(
+            "Lift the storeys apart", **state.remembered("apart")
+        )
         st.caption("Drag to turn it. Point at a zone for its name.")
     if colour == "Role":
         chart(by_role(project, state.units(), apart), "building", alt="The building in 3-D, by role")

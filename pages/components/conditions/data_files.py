@@ -71,7 +71,7 @@ class _Waiting:
 
 def data_file(slot: Slot) -> None:
     """An uploader, the reader's questions, and the overrides for the file in use."""
-    key = f"file-{slot.path}-{state.visitor().replacements}"
+    key = f"file-{slot.path}-{state.token()}"
     waiting = state.kept(key, _Waiting, per_project=True)
     upload_key = f"{key}-{waiting.uploads}"
 

@@ -109,8 +109,11 @@ def _file_in_use(name: str) -> None:
             )
             path, same = "tariff.urdb_demand_tier", "As energy"
             bound.number("Demand tier", path, integer=True, optional=True, placeholder=same, help=meaning)
-    typed = _NO_PRICE | {"tariff.price_per_kwh": _USUAL_PRICE}
-    bound.button("Type prices instead", typed)
+    earlier = state.latest(lambda project: project.tariff.price_per_kwh)
+    typed: dict[str, Any] = {"tariff.price_per_kwh": _USUAL_PRICE}
+    if earlier:
+        typed = {f"tariff.{key}": earlier.to_dict()["tariff"][key] for key in ("price_per_kwh", "currency")}
+    bound.button("Type prices instead", _NO_PRICE | typed)
 
 
 def _emissions() -> None:

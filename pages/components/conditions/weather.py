@@ -51,8 +51,8 @@ def weather_controls() -> None:
     project, units = state.project(), state.units()
     options: dict[str | None, str] = {key: preset.title for key, preset in PRESETS.items()}
     options["schedule"] = "A temperature schedule, without sun"
-    if file := value_at(project, "weather.file"):
-        options["file"] = f"File: {file}"
+    if earlier := _with_file():
+        options["file"] = f"File: {value_at(earlier, 'weather.file')}"
     if project.weather is None:
         options[None] = "None yet"
     source = bound.select("Weather", "weather", options, read=_source, write=_choose_source)
@@ -77,7 +77,13 @@ def _source(project: Project) -> str | None:
     return None if weather is None else weather.preset or ("file" if weather.file else "schedule")
 
 
+def _with_file() -> Project | None:
+    return state.latest(lambda project: value_at(project, "weather.file"))
+
+
 def _choose_source(source: str) -> Changes:
+    if earlier := state.latest(lambda project: _source(project) == source or None):
+        return _from_source(state.project(), **earlier.to_dict()["weather"])
     stated = {"outdoor_c": 0.0} if source == "schedule" else {"preset": source}
     return _from_source(state.project(), **stated)
 

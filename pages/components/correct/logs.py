@@ -12,7 +12,7 @@ from core.correction.measurements import Measurements, gather
 from core.correction.measurements.catalogue import read_to_keep
 from core.correction.sample import Sample
 from core.messages import InputError
-from core.project import Project, edited
+from core.project import edited
 from core.project.files import LogFile, LogRole
 from core.readers import MAX_FILE_BYTES, Log
 
@@ -34,19 +34,16 @@ class Desk:
     step: str = LOGS
     to_sample: tuple[Callable[..., Sample], tuple[Any, ...]] | None = None
     """The function that is making a sample, and its arguments."""
-    sample: Sample | None = None
-    """While there is one, it stands in for the uploads."""
-    before_sample: Project | None = None
-    sample_opened_at: int = 0
-    """The visitor's count of replaced projects. Opening another project ends the sample."""
 
     @property
-    def uploads(self) -> list[LogFile]:
-        return state.visitor().logs
+    def sample(self) -> Sample | None:
+        return state.visitor().document.sample
+
+    @property
+    def uploads(self) -> tuple[LogFile, ...]:
+        return state.visitor().work.logs
 
     def files(self, role: LogRole) -> list[LogFile]:
-        if self.sample and role == "measured":
-            return [LogFile(name, content, role) for name, content in self.sample.files.items()]
         return [file for file in self.uploads if file.role == role]
 
     def add(self, name: str, content: bytes, role: LogRole) -> None:
@@ -62,20 +59,17 @@ class Desk:
         # Loggers give their exports the same name, and the project keeps reader options by name.
         path, taken = PureWindowsPath(name), {file.name for file in self.uploads}
         names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))
-        state.visitor().logs = [
-            *self.uploads,
-            LogFile(next(one for one in names if one not in taken), content, role),
-        ]
+        state.apply(
+            {}, logs=[*self.uploads, LogFile(next(one for one in names if one not in taken), content, role)]
+        )
 
     def remove(self, name: str) -> None:
-        state.visitor().logs, self.refusals = [file for file in self.uploads if file.name != name], []
+        self.refusals = []
+        state.change({}, logs=[file for file in self.uploads if file.name != name])
 
 
 def desk() -> Desk:
-    own = state.kept("logs", Desk)
-    if own.sample and own.sample_opened_at != state.visitor().replacements:
-        own.sample = own.before_sample = None
-    return own
+    return state.kept("logs", Desk, per_project=True)
 
 
 def go_to(step: str) -> None:

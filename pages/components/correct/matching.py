@@ -58,7 +58,7 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
     )
     show_notices(notice for notice in notices if notice.id != "loose_match")
     choices = _choices(logs)
-    rows = [(zone, _targets(zone, matches, project.correction.columns)) for zone in _page_of(zones)]
+    rows = [(zone, _targets(zone, matches, project.correction.columns)) for zone in _page_of(zones, key)]
     width = max([3, *(len(targets) for _, targets in rows)])
     for zone, targets in rows:
         with st.grid(width, min_column_width=170):
@@ -84,12 +84,14 @@ def _choices(logs: list[Log]) -> dict[str, str]:
     }
 
 
-def _page_of(zones: Sequence[Zone]) -> Sequence[Zone]:
+def _page_of(zones: Sequence[Zone], key: MatchesKey) -> Sequence[Zone]:
     if len(zones) <= _ZONES_AT_ONCE:
         return zones
     pages = [zones[start : start + _ZONES_AT_ONCE] for start in range(0, len(zones), _ZONES_AT_ONCE)]
     titles = [f"{page[0].name} … {page[-1].name}" for page in pages]
-    return pages[titles.index(st.selectbox("Zones shown", titles, width=400))]
+    return pages[
+        titles.index(st.selectbox("Zones shown", titles, width=400, **state.remembered(f"zones-of-{key}")))
+    ]
 
 
 def _targets(zone: Zone, matches: Mapping[Target, Match], saved: Mapping[str, str]) -> list[Target]:

@@ -80,7 +80,14 @@ def _matches(logs: list[Log]) -> None:
     with panel:
         targets = trend_targets(state.project())
         subjects = dict.fromkeys(target.zone for target in targets)
-        subject = st.selectbox("Trends of", list(subjects)[1:], None, placeholder="Outdoors", width=400)
+        subject = st.selectbox(
+            "Trends of",
+            list(subjects)[1:],
+            None,
+            placeholder="Outdoors",
+            width=400,
+            **state.remembered("trends-of"),
+        )
         with st.grid(5, min_column_width=170):
             for target in dict.fromkeys(one for one in targets if one.zone == subject):
                 choices = {entry.reference: entry.reference for entry in entries if can_serve(entry, target)}
@@ -101,9 +108,10 @@ def _meter_choice(meters: Sequence[MeterSeries]) -> MeterSeries:
     by_name = {meter.reference: meter for meter in meters}
     names = sorted(by_name)
     unsettled = next((name for name in names if by_name[name].match is None), meters[0].reference)
-    if st.session_state.get("meter-shown") not in by_name:
-        st.session_state["meter-shown"] = unsettled
-    meter = by_name[st.selectbox("Meter", names, key="meter-shown")]
+    shown = state.remembered("meter-shown")
+    if st.session_state.get(shown["key"]) not in by_name:
+        st.session_state[shown["key"]] = unsettled
+    meter = by_name[st.selectbox("Meter", names, **shown)]
     project = state.project()
 
     def match_in(project: Project) -> MeterMatch:

@@ -43,7 +43,11 @@ def review_step(logs: list[Log]) -> None:
     plots, side = display.pair("review", (2, 1))
     with side:
         marking = st.segmented_control(
-            "Mark on the plot", (_OFF_DAYS, _PERIOD), default=_OFF_DAYS, required=True
+            "Mark on the plot",
+            (_OFF_DAYS, _PERIOD),
+            default=_OFF_DAYS,
+            required=True,
+            **state.remembered("marking"),
         )
         if marking == _OFF_DAYS:
             _off_days(measured, days, is_small(logs))
@@ -65,7 +69,12 @@ def _plot(measured: Measurements, days: Sequence[date], marks_period: bool) -> N
     stated, own = project.correction, set(project.controlled_names)
     zones = sorted(measured.temperature_c, key=lambda name: name not in own)
     if len(zones) > _PLOTTED:
-        zones = st.multiselect("Zones plotted", zones, zones[:_PLOTTED], max_selections=12) or zones[:1]
+        zones = (
+            st.multiselect(
+                "Zones plotted", zones, zones[:_PLOTTED], max_selections=12, **state.remembered("reviewed")
+            )
+            or zones[:1]
+        )
     shown = days_to_plot(measured.temperature_c.index, project.timezone)
     days = [day for day in days if shown is None or shown[0] <= day <= shown[1]] or days
     figure = readings_figure(measured, zones, project.timezone, units, shown)

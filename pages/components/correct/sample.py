@@ -1,4 +1,4 @@
-"""Sample data in one click. It runs on a copy of a project, and the visitor's own comes back afterwards."""
+"""Sample data in one click. It opens beside the visitor's own project and logs, and never in them."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ from core.project import Project, example
 
 from ..shell import jobs, state
 from ..shell.text import plain
-from .logs import LOGS, RESULT, desk
+from .logs import RESULT, desk
 
 
 def sample_offer() -> None:
@@ -35,9 +35,8 @@ def sample_offer() -> None:
         sample = jobs.result(make, *projects, quick=all(jobs.is_quick(project, 4) for project in projects))
     own.to_sample = None
     if sample:
-        own.before_sample = state.project()
-        state.replace(sample.project)
-        own.sample, own.sample_opened_at, own.step = sample, state.visitor().replacements, RESULT
+        state.open_sample(sample)
+        desk().step = RESULT
         st.rerun()
 
 
@@ -46,7 +45,7 @@ def sample_banner() -> None:
     if sample is None:
         return
     noise = state.units().temperature_difference.format(NOISE_K, 2)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", key="sample-banner"):
         st.markdown(
             f":orange-badge[Synthetic sample] Simulated logs with {plain(noise)} of sensor noise. "
             f"{FAULTS * bool(sample.meters)} Your own project is set aside, unchanged.",
@@ -57,15 +56,8 @@ def sample_banner() -> None:
             st.download_button(
                 label, content, name, "text/csv", on_click="ignore", icon=":material/download:"
             )
-        st.button("Leave the sample", on_click=_leave)
+        st.button("Leave the sample", on_click=state.leave_sample)
 
 
 def _ask(make: Callable[..., Sample], *projects: Project) -> None:
     desk().to_sample = make, projects
-
-
-def _leave() -> None:
-    own = desk()
-    if own.before_sample is not None:
-        state.replace(own.before_sample)
-    own.sample, own.before_sample, own.step = None, None, LOGS

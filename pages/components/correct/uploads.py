@@ -45,7 +45,7 @@ _COUNTED = {
 
 def log_uploader(label: str, role: LogRole) -> None:
     own = desk()
-    key = f"logs-{role}-{own.batches}"
+    key = f"logs-{role}-{state.token()}-{own.batches}"
 
     def delivered() -> None:
         if not (files := taken(key)):
@@ -67,7 +67,7 @@ def file_cards(files: Iterable[LogFile]) -> None:
     for file in files:
         key = f"log-{hashlib.sha256(file.name.encode()).hexdigest()[:12]}"
         with st.container(border=True, key=key, gap="xsmall"):
-            _card(file, f"{key}-{state.visitor().replacements}")
+            _card(file, f"{key}-{state.token()}")
 
 
 def _card(file: LogFile, key: str) -> None:
@@ -83,7 +83,7 @@ def _card(file: LogFile, key: str) -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
     ):
         title = st.empty()
-        if file in desk().uploads:
+        if not (sample := desk().sample) or file.name not in sample.files:
             st.button(
                 "Remove", key=f"{key}-remove", type="tertiary", on_click=desk().remove, args=(file.name,)
             )

@@ -1,32 +1,51 @@
-"""The project menu and the unit switch, on every page."""
+"""The project menu, Undo and Redo, and the unit switch, on every page."""
 
 import re
+import secrets
+from typing import Literal
 
 import streamlit as st
 
 from core.messages import InputError
 from core.messages.units import UNIT_SYSTEMS
-from core.project import EXAMPLES, Project, example, save_project
+from core.project import EXAMPLES, example, save_project
 from core.project.defaults import new_building
-from core.project.links import share_link
 
 from ..widgets import bound
-from . import jobs, state, uploads
+from ..widgets.scripts import run_once
+from . import jobs, state, storage, uploads
 from .project_reading import read_project
-from .text import input_errors_shown, plain
+from .sharing import share_button
+from .text import plain
 
 _CLOSINGS = "menu closings"
 _WAITING = "project to open"
+_LABEL = "menu label"
+_DOWNLOAD = "download"
+_TRAVELLED = "travelled"
+_CLICK_DOWNLOAD = """
+const press = (tries) => {
+  const button = document.querySelector(".st-key-%s button");
+  if (button) button.click();
+  else if (tries) setTimeout(press, 50, tries - 1);
+};
+press(200);
+"""
 
 
-def project_bar() -> None:
-    with st.container(key="project-bar", horizontal=True, wrap=False, vertical_alignment="center"):
-        name = plain(state.project().name)
-        key = f"project-menu-{state.kept(_CLOSINGS, int)}"
-        menu = st.popover(name, icon=":material/folder_open:", key=key, on_change="rerun", wrap=False)
+def project_bar(page: str) -> None:
+    with st.container(
+        key="project-bar", horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"
+    ):
+        _history_button("undo", "Undone")
+        _history_button("redo", "Redone")
+        key, kept = f"project-menu-{state.kept(_CLOSINGS, int)}", state.visitor().kept
+        if not st.session_state.get(key):
+            kept[_LABEL] = plain(state.project().name)  # A new label would close the menu under a click.
+        menu = st.popover(kept.get(_LABEL, "Project"), icon=":material/folder_open:", key=key, on_change="rerun", wrap=False)
         if menu.open:
-            with menu, st.container(width=560):
-                _menu()
+            with menu, st.container(width=620):
+                _menu(page)
         st.segmented_control(
             "Units",
             list(UNIT_SYSTEMS),
@@ -36,66 +55,76 @@ def project_bar() -> None:
             on_change=_switch_units,
             label_visibility="collapsed",
         )
+        # A touch screen shows no tooltip, and the change may lie on another page.
+        if words := state.visitor().kept.pop(_TRAVELLED, None):
+            st.toast(plain(words))
 
 
-def _menu() -> None:
+def _history_button(direction: Literal["undo", "redo"], done: str) -> None:
+    def travel() -> None:
+        if change := state.travel(direction):
+            state.visitor().kept[_TRAVELLED] = f"{done}: {change}."
+
+    history = state.visitor().document.history
+    steps = history.past if direction == "undo" else history.future
+    words = plain(f"{direction.title()} {steps[-1].change}" if steps else f"Nothing to {direction}")
+    icon = f":material/{direction}:"
+    st.button(words, direction, words, travel, type="tertiary", icon=icon, disabled=not steps)
+
+
+def _menu(page: str) -> None:
+    visitor = state.visitor()
     this, others = st.columns(2, gap="medium")
     with this:
-        bound.text("Project name", "name")
+        if visitor.document.sample:
+            st.markdown(
+                plain(f'A sample is open. Your project is "{visitor.own.history.present.project.name}".')
+            )
+        else:
+            bound.text("Project name", "name")
         _save_button()
+        if not visitor.document.sample:
+            share_button(page)
         upload_key = f"open-project-{state.kept(_CLOSINGS, int)}"
         st.file_uploader(
             "Open a project", ["toml", "zip"], key=upload_key, on_change=_receive, args=(upload_key,)
         )
-        _share_link()
     with others, st.container(gap="xsmall"):
+        st.caption("Your projects")
+        if unstored := visitor.unstored:
+            label = f'Back to "{unstored.history.present.project.name}", which this browser could not store'
+            st.button(plain(label), icon=":material/warning:", on_click=_reopen, args=(unstored,))
+        storage.shelf(on_open=_close_menu)
         st.caption("Start from")
         st.button("New empty building", icon=":material/add:", width="stretch", on_click=_start, args=(None,))
         if st.button("Import a model (gbXML, IDF, epJSON)", icon=":material/upload:", width="stretch"):
             _import_model()
         for key, title in EXAMPLES.items():
             st.button(plain(title), key=f"example-{key}", width="stretch", on_click=_start, args=(key,))
-        if earlier := state.visitor().earlier:
-            st.caption("Go back to")
-        for position, project in enumerate(earlier):
-            zones = f"{len(project.zones)} zone{'s' * (len(project.zones) != 1)}"
-            untouched = project in map(example, EXAMPLES)
-            st.button(
-                plain(f"{project.name} ({'example' if untouched else 'yours, ' + zones})"),
-                key=f"earlier-{position}",
-                icon=":material/undo:",
-                width="stretch",
-                on_click=_replace,
-                args=(project,),
-            )
 
 
 def _save_button() -> None:
-    visitor = state.visitor()
-    stem = re.sub(r"\W+", "-", visitor.project.name.replace("'", "")).strip("-").lower() or "project"
-    button, logs = st.container(), visitor.logs
+    """A download's name is fixed when it is drawn. A rerun comes first, to take in a name just typed."""
+    work = state.visitor().own.history.present
+    project, logs = work.project, work.logs
+    clicked = st.button("Save project", type="primary", icon=":material/download:", width="stretch")
     if logs:
         label = f"With the {len(logs)} logs" if len(logs) > 1 else "With the log"
-        logs = logs if st.checkbox(label, value=True, key="save-logs") else []
-    button.download_button(
-        "Save project",
-        lambda: save_project(visitor.project, logs)[0],
-        file_name=stem + (".zip" if visitor.project.attachments or logs else ".toml"),
-        mime="application/octet-stream",
-        on_click="ignore",
-        key="save-project",
-        type="primary",
-        icon=":material/download:",
-        width="stretch",
-    )
-
-
-def _share_link() -> None:
-    project = state.project()
-    left_out = f" It leaves out {', '.join(project.file_names)}." if project.file_names else ""
-    with st.container(gap="xsmall", key="share-link"), input_errors_shown():
-        st.caption(plain(f"Share link. It holds the whole project; no server keeps a copy.{left_out}"))
-        st.code(share_link(project, st.context.url or ""), language=None)
+        logs = logs if st.checkbox(label, value=True, **state.remembered("save-logs")) else ()
+    kept = state.visitor().kept
+    if clicked:
+        kept[_DOWNLOAD] = f"download-{secrets.token_hex(4)}"
+    if key := kept.get(_DOWNLOAD):
+        stem = re.sub(r"\W+", "-", project.name.replace("'", "")).strip("-").lower() or "project"
+        st.container(key="unseen-download").download_button(
+            "Download",
+            lambda: save_project(project, logs)[0],
+            file_name=stem + (".zip" if project.attachments or logs else ".toml"),
+            mime="application/octet-stream",
+            on_click="ignore",
+            key=key,
+        )
+        run_once(_CLICK_DOWNLOAD % key, key)
 
 
 def _switch_units() -> None:
@@ -108,19 +137,21 @@ def _close_menu() -> None:
 
 
 def _start(key: str | None) -> None:
-    _replace(example(key) if key else new_building(st.context.timezone))
+    state.open_project(example(key) if key else new_building(st.context.timezone))
+    _close_menu()
 
 
 def _import_model() -> None:
     from ..building import importing
 
+    state.leave_sample()
     importing.ask()
     _close_menu()
     st.switch_page("building.py")
 
 
-def _replace(project: Project) -> None:
-    state.replace(project)
+def _reopen(document: state.Document) -> None:
+    state.open_document(document)
     _close_menu()
 
 
@@ -140,9 +171,8 @@ def open_uploaded_project() -> None:
     except InputError as failure:
         visitor.message = ("error", f"Not opened. {failure}")
     else:
-        state.replace(project)
+        state.open_project(project, logs)
         if logs:
-            visitor.logs = list(logs)
             visitor.message = (
                 "info",
                 "The logs that were saved with this project are under Correct savings.",

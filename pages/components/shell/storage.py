@@ -1,9 +1,8 @@
-"""The server's side of keeping work in the visitor's browser, and of opening share links."""
+"""The server's side of keeping work in the visitor's browser, and of opening it from there or from a link."""
 
-import base64
-import hashlib
 import secrets
-import zlib
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
@@ -12,140 +11,167 @@ import streamlit as st
 
 from core.messages import InputError
 from core.messages.units import SI, UNIT_SYSTEMS
-from core.project import ASSETS, Project
-from core.project.files import LogFile, data_files
-from core.project.links import open_link, pack, unpack
+from core.project import ASSETS
+from core.project.files import data_files
+from core.project.links import open_link
 
+from ..widgets.scripts import linked_modules
 from . import state
+from .history import History, Step, Work
+from .records import MAX_STORED_BYTES, Record, Records, packed_file, unpacked_files
 
-MAX_STORED_BYTES = 100_000_000
-"""Of data files and logs together. They all travel to the server in one message after a refresh."""
+STORED_STEPS = 20
+"""Of undo, and of redo, that outlive a refresh."""
+_STEP_CHARACTERS = 50_000
+"""They travel with every rerun, so a large project keeps fewer."""
+_MAX_INHERITED = 20
 
 _KEY = "browser-storage"
-_component = st.components.v2.component("storage", js=(ASSETS / "storage.js").read_text(encoding="utf-8"))
+_component = st.components.v2.component("storage", js=linked_modules(ASSETS / "storage"))
+_shelf = st.components.v2.component(
+    "shelf",
+    css=(ASSETS / "storage" / "list.css").read_text(encoding="utf-8"),
+    js=linked_modules(ASSETS / "storage", "list.js"),
+)
 
 
 @dataclass
 class _Storage:
     session: str = field(default_factory=secrets.token_hex)
     restored: bool = False
-    links_opened: int = 0
-    records: list[tuple[Project, dict[str, Any]]] = field(default_factory=list)
-    digests: dict[bytes, str] = field(default_factory=dict)
+    records: Records = field(default_factory=Records)
+    inherited: list[Record] = field(default_factory=list)
+    """What a version without the shelf kept, to be put on it."""
     warned: str | None = None
 
 
 def keep_in_browser() -> bool:
     """Store the visitor's work. False while the browser has yet to say what it holds."""
-    storage = state.kept("storage", _Storage)
+    storage = _storage()
     sent = st.session_state.get(_KEY) or {}
     if not storage.restored and isinstance(arrival := sent.get("arrival"), dict):
-        _restore(arrival)
-        _open(arrival.get("link"), storage)
+        _restore(arrival, storage)
+        _open_link(arrival.get("link"))
         storage.restored = True
-    _open(sent.get("link"), storage)
+    _open_link(sent.get("link"))
 
     data: dict[str, Any] = {"session": storage.session}
     if storage.restored:
-        status = sent.get("status") or {}
-        projects = _records(storage)
-        logs = [
-            {"name": log.name, "role": log.role, "digest": storage.digests[log.content]}
-            for log in state.visitor().logs
-        ]
-        sizes = accumulate(map(len, storage.digests))
-        data |= {
-            "work": {"units": state.units().name, "projects": projects, "logs": logs},
-            "contents": {
-                digest: _packed_file(content) if size <= MAX_STORED_BYTES else None
-                for (content, digest), size in zip(storage.digests.items(), sizes, strict=True)
-                if digest in status.get("wanted", ())
-            },
-            "links_opened": storage.links_opened,
-        }
-        _warn_if_unstored(status, storage)
+        data |= _to_store(storage, sent.get("status") or {})
     events = {f"on_{event}_change": _no_callback for event in ("arrival", "link", "reconnected", "status")}
     _component(key=_KEY, data=data, **events)  # type: ignore[arg-type]
     return storage.restored
+
+
+def shelf(on_open: Any) -> None:
+    """The visitor's projects. The browser lists them, and sends only the one that is chosen."""
+
+    def chosen() -> None:
+        if isinstance(entry := st.session_state["shelf"].get("open"), dict):
+            _open_stored(entry, unpacked_files(entry["contents"]), _storage().records)
+            on_open()
+
+    _shelf(key="shelf", data={"token": state.token()}, on_open_change=chosen)
+
+
+def _storage() -> _Storage:
+    return state.kept("storage", _Storage)
 
 
 def _no_callback() -> None:
     """Streamlit passes on only the events that have a callback."""
 
 
-def _records(storage: _Storage) -> list[dict[str, Any]]:
-    """The current project and the earlier ones. Each is packed, and each file hashed, only once."""
-    projects = [state.project(), *state.visitor().earlier]
-    current, *earlier = (list(project.attachments.values()) for project in projects)
-    storage.digests = {
-        content: storage.digests.get(content) or hashlib.sha256(content).hexdigest()
-        for group in (current, [log.content for log in state.visitor().logs], *earlier)
-        for content in group
+def _to_store(storage: _Storage, status: Mapping[str, Any]) -> dict[str, Any]:
+    own, records = state.visitor().own, storage.records
+    history = own.history
+    present, past, future = history.present, history.past[-STORED_STEPS:], history.future[-STORED_STEPS:]
+    records.keep_only([present, *(step.work for step in (*past, *future))])
+    record = records.of(present)
+    sizes = accumulate(map(len, present.contents))
+    wanted = {
+        records.digests[content]: packed_file(content) if size <= MAX_STORED_BYTES else None
+        for content, size in zip(present.contents, sizes, strict=True)
+        if records.digests[content] in status.get("wanted", ())
     }
-    known = {id(project): record for project, record in storage.records}
-    storage.records = [
-        (project, known.get(id(project)) or _record(project, storage.digests)) for project in projects
-    ]
-    return [record for _, record in storage.records]
+    lost = _unstored(record, status)
+    own.stored = not lost and not wanted
+    if lost and lost != storage.warned:
+        remedy = "Save the project, or make room by deleting from the shelf in the project menu."
+        message = f"This browser cannot store {lost}, so a refresh would lose it. {remedy}"
+        state.visitor().message = ("warning", message)
+    storage.warned = lost
+    work = {
+        "token": own.token,
+        "drawn": own.drawn,
+        "units": state.units().name,
+        "present": record,
+        "past": _steps(past, records),
+        "future": _steps(future, records),
+    }
+    return {"work": work, "contents": wanted, "inherited": storage.inherited}
 
 
-def _record(project: Project, digests: dict[bytes, str]) -> dict[str, Any]:
-    files = {name: digests[content] for name, content in project.attachments.items()}
-    return {"packed": pack(project), "files": files}
-
-
-def _packed_file(content: bytes) -> str:
-    return base64.b64encode(zlib.compress(content, 1)).decode()
-
-
-def _unpacked_files(contents: dict[str, Any]) -> dict[str, bytes]:
-    """By digest: those that are whole and within the limit."""
-    files, room = {}, 2 * MAX_STORED_BYTES
-    for digest, packed in contents.items():
-        inflater = zlib.decompressobj()
-        try:
-            content = inflater.decompress(base64.b64decode(packed), room + 1)
-        except (TypeError, ValueError, zlib.error):
-            continue
-        room -= len(content)
+def _steps(steps: Sequence[Step], records: Records) -> list[Record]:
+    """The nearest first."""
+    stored, room = [], _STEP_CHARACTERS
+    for step in reversed(steps):
         if room < 0:
             break
-        if inflater.eof:
-            files[digest] = content
-    return files
+        stored.append(records.of(step.work) | {"change": step.change})
+        room -= len(stored[-1]["packed"])
+    return stored
 
 
-def _restore(arrival: dict[str, Any]) -> None:
+def _unstored(record: Record, status: Mapping[str, Any]) -> str:
+    files = record["files"] | {log["name"]: log["digest"] for log in record["logs"]}
+    unstored = [name for name, digest in files.items() if digest in status.get("unstored", ())]
+    return "your work" if status.get("failed") else ", ".join(unstored)
+
+
+def _restore(arrival: Mapping[str, Any], storage: _Storage) -> None:
+    units = st.query_params.pop("units", None) or arrival.get("units")
+    state.visitor().units = UNIT_SYSTEMS.get(str(units), SI)
+    for record in arrival["inherited"][:_MAX_INHERITED]:
+        with suppress(InputError):
+            work, _ = storage.records.read(record, {})
+            # The files stay in the browser, under the same digests.
+            files = {"files": record["files"], "logs": record["logs"]}
+            facts = storage.records.of(work)
+            storage.inherited.append(facts | files | {"untouched": facts["untouched"] and not record["logs"]})
+    if arrival.get("present"):
+        _open_stored(arrival, unpacked_files(arrival["contents"]), storage.records)
+
+
+def _open_stored(stored: Mapping[str, Any], contents: Mapping[str, bytes], records: Records) -> None:
+    """A tab's own work comes with its history. An entry of the shelf has only a present."""
+
+    def steps(side: str) -> list[Step]:
+        whole: list[Step] = []
+        with suppress(InputError):
+            for record in stored.get(side, ())[:STORED_STEPS]:
+                work, missing = records.read(record, contents)
+                if missing:
+                    break
+                whole.insert(0, Step(work, str(record.get("change"))))
+        return whole
+
     visitor = state.visitor()
-    visitor.units = UNIT_SYSTEMS.get(str(arrival.get("units")), SI)
-    contents = _unpacked_files(arrival["contents"])
-    logs = [
-        LogFile(str(log["name"]), contents.get(log["digest"], b""), log["role"]) for log in arrival["logs"]
-    ]
-    visitor.logs = [log for log in logs if log.content]
-    if lost := [log.name for log in logs if not log.content]:
+    try:
+        present, lost = records.read(stored["present"], contents)
+    except InputError as failure:
+        visitor.message = ("warning", str(failure))
+        return
+    document = state.Document(History(present, steps("past"), steps("future")))
+    if isinstance(stored.get("token"), str) and isinstance(stored.get("drawn"), int):
+        # The editor may hold edits that were drawn while the server was out of reach.
+        document.token, document.drawn = stored["token"], stored["drawn"]
+    state.open_document(document)
+    if lost:
         visitor.message = ("warning", f"This browser no longer has {', '.join(lost)}. Upload that again.")
-    projects: list[Project] = []
-    for position, record in enumerate(arrival["projects"][: state.MAX_EARLIER + 2]):
-        try:
-            project = unpack(record["packed"])
-            digests = {name: record["files"].get(name) for name in project.file_names}
-            files = {name: contents[key] for name, key in digests.items() if key in contents}
-        except (InputError, AttributeError, KeyError, TypeError):
-            if position == 0:
-                visitor.message = (
-                    "warning",
-                    "The work kept in this browser is unreadable. Open a saved copy.",
-                )
-            continue
-        project = project.with_attachments(files)
-        if project not in projects:
-            projects.append(project)
-    if projects:
-        visitor.project, visitor.earlier = projects[0], projects[1 : state.MAX_EARLIER + 1]
 
 
-def _open(link: Any, storage: _Storage) -> None:
+def _open_link(link: Any) -> None:
     if not isinstance(link, str):
         return
     visitor = state.visitor()
@@ -154,22 +180,10 @@ def _open(link: Any, storage: _Storage) -> None:
     except InputError as failure:
         visitor.message = ("error", str(failure))
         return
-    state.replace(project)
-    storage.links_opened += 1
-    message = f'Opened "{project.name}" from a link. What you had open before is in the project menu.'
+    message = f'Opened "{project.name}" from a link.'
+    if not state.is_untouched(visitor.own.history.present):
+        message += " What you had open before is on the shelf, in the project menu."
     if names := dict.fromkeys(data_files(project).values()):
         message += f" Links carry no data files, so upload {', '.join(names)} again."
+    state.open_document(state.Document(History(Work(project))))
     visitor.message = ("info", message)
-
-
-def _warn_if_unstored(status: dict[str, Any], storage: _Storage) -> None:
-    logs = {log.name: storage.digests[log.content] for log in state.visitor().logs}
-    files = storage.records[0][1]["files"] | logs
-    unstored = [name for name, digest in files.items() if digest in status.get("unstored", ())]
-    lost = "your work" if status.get("failed") else ", ".join(unstored)
-    if lost and lost != storage.warned:
-        state.visitor().message = (
-            "warning",
-            f"This browser cannot store {lost}, so a refresh would lose it. Save the project to keep it.",
-        )
-    storage.warned = lost

@@ -40,7 +40,9 @@ def over_time(result: Simulation) -> None:
         groups = {}
         for column, (label, choices) in zip(chooser.columns(2, wrap=False), sides.items(), strict=True):
             if choices:
-                title = column.selectbox(label, list(choices), key=label, label_visibility="collapsed")
+                title = column.selectbox(
+                    label, list(choices), label_visibility="collapsed", **state.remembered(label)
+                )
                 groups[title] = choices[title]
     with chooser:
         days = days_to_plot(result.outdoor_c.index, result.project.timezone)

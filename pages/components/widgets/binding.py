@@ -9,7 +9,7 @@ import streamlit as st
 
 from core.messages import InputError
 from core.messages.units import Unit
-from core.project import Project, edited
+from core.project import Project
 
 from ..shell import state
 from ..shell.text import show_error
@@ -47,17 +47,15 @@ class Binding:
         visitor, value = state.visitor(), st.session_state.get(key, _UNSEEN)
         if key != self.key or value is _UNSEEN or self.seen is _UNSEEN or value == self.seen:
             return
-        if self.context[1] != visitor.replacements or self.source != self.read(visitor.project):
+        if self.context[1] != state.token() or self.source != self.read(visitor.project):
             return  # The user was editing something that has changed since.
         try:
-            changes = self.write(value)
-            with visitor.lock:
-                visitor.project = edited(visitor.project, changes)
+            state.apply(self.write(value))
         except InputError as failure:
             unit = self.context[0] if isinstance(self.context[0], Unit) else None
             self.refusal = (visitor.project, state.refusal(failure, unit))
         else:
-            self.source, self.refusal, visitor.message = self.read(visitor.project), None, None
+            self.source, self.refusal = self.read(visitor.project), None
         self.seen = deepcopy(value)
 
     def arguments(self) -> dict[str, Any]:
@@ -83,7 +81,7 @@ def bind(
     """The binding of that name. It also starts afresh when `context`, such as the unit, changes."""
     visitor = state.visitor()
     binding = state.kept(f"binding {name}", lambda: Binding(name, read, write))
-    context = (context, visitor.replacements)
+    context = (context, state.token())
     in_step = binding.context == context and binding.source == read(visitor.project)
     if in_step:
         # A rerun that follows closely on another can cut the first one's callbacks short.

@@ -145,11 +145,13 @@ def switch(label: str, path: str, on: Any = True, off: Any = False, **more: Any)
     return binding.source
 
 
-def button(label: str, changes: Changes | Callable[[], Changes], **more: Any) -> None:
+def button(
+    label: str, changes: Changes | Callable[[], Changes], called: str | None = None, **more: Any
+) -> None:
     """Makes the changes on a click. Pass a function if they build on the project, which may change first."""
 
     def clicked() -> None:
-        state.change(changes() if callable(changes) else changes)
+        state.change(changes() if callable(changes) else changes, called=called)
 
     st.button(plain(label), on_click=clicked, **more)
 

@@ -62,7 +62,7 @@ def chart(
 def _view(figure: go.Figure) -> str:
     """The visitor's zoom and hidden lines stay while this does: the same project, units, lines and span."""
     names, spans = [trace.name for trace in figure.data], [_span(trace) for trace in figure.data[:1]]
-    return str([state.visitor().replacements, state.units().name, names, spans])
+    return str([state.token(), state.units().name, names, spans])
 
 
 def _span(trace: Any) -> tuple[Any, ...]:
@@ -80,7 +80,15 @@ def days_to_plot(times: pd.Index, timezone: str) -> Days:
     if first == last:
         return None
     meaning = "A long period is drawn with fewer points, keeping its peaks. Narrow it to see every step."
-    return st.slider("Days to plot", first, last, (first, last), format="D MMM YYYY", help=meaning)
+    return st.slider(
+        "Days to plot",
+        first,
+        last,
+        (first, last),
+        format="D MMM YYYY",
+        help=meaning,
+        **state.remembered(f"days-{first}-{last}"),
+    )
 
 
 def csv_download(data: Data, name: str, label: str = "Download data (CSV)") -> None:

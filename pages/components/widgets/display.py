@@ -13,6 +13,7 @@ import streamlit as st
 from core.figures.style import LIMITS
 from core.messages.table import Table
 
+from ..shell import state
 from ..shell.text import plain
 from .charts import csv_download
 
@@ -41,8 +42,12 @@ def pair(name: str, widths: tuple[int, int] = (1, 1)) -> Sequence[DeltaGenerator
 
 def tabs(key: str, contents: Mapping[str, Callable[..., None]], *arguments: Any) -> None:
     """Tabs by title. Only the open one is drawn, by its function with these arguments."""
+    shown: dict[str, str] = state.kept("open tabs", dict)
+    if key not in st.session_state and shown.get(key, "") in contents:
+        st.session_state[key] = shown[key]  # Streamlit forgets it at a page switch.
     for tab, draw in zip(st.tabs(list(contents), key=key, on_change="rerun"), contents.values(), strict=True):
         if tab.open:
+            shown[key] = st.session_state[key]
             with tab:
                 draw(*arguments)
 

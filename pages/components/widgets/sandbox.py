@@ -21,6 +21,9 @@ def trial_slider(
 ) -> Value:
     """The choices are the same in both unit systems, and only their `wording` differs."""
     values, resets = _values(), _resets()
+    _defaults()[name] = default
+    if (linked := st.query_params.pop(name, None)) is not None:
+        values[name] = next((choice for choice in choices if str(choice) == linked), default)
     values[name] = st.select_slider(
         plain(label),
         choices,
@@ -32,6 +35,15 @@ def trial_slider(
     return values[name]
 
 
+def shared(prefix: str) -> dict[str, str]:
+    """The query that gives a link's reader these sliders as they stand."""
+    return {name: str(value) for name, value in _values().items() if name.startswith(prefix)}
+
+
+def moved(prefix: str) -> bool:
+    return any(value != _defaults()[name] for name, value in _values().items() if name.startswith(prefix))
+
+
 def reset(*names: str) -> None:
     for name in names:
         _values().pop(name, None)
@@ -40,6 +52,10 @@ def reset(*names: str) -> None:
 
 def _values() -> dict[str, Any]:
     return state.kept("trial values", dict)
+
+
+def _defaults() -> dict[str, Any]:
+    return state.kept("trial defaults", dict)
 
 
 def _resets() -> dict[str, int]:
