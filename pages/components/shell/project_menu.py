@@ -42,7 +42,9 @@ def project_bar(page: str) -> None:
         key, kept = f"project-menu-{state.kept(_CLOSINGS, int)}", state.visitor().kept
         if not st.session_state.get(key):
             kept[_LABEL] = plain(state.project().name)  # A new label would close the menu under a click.
-        menu = st.popover(kept.get(_LABEL, "Project"), icon=":material/folder_open:", key=key, on_change="rerun", wrap=False)
+        menu = st.popover(
+            kept.get(_LABEL, "Project"), icon=":material/folder_open:", key=key, on_change="rerun", wrap=False
+        )
         if menu.open:
             with menu, st.container(width=620):
                 _menu(page)

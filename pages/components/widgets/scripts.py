@@ -28,6 +28,7 @@ def linked_modules(folder: Path, entry: str = "main.js") -> str:
 
 def run_once(script: str, occasion: str) -> None:
     """The browser runs it once for each occasion, however often it is drawn. Neither holds users' text."""
-    once = f'if (!(window.crosszoneRan ??= {{}})["{occasion}"]) {{ crosszoneRan["{occasion}"] = true; {script} }}'
+    ran = f'(window.crosszoneRan ??= {{}})["{occasion}"]'
+    once = f"if (!{ran}) {{ {ran} = true; {script} }}"
     with st.container(key=f"unseen-{occasion}"):
         st.html(f"<script>{once}</script>", unsafe_allow_javascript=True)
