@@ -1,6 +1,7 @@
 """What a user may state about a data file, in place of what the reader would infer."""
 
 import re
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
@@ -19,34 +20,49 @@ _SPELLINGS = {
     "C/1000": "",
     "F/10": "",
     "F/100": "",
-    "W": "watt",
-    "kW": "kilowatt",
-    "MW": "megawatt",
+    "W": "",
+    "kW": "",
+    "MW": "",
     "Btu/h": "btuh",
     "kBtu/h": "kbtuh mbh",
     "MMBtu/h": "",
-    "ton": "",
-    "Wh": "watth",
-    "kWh": "kilowatth kwhr",
-    "MWh": "megawatth",
-    "J": "joule",
+    "MJ/h": "",
+    "GJ/h": "",
+    "kcal/h": "",
+    "therm/h": "therms/h",
+    "ton": "tonsofrefrigeration tonsrefrigeration",
+    "Wh": "",
+    "kWh": "",
+    "MWh": "",
+    "GWh": "",
+    "Wmin": "wminute",
+    "J": "wsec wsecond",
     "kJ": "",
     "MJ": "",
     "GJ": "",
     "Btu": "",
     "kBtu": "",
-    "MMBtu": "",
+    "MMBtu": "millionbtu",
     "therm": "thm",
-    "Dth": "dekatherm",
-    "m3": "nm3 sm3 cubicmeter cubicmetre",
+    "Dth": "dekatherm decatherm",
+    "ton-h": "tonh tonsh rth trh",
+    "kcal": "",
+    "Mcal": "",
+    "Gcal": "",
+    "m3": "nm3 sm3 cubicmeter cubicmetre kubikmeter",
     "ft3": "cf scf cuft cubicfeet",
-    "ccf": "hcf",
+    "ccf": "hcf hundredcubicfeet",
     "mcf": "",
     "cfh": "scfh ft3/h",
     "m3/h": "cmh m3h nm3/h",
     "m3/s": "",
     "L/s": "lps",
     "cfm": "scfm ft3/min",
+    "L/min": "lpm",
+    "L/h": "lph",
+    "gpm": "gal/min usgpm",
+    "gal": "gallon",
+    "litre": "liter",
     "kg/s": "",
     "kg/h": "",
     "W/m2": "wm2 wm-2",
@@ -75,13 +91,34 @@ _BY_SPELLING = {
 }
 
 
+_HOUR = r"hours?|hrs?|stunden?|heures?|horas?|or[ae]|uur|timm?(?:e|ar|er)|h"
+_SYMBOLS = {
+    r"(?:watt(?:age)?|vatio)(?:s(?!tund|ec))?": "w",
+    r"joules?": "j",
+    r"calories?|kalorien?": "cal",
+    rf"(?<![a-z])(k|m|g(?! ))(?:ilo|ega|iga)?[ _-]?(?=(?:w|j|cal|btu)(?:{_HOUR})?\b)": r"\1",
+    rf"(?:(?<=w)|(?<=ton)|(?<=tons))[ _-]?(?:{_HOUR})\b": "h",
+    r"hours?|hrs?": "h",
+    r" per ": "/",
+}
+
+
+def in_symbols(text: str) -> str:
+    """Lower-case text with its spelt-out prefixes and units as symbols: "kilowatt hours" is "kwh"."""
+    for spelt, symbol in _SYMBOLS.items():
+        text = re.sub(spelt, symbol, text)
+    return text
+
+
+@lru_cache(maxsize=4096)
 def series_unit(text: str) -> str:
-    """The one of `SERIES_UNITS` that `text` spells, as "therms", "m³/hr" or "KWH" do. Empty if none."""
+    """The one of `SERIES_UNITS` that `text` spells, as "therms", "m³/hr" or "kWatts" do. Empty if none."""
     if text.startswith("mW"):
-        return ""  # Milliwatts.
-    plain = text[:40].lower().replace(" per ", "/").replace("³", "3").replace("²", "2")
-    plain = re.sub(r"(hour|hr)s?", "h", re.sub(r"[\s^·()\[\]_*]|-(?=h)", "", plain))
-    plain = re.sub(r"/sec(ond)?", "/s", plain)
+        return ""  # Milliwatts, or megawatts in the wrong case.
+    plain = in_symbols(text[:40].lower().replace("³", "3").replace("²", "2"))
+    plain = re.sub(r"/sec(ond)?", "/s", re.sub(r"[\s^·.()\[\]_*]|-(?=h|min|sec)", "", plain))
+    # "kWth" and "kWh el" add what is measured.
+    plain = re.sub(r"^([kmg]wh?)(th|el?|t)$", r"\1", plain)
     return _BY_SPELLING.get(plain) or (
         _BY_SPELLING.get(plain.removesuffix("s"), "") if len(plain) > 3 else ""
     )

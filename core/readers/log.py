@@ -1,4 +1,4 @@
-"""The one reader of logs, meters, weather and prices. It infers a file's structure, with no vendor list."""
+"""The one reader of logs, meters, weather and prices. It infers a file's structure."""
 
 import hashlib
 import re
@@ -10,8 +10,10 @@ import numpy as np
 from ..messages import InputError, listed
 from ..project.read_options import ReadOptions
 from .meters.green_button import is_green_button, read_green_button
+from .meters.nem12 import is_nem12, read_nem12
 from .series import Kind, Log
 from .source import AmbiguousInput, Source, quoted
+from .tables.across import upright
 from .tables.epw import is_epw, read_epw
 from .tables.meaning import interpret
 from .tables.raw_series import RawSeries, Table, read_table
@@ -27,7 +29,7 @@ from .time.zones import standard_offset_hours, zone_name
 def read_log(
     data: bytes, name: str, options: ReadOptions | None = None, default_timezone: str = "UTC"
 ) -> Log:
-    """Read a CSV, TSV, Excel, EPW or Green Button file into series on UTC, with temperatures in °C.
+    """Read a CSV, TSV, Excel, EPW, NEM12 or Green Button file into series on UTC, with temperatures in °C.
 
     `default_timezone` is the clock of stamps for which neither the file nor `options` gives one. Raises
     `AmbiguousInput` where only the user can tell how to read the file, and `InputError` where nobody can.
@@ -111,7 +113,11 @@ def _side_by_side(sheets: dict[str, Log]) -> Log | None:
 
 
 def _read_grid(grid: Grid, source: Source) -> Log:
-    return _as_log(read_epw(grid, source) if is_epw(grid) else read_table(grid, source), source)
+    if is_epw(grid):
+        return _as_log(read_epw(grid, source), source)
+    if is_nem12(grid):
+        return _as_log(read_nem12(grid, source), source)
+    return _as_log(read_table(upright(grid, source), source), source)
 
 
 def _as_log(table: Table, source: Source) -> Log:

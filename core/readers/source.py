@@ -39,6 +39,8 @@ class Source:
     """Whether commas that were read as decimal marks could group thousands."""
     stated_zone: tzinfo | None = None
     """The clock that the file itself names."""
+    lines_moved: bool = False
+    """Whether the rows were rearranged, so that their numbers are no longer the file's lines."""
 
     @property
     def holds_rates(self) -> bool:
@@ -96,7 +98,7 @@ class Source:
         place = (
             self.name
             + (f", sheet {quoted(self.sheet)}" if self.sheet else "")
-            + (f", line {line}" if line else "")
+            + (f", line {line}" if line and not self.lines_moved else "")
         )
         return Message("{place}: {what}", place=place, what=Message(sentence, **values))
 

@@ -358,10 +358,3 @@ def test_a_long_table_of_meters_with_its_unit_above():
 def test_coarse_dials_that_seldom_move():
     series = only(csv("Gas (ccf)", 321 + np.arange(289) // 100, EDGES))
     assert series.intervals.over(SECONDS[[0, -1]])[0] * 72 == pytest.approx(2 * 1.038 * 29.3071, rel=1e-3)
-
-
-def test_times_across_the_top_are_refused():
-    with pytest.raises(InputError, match="across the top"):
-        read(
-            csv(",".join(f"{hour}:00" for hour in range(24)), [",".join(["20"] * 24)] * 3, EDGES[:-1:96].date)
-        )

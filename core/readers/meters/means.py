@@ -11,8 +11,9 @@ from ..source import Source, quoted
 from ..tables.raw_series import RawSeries, Table
 from ..tables.vocabulary import REGISTER, words
 from ..time.wall_clock import DAY
+from .faults import size_doubts
 from .measures import Measure
-from .registers import counts_up, increments
+from .registers import counts_down, counts_up, increments, rising
 from .spans import is_regular, judge_market_stamps, judge_stamps, spans, stated_ends
 
 _LONGEST_S = MAX_GAP.total_seconds()
@@ -22,7 +23,6 @@ _POSSIBLE = {
     Kind.IRRADIANCE: (-50, 1600),
     Kind.WIND: (0, 75),
 }
-_MISSING_CODES = (-9999, -999.9, -999, -99999)
 
 
 def with_intervals(
@@ -32,8 +32,6 @@ def with_intervals(
     if measure is None or not (is_rate or measure.is_known):
         return replace(series, notices=series.notices + measure.notices) if measure else series
     readings = series.values
-    if not is_rate and (coded := np.isin(readings.to_numpy(), _MISSING_CODES)).any():
-        readings = readings[~coded]
     if readings.empty:
         return series
     stamps, values = epoch_seconds(readings.index), readings.to_numpy()
@@ -41,8 +39,9 @@ def with_intervals(
     if source.commas_in_doubt and measure.kind is Kind.POWER:
         message = 'its commas were read as decimal marks. If they group thousands, set {option} to ".".'
         notices.append(source.remark("decimal_assumed", message, option="decimal"))
-    if measure.is_amount and _is_register(raw, stamps, values, measure, source):
-        intervals = _from_register(series, raw, stamps, values, notices, source)
+    if measure.is_amount and (way := _register_way(raw, stamps, values, measure, source)):
+        intervals = _from_register(series, raw, stamps, rising(values, way), notices, source)
+        intervals = replace(intervals, values=way * intervals.values)
     else:
         intervals = _from_rows(series, raw, stamps, values, measure, table, notices, source)
     hours = (intervals.ends - intervals.starts) / 3600 if measure.is_amount else 1.0
@@ -50,6 +49,8 @@ def with_intervals(
         intervals = replace(intervals, values=intervals.values * measure.factor / hours)
     if measure.kind in _POSSIBLE:
         intervals = _possible(intervals, series.name, measure.kind, notices, source)
+    if measure.kind is Kind.POWER and not is_rate:
+        notices += size_doubts(intervals, series.name, source)
     return replace(series, intervals=intervals, fuel=measure.fuel, notices=tuple(notices))
 
 
@@ -71,20 +72,23 @@ def _after_midnight(raw: RawSeries, stamps: np.ndarray, source: Source) -> np.nd
     )
 
 
-def _is_register(
+def _register_way(
     raw: RawSeries, stamps: np.ndarray, values: np.ndarray, measure: Measure, source: Source
-) -> bool:
+) -> int:
+    """1 for a running total, -1 for one that counts down, and 0 for amounts in each interval."""
     if len(values) < 2:
-        return False
-    if source.options.cumulative is not None and measure.kind is Kind.POWER:
-        return source.options.cumulative
+        return 0
+    stated = raw.cumulative if source.options.cumulative is None else source.options.cumulative
+    if stated is not None and measure.kind is Kind.POWER:
+        return 0 if not stated else -1 if np.sign(np.diff(values)).sum() < 0 else 1
     # Runtime and sun climb and fall to zero by nature, so only a count past any interval's worth tells.
     most = {Kind.RUNTIME: 1.05, Kind.IRRADIANCE: 1600}.get(measure.kind)
     if most and np.quantile(values, 0.9) * measure.factor <= most * usual_step(stamps) / 3600:
-        return False
-    return counts_up(
-        values, _after_midnight(raw, stamps, source), REGISTER.search(words(raw.name)) is not None
-    )
+        return 0
+    midnights, says_so = _after_midnight(raw, stamps, source), REGISTER.search(words(raw.name)) is not None
+    if counts_down(values, midnights):
+        return -1
+    return int(counts_up(rising(values, 1), midnights, says_so))
 
 
 def _from_register(
@@ -95,6 +99,10 @@ def _from_register(
     notices: list[Notice],
     source: Source,
 ) -> Intervals:
+    if raw.end_wall is not None:
+        # A total that is given for an interval stands at its end.
+        rows = _rows_at(raw, stamps)
+        stamps = stated_ends(stamps, raw.wall[rows], raw.end_wall[rows], stamps)
     stamps, used, breaks = increments(stamps, values, _after_midnight(raw, stamps, source))
     source.add_inference("Running totals", series.name)
     if len(lost := breaks[np.isnan(used[breaks])]):

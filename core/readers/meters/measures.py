@@ -13,30 +13,31 @@ from ..source import Source, quoted
 from ..tables import vocabulary
 from ..tables.column_roles import is_generic
 from ..tables.raw_series import RawSeries, Table
-from ..tables.vocabulary import says, words
+from ..tables.units import temperature_scale, unit_in_name
+from ..tables.vendors import convention_of
+from ..tables.vocabulary import kind_of_name, says, words
+from .faults import is_identifier
 from .units import (
     AIRFLOW_KG_PER_S,
     ENERGY_KWH,
     GAS_M3,
     GAS_M3_PER_H,
+    LIQUID_ONLY,
     POWER_KW,
     RUNTIME_H,
     SUN_W,
     SUN_WH,
+    WATER_M3,
+    WATER_M3_PER_H,
     WIND_M_PER_S,
 )
 
 GAS_KWH_PER_M3 = 10.74
 """1,038 Btu/ft³, the mean of gas delivered in the US in 2023 (US EIA, FAQ 45)."""
-_UNMISTAKABLE = ("kW", "kWh", "Wh", "MWh", "Btu/h", "kBtu/h", "kBtu", "MMBtu", "therm", "ccf", "cfm", "W/m2")
-# Other units count as a word of a name only beside their quantity.
-_NAMED_BESIDE = (
-    (vocabulary.POWER, {*POWER_KW}),
-    (vocabulary.ENERGY, {*ENERGY_KWH, *GAS_M3, *GAS_M3_PER_H}),
-    (vocabulary.RUNTIME, {*RUNTIME_H}),
-    (vocabulary.WIND, {*WIND_M_PER_S}),
-    (re.compile("flow"), {*AIRFLOW_KG_PER_S}),
-)
+PROPANE_KWH_PER_M3 = 26.0
+"""As vapour: about 2,516 Btu/ft³."""
+_GASES = {"gas": GAS_KWH_PER_M3, "propane": PROPANE_KWH_PER_M3}
+_BY_UNIT = {"therm": "gas", "therm/h": "gas", "Dth": "gas", "ton": "heat", "ton-h": "heat"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Measure:
     is_amount: bool = False
     """Whether a reading adds up over time, as energy does and power does not."""
     is_state: bool = False
+    is_water: bool = False
+    """A flow in m³/h, which serves only to make a heat meter."""
     fuel: str | None = None
     notices: tuple[Notice, ...] = ()
     is_known: bool = True
@@ -61,16 +64,20 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
         text = " ".join(map(words, [text, *about, table.title, PureWindowsPath(source.name).stem]))
     unknown = Measure(kind, is_known=False)
     forced = source.options.units.get(series.name)
-    is_rate = kind in (Kind.PRICE, Kind.EMISSIONS)
+    stated = series_unit(series.unit)
+    # "Low tariff (kWh)" is a meter.
+    is_rate = kind in (Kind.PRICE, Kind.EMISSIONS) and stated not in POWER_KW | ENERGY_KWH | GAS_M3
     if not forced and (is_rate or says(vocabulary.NOT_MEASURED, words(series.name))):
         return unknown
-    unit = forced or series_unit(series.unit) or ("" if series.unit else _unit_in_words(series, text, table))
+    unit = (
+        forced or stated or ("" if series.unit else unit_in_name(series.name) or unit_in_name(series.context))
+    )
     values = series.values[np.isfinite(series.values)]
-    if not len(values):
-        return unknown
+    if not len(values) or (is_identifier(values) and not forced):
+        return Measure(Kind.OTHER if len(values) else kind, is_known=False)
     fuel = _fuel(text)
     if unit in POWER_KW or unit in ENERGY_KWH:
-        fuel = fuel or {"therm": "gas", "Dth": "gas", "ton": "heat"}.get(unit)
+        fuel = fuel or _BY_UNIT.get(unit)
         return Measure(Kind.POWER, (POWER_KW | ENERGY_KWH)[unit], unit in ENERGY_KWH, fuel=fuel)
     if unit in SUN_W or unit in SUN_WH:
         is_sun = forced or kind is Kind.IRRADIANCE or vocabulary.sky_component(series.name)
@@ -78,46 +85,27 @@ def measure_of(series: RawSeries, kind: Kind, table: Table, source: Source) -> M
     if unit in WIND_M_PER_S:
         is_wind = vocabulary.WIND.search(text) and not vocabulary.NOT_MEAN_WIND.search(text)
         return Measure(Kind.WIND, WIND_M_PER_S[unit]) if forced or is_wind else unknown
-    if says(vocabulary.LIQUID, text) and fuel != "gas" and not forced:
-        unit = "" if unit in GAS_M3 or unit in AIRFLOW_KG_PER_S else unit
-    if unit in GAS_M3 or (unit in GAS_M3_PER_H and fuel == "gas"):
-        return _gas(series.name, (GAS_M3 | GAS_M3_PER_H)[unit], unit in GAS_M3, source)
+    if unit in WATER_M3 | WATER_M3_PER_H and _is_water(unit, text, fuel, table, bool(forced)):
+        return Measure(Kind.OTHER, (WATER_M3 | WATER_M3_PER_H)[unit], unit in WATER_M3, is_water=True)
+    if unit in GAS_M3 or (unit in GAS_M3_PER_H and fuel in _GASES):
+        return _gas(series.name, (GAS_M3 | GAS_M3_PER_H)[unit], unit in GAS_M3, fuel, source)
     if unit in AIRFLOW_KG_PER_S and fuel != "gas":
         return Measure(Kind.AIRFLOW, AIRFLOW_KG_PER_S[unit])
     if vocabulary.HUMIDITY.search(words(f"{series.name} {series.unit}")) and (unit == "%" or not series.unit):
         return Measure(Kind.HUMIDITY, 1.0 if not unit and values.max() <= 1 else 0.01)
-    if measure := _runtime(unit, values, text, series, bool(forced)):
+    if measure := _runtime(unit, values, text, series, table, bool(forced)):
         return replace(measure, fuel=fuel)
+    if not unit and re.match(r"(?i)m(illi)?w|m?btu", series.unit):
+        message = "{name} is not used, since {unit} has several meanings. Give its unit under {option}."
+        doubt = source.remark(
+            "meter_unit_unknown", message, name=quoted(series.name), unit=quoted(series.unit), option="units"
+        )
+        return replace(unknown, notices=(doubt,))
     if series.unit or unit:
         return unknown
     if kind is Kind.IRRADIANCE:
         return Measure(kind)
     return _without_unit(series.name, table, text, fuel, source) if kind is Kind.OTHER else unknown
-
-
-def _unit_in_words(series: RawSeries, text: str, table: Table) -> str:
-    """From the series' name, the heading over a long table's values, or a line such as "UOM, kWh"."""
-    above = [
-        table.facts.get(key, "")
-        for key in ("uom", "unit", "units")
-        if vocabulary.ENERGY.search(text) or vocabulary.BARE_METER.search(text)
-    ]
-    found = (_unit_in_name(series.name), _unit_in_name(series.context), *map(series_unit, above))
-    return next(filter(None, found), "")
-
-
-def _unit_in_name(name: str) -> str:
-    """As in "main_kwh" or "Usage in kilowatt-hours". A lone letter, as in "Office W", names no unit."""
-    text = re.sub(r"\b([km]) (wh?|btu)\b", r"\1\2", words(name))
-    text = re.sub(r"\b(m|ft) ([23])\b", r"\1\2", text).replace("watt hour", "watthour")
-    tokens = text.split()
-    expected = {*_UNMISTAKABLE}
-    for pattern, units in _NAMED_BESIDE:
-        expected.update(units if pattern.search(text) else ())
-    spellings = (
-        "/".join(tokens[max(end - size, 0) : end]) for end in range(len(tokens), 0, -1) for size in (2, 1)
-    )
-    return next((unit for unit in map(series_unit, spellings) if unit in expected), "")
 
 
 def _fuel(text: str) -> str | None:
@@ -126,28 +114,54 @@ def _fuel(text: str) -> str | None:
     return bought[0] if len(bought) == 1 else None
 
 
-def _gas(name: str, cubic_metres: float, is_amount: bool, source: Source) -> Measure:
-    content = source.options.gas_kwh_per_m3
-    measure = Measure(Kind.POWER, cubic_metres * (content or GAS_KWH_PER_M3), is_amount, fuel="gas")
-    if content:
-        return measure
-    message = (
-        "{name} was read as gas that holds {content} kWh/m³ (1,038 Btu/ft³). If the bill gives another "
-        "figure, set {option}."
+def _is_water(unit: str, text: str, fuel: str | None, table: Table, forced: bool) -> bool:
+    """By its unit or its name, or as the flow beside a heat meter's two temperatures."""
+    if fuel in (*_GASES, "oil") or re.search(r"\bair", text):
+        return False
+    if unit in LIQUID_ONLY or (says(vocabulary.LIQUID, text) and not forced):
+        return True
+    circuit = [
+        name
+        for one in table.series
+        if kind_of_name(one.name) is Kind.OTHER_TEMPERATURE or temperature_scale(one.unit)
+        if vocabulary.SUPPLY.search(name := words(one.name)) or vocabulary.RETURN.search(name)
+    ]
+    # An air handler has a supply and a return too, but no count of cubic metres.
+    of_water = any(
+        vocabulary.LIQUID.search(name) or not re.search(r"supply|return|\bair", name) for name in circuit
     )
+    return len(circuit) > 1 and not forced and (unit in WATER_M3 or (of_water and "supply" not in text))
+
+
+def _gas(name: str, cubic_metres: float, is_amount: bool, fuel: str | None, source: Source) -> Measure:
+    fuel = fuel if fuel in _GASES else "gas"
+    content = source.options.gas_kwh_per_m3 or _GASES[fuel]
+    measure = Measure(Kind.POWER, cubic_metres * content, is_amount, fuel=fuel)
+    if source.options.gas_kwh_per_m3:
+        return measure
     notice = source.remark(
-        "gas_heat_content", message, name=quoted(name), content=GAS_KWH_PER_M3, option="gas_kwh_per_m3"
+        "gas_heat_content",
+        "{name} was read as {fuel} that holds {content} kWh/m³ ({btu:,.0f} Btu/ft³). If the bill gives "
+        "another figure, set {option}.",
+        name=quoted(name),
+        fuel=fuel,
+        content=content,
+        btu=content * GAS_M3["ft3"] / ENERGY_KWH["Btu"],
+        option="gas_kwh_per_m3",
     )
     return replace(measure, notices=(notice,))
 
 
-def _runtime(unit: str, values: np.ndarray, text: str, series: RawSeries, forced: bool) -> Measure | None:
+def _runtime(
+    unit: str, values: np.ndarray, text: str, series: RawSeries, table: Table, forced: bool
+) -> Measure | None:
     is_equipment = vocabulary.EQUIPMENT.search(text) is not None
     if unit in RUNTIME_H and (forced or is_equipment or vocabulary.RUNTIME.search(text)):
         return Measure(Kind.RUNTIME, RUNTIME_H[unit], is_amount=True)
     if unit == "%" and (forced or vocabulary.RUNTIME.search(text)):
         return Measure(Kind.RUNTIME, 0.01)
-    if (unit == "on/off" and forced) or "on off" in words(series.name):
+    is_alone = is_generic(series.name) or all(one.unit == "on/off" for one in table.series)
+    if (unit == "on/off" and (forced or is_alone)) or "on off" in words(series.name):
         return Measure(Kind.RUNTIME, is_state=True)
     is_switch = is_equipment and not re.search(rf"{vocabulary.POWER.pattern}|\bdays\b", text)
     is_switch = is_switch and bool(np.isin(values, (0, 1)).all())
@@ -165,9 +179,9 @@ def _without_unit(name: str, table: Table, text: str, fuel: str | None, source: 
         message = "{name} states no unit, so it is not used. Give its unit under {option}."
         notice = source.remark("meter_unit_unknown", message, name=quoted(name), option="units")
         return Measure(Kind.OTHER, notices=(notice,), is_known=False)
-    # One file has one unit. Home Assistant's is the watt, and few pilots draw 200 kW.
+    # One file has one unit. Few pilots draw 200 kW.
     alike = (one.values for one in table.series if not one.unit and vocabulary.POWER.search(words(one.name)))
-    in_watts = name.startswith("sensor.") or any((values >= 200).any() for values in alike)
+    in_watts = convention_of(name).power_unit == "W" or any((values >= 200).any() for values in alike)
     unit = "kWh" if is_energy and not is_power else "W" if in_watts else "kW"
     message = "no unit is stated for {name}; {unit} was assumed. If it is another, give it under {option}."
     notice = source.remark("meter_unit_assumed", message, name=quoted(name), unit=unit, option="units")

@@ -27,6 +27,21 @@ def counts_up(values: np.ndarray, after_midnight: np.ndarray, says_so: bool) -> 
     )
 
 
+def rising(values: np.ndarray, way: int) -> np.ndarray:
+    """The count of a register that runs that way, as one that rises above zero."""
+    turned = way * values
+    return turned - 2 * turned.min() if np.median(turned) < 0 else turned
+
+
+def counts_down(values: np.ndarray, after_midnight: np.ndarray) -> bool:
+    """As a monitor's load circuits do, or the credit on a prepaid meter."""
+    changes = np.diff(values)
+    if len(values) < 12 or (changes < 0).sum() <= 5 * (changes > 0).sum():
+        return False
+    is_large = abs(np.median(values)) > 10 * abs(np.median(changes[changes < 0]))
+    return bool(is_large and counts_up(rising(values, -1), after_midnight, says_so=False))
+
+
 def increments(
     seconds: np.ndarray, values: np.ndarray, after_midnight: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -101,8 +101,6 @@ def end_columns(clock: int, layout: Layout, names: list[str]) -> list[int]:
     dates = [column for column in headed if column in layout.time_columns][:1]
     times = [column for column in headed if all(map(split_time_of_day, layout.sampled(column)[:10]))][:1]
     is_bare = bool(dates) and ":" not in layout.sampled(dates[0])[0] and layout.style == "text"
-    if is_bare and not times:
-        return []  # Whether that day is included, the file does not say.
     return dates + times if is_bare else dates or times
 
 

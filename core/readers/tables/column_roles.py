@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from ..text.cells import is_number, means_no_value
+from ...project.read_options import series_unit
+from ..text.cells import is_number, is_validity, means_no_value
 from .clock_columns import end_columns, past_the_hour, suffix_columns, time_of_day_column
 from .extent import Layout, date_part_columns
 from .headings import Headings
@@ -43,10 +44,13 @@ class Block:
 
     def describing(self, value: int, candidates: list[int], names: list[str]) -> list[int]:
         """The status or unit columns among `candidates` that belong to a value column."""
-        owners = [_subject(names[column]) for column in self.values]
-        named = {
-            c: owner for c in candidates if (owner := words(names[c]).rpartition(" ")[0]) in owners and owner
-        }
+        subjects = {column: _subject(names[column]) for column in self.values}
+        named = {}
+        for column in candidates:
+            owner = _owner(names[column])
+            exact = [one for one, subject in subjects.items() if owner and subject == owner]
+            if owned := exact or [one for one, subject in subjects.items() if _owns(owner, subject)]:
+                named[column] = owned
         general = [column for column in candidates if column not in named]
         if len(general) > 1 and len(self.values) > 1:
             if general[0] < self.values[0]:
@@ -55,12 +59,28 @@ class Block:
             else:
                 end = min((column for column in self.values if column > value), default=len(names))
                 general = [column for column in general if value < column < end]
-        return general + [c for c, owner in named.items() if owner == _subject(names[value])]
+        return general + [column for column, owned in named.items() if value in owned]
 
 
 def _subject(heading: str) -> str:
     """What "Ch1 Value" or "Ch1 (°C)" shares with "Ch1 Status"."""
-    return words(without_unit(heading)).removesuffix(" value")
+    unit = unit_in_heading(heading)
+    bare = re.sub(rf"[(\[] *{re.escape(unit)} *[)\]]", "", heading) if unit else heading
+    return words(without_unit(bare)).removesuffix(" value")
+
+
+def _owner(heading: str) -> str:
+    """Whose status or unit a column holds: "gas" in "gas_status" or in "Status of gas"."""
+    text = words(heading)
+    return (
+        " ".join(re.sub(r"\bof\b", "", STATUS.sub("", text, 1)).split())
+        if STATUS.search(text)
+        else text.rpartition(" ")[0]
+    )
+
+
+def _owns(owner: str, subject: str) -> bool:
+    return bool(owner) and f" {owner} " in f" {subject} "
 
 
 def is_generic(heading: str) -> bool:
@@ -138,9 +158,12 @@ def _role(name: str, cells: list[str], headed: set[str], leading: bool) -> str:
     # Statuses, identifiers and row numbers have no decimals, so a zone called "Status" is still read.
     if numeric and heading != "excel time" and any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells):
         return "value"
-    owner, _, last_word = heading.rpartition(" ")
+    owned = any(_owns(_owner(name), other) for other in headed if other != _subject(name))
+    is_status = STATUS.search(heading) and (
+        _owner(name) in headed or (not numeric and (owned or any(map(is_validity, cells))))
+    )
     in_braces = bool(cells) and all(cell.startswith("{") for cell in cells)
-    if STATUS.fullmatch(heading) or (STATUS.fullmatch(last_word) and owner in headed) or in_braces:
+    if STATUS.fullmatch(heading) or is_status or in_braces:
         return "status"
     if cells and not numeric and _holds_units(heading, cells):
         return "unit"
@@ -161,6 +184,8 @@ def _numbers_rows(name: str, heading: str, leading: bool) -> bool:
 
 def _holds_units(heading: str, cells: list[str]) -> bool:
     if UNIT_COLUMN.fullmatch(heading) and any(map(is_unit, cells)):
+        return True
+    if not SERIES_KEY.fullmatch(heading) and all(len(cell) > 1 and series_unit(cell) for cell in cells):
         return True
     # Under a heading of its own, a lone C or F is as likely a flag.
     spelt = not heading or heading == "scale" or all(len(cell) > 1 for cell in cells)

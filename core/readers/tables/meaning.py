@@ -18,14 +18,16 @@ from .scales import (
     check_whole_degrees,
     conventional_scale,
     is_outdoor,
+    looks_like_air,
     looks_like_room,
     preamble_scales,
     room_scale,
     sampled_readings,
     shared_scale,
 )
-from .units import UNIT_SYMBOLS, temperature_scale, to_celsius, without_unit
-from .vocabulary import OUTDOOR, TEMPERATURE, is_not_air, kind_of_name, words
+from .units import UNIT_SYMBOLS, meter_unit_in, temperature_scale, to_celsius, unit_in_name, without_unit
+from .vendors import convention_of
+from .vocabulary import ENERGY, OUTDOOR, POWER, TEMPERATURE, is_not_air, kind_of_name, says, words
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,11 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
         for one in series
     ]
     kinds = [_stated_kind(one, scale, table, source) for one, scale in zip(series, scales, strict=True)]
+    if _is_about_meters(kinds, table, source):
+        kinds = [
+            Kind.OTHER if kind is None and not looks_like_air(one) else kind
+            for one, kind in zip(series, kinds, strict=True)
+        ]
     unstated = [
         (one, kind)
         for one, kind, scale in zip(series, kinds, scales, strict=True)
@@ -94,6 +101,16 @@ def interpret(table: Table, source: Source) -> list[Meaning]:
             meanings.append(Meaning(measure.kind, None, measure))
     _report(series, scales, meanings, stated, source)
     return meanings
+
+
+def _is_about_meters(kinds: list[Kind | None], table: Table, source: Source) -> bool:
+    """Whether the file speaks of energy and nowhere of temperature, so that a bare name needs more proof."""
+    if source.options.unit or any(kind and kind.is_temperature for kind in kinds):
+        return False
+    texts = [table.title, PureWindowsPath(source.name).stem, *(one.name for one in table.series)]
+    return any(
+        says(POWER, words(text)) or says(ENERGY, words(text)) or meter_unit_in([text]) for text in texts
+    )
 
 
 def _as_rate(series: RawSeries, table: Table, source: Source) -> Meaning:
@@ -154,9 +171,8 @@ def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Sou
         file_name = PureWindowsPath(source.name).stem
         kind = kind_of_name(table.title) or kind_of_name(file_name)
         text = words(f"{table.title} {file_name}") if kind is None and scale is None else text
-    if kind is Kind.AIR_TEMPERATURE and text.endswith(" temperature") and text.startswith("climate "):
-        # Beside current_temperature, a Home Assistant thermostat's temperature is its target.
-        kind = kind if text.endswith("current temperature") else Kind.SETPOINT
+    if kind is Kind.AIR_TEMPERATURE:
+        kind = convention_of(series.name).kind or kind
     if scale is not None:
         if kind is not None and kind.is_temperature:
             return kind
@@ -170,6 +186,8 @@ def _stated_kind(series: RawSeries, scale: str | None, table: Table, source: Sou
     if re.fullmatch(r"wh?/?m(\^?-?2|²)", unit):
         return Kind.IRRADIANCE
     if unit not in ("", "°", "deg", "degrees", "unit", "units") and (kind is None or kind.is_temperature):
+        return Kind.OTHER
+    if kind is None and unit_in_name(series.name):
         return Kind.OTHER
     if kind is None and OUTDOOR.search(text):
         return Kind.OTHER_TEMPERATURE if is_not_air(text) else Kind.AIR_TEMPERATURE

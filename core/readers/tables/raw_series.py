@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..limits import MAX_SERIES, check_limit
+from ..series import Kind
 from ..source import Source, quoted
 from ..text.cells import is_number, is_state, parse_states
 from ..text.grid import Grid, cell_at, distinct
@@ -23,9 +24,23 @@ from .headings import Headings, read_headings
 from .sections import stacked_sections
 from .series_keys import series_keys
 from .time_columns import read_ends, read_stamps, time_heading
-from .units import in_tenths, unit_in_heading
+from .units import in_tenths, meter_unit_in, unit_in_heading, unit_in_name
 from .value_columns import in_one_unit, value_columns
-from .vocabulary import EQUIPMENT, INTERVAL_END, INTERVAL_START, SERIES_KEY, TIME, kind_of_name, words
+from .vendors import convention_of
+from .vocabulary import (
+    BARE_METER,
+    ENERGY,
+    EQUIPMENT,
+    INTERVAL_END,
+    INTERVAL_START,
+    NOT_MEASURED,
+    POWER,
+    SERIES_KEY,
+    TIME,
+    kind_of_name,
+    says,
+    words,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +59,8 @@ class RawSeries:
     """How many cells could not be read, with the line and the text of the first."""
     end_wall: np.ndarray | None = None
     """Where each row's interval ends, if the rows say."""
+    cumulative: bool | None = None
+    """Whether the readings are a running total, if the file says."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +85,10 @@ def read_table(grid: Grid, source: Source) -> Table:
     layout = find_layout(grid, source)
     headings = read_headings(grid, layout)
     if sum(split_time_of_day(name) is not None for name in headings.names) >= 12:
-        raise source.error("its times of day run across the top. Export it with one row for each time.")
+        message = (
+            "its times of day run across the top, but its rows are not days. Export one row for each time."
+        )
+        raise source.error(message)
     blocks = find_blocks(layout, headings)
     if (
         not headings.rows
@@ -98,7 +118,7 @@ def read_table(grid: Grid, source: Source) -> Table:
     source.inferred["Layout"] += f"; data from line {layout.first_row + 1}"
     ending = stamps.ending or stamps.closes_day
     side = "end" if ending else "start" if INTERVAL_START.search(words(heading)) else None
-    changes = words(heading) == "last changed"
+    changes = convention_of(heading).logs_changes
     return Table(series, headings.title, facts, stamps.yearless, ending, changes, stamps=side)
 
 
@@ -107,7 +127,7 @@ def _read_block(
 ) -> Iterator[RawSeries]:
     names = headings.names
     keys = series_keys(grid, rows, stamps.wall, block, names)
-    sections = [] if keys else stacked_sections(grid, rows, stamps.wall, headings)
+    sections = [] if keys else stacked_sections(grid, rows, stamps.wall, headings, source)
     is_split = bool(keys or sections)
     block = replace(block, values=[column for column in block.values if column not in keys])
     if not keys:
@@ -118,7 +138,11 @@ def _read_block(
         block = replace(block, values=sorted({*block.values, *numeric, *switches}))
     elif any(is_generic(names[column]) for column in block.values):
         # Beside a value column, other numbers without a meaning are counters or codes.
-        meant = [c for c in block.values if is_generic(names[c]) or kind_of_name(names[c])]
+        meant = [
+            c
+            for c in block.values
+            if is_generic(names[c]) or kind_of_name(names[c]) or unit_in_heading(names[c])
+        ]
         block = replace(block, values=meant)
     columns = value_columns(grid, rows, block, names, source)
     by_name = [(names[column.index], column.values) for column in columns]
@@ -136,11 +160,17 @@ def _read_block(
     check_limit(source, len(sections) * len(columns), MAX_SERIES, "series")
     filled = sum(np.isfinite(column.values).any() for column in columns)
     tags = [c for c in block.labels if c not in keys and SERIES_KEY.fullmatch(words(names[c]))]
+    unit_above = meter_unit_in(cell for row in headings.preamble[-40:] for cell in row[:40])
     for key, members in sections or _groups(grid, rows, keys, len(columns), source):
         wall, utc = stamps.wall[members], clock.to_utc(stamps, members)
         end_wall = None if stamps.end_wall is None else stamps.end_wall[members]
         first_row = grid.row(rows[members[0]])
         described = [cell for column in tags if not is_number(cell := cell_at(first_row, column))]
+        labels = [
+            cell_at(first_row, c)
+            for c in block.labels
+            if c not in keys and _is_steady(grid, rows[members], c)
+        ]
         pick = members if is_split else slice(None)
         for column in columns:
             heading = names[column.index]
@@ -152,6 +182,8 @@ def _read_block(
                 column.values[pick], None if column.units is None else column.units[pick]
             )
             stated = headings.units[column.index] or unit_in_heading(key) or unit_in_heading(heading)
+            if not stated and _takes_shared_unit(f"{key} {heading}", heading, filled):
+                stated = meter_unit_in(labels) or unit_above
             if in_tenths(f"{heading} ({headings.units[column.index]}) {headings.legend(column.index)}"):
                 values, unit = np.where(np.abs(values) < 999, values / 10, values), "C"
             context = [heading if name == key else "", headings.contexts[column.index], *described]
@@ -168,6 +200,21 @@ def _read_block(
                 yield RawSeries(
                     name, about, unit or stated, wall, utc, values, column.blank[pick], unreadable, end_wall
                 )
+
+
+def _takes_shared_unit(name: str, heading: str, columns: int) -> bool:
+    """Whether a meter's unit that is stated for the whole table, or the whole row, is this column's."""
+    if unit_in_name(name) or says(NOT_MEASURED, words(heading)):
+        return False
+    is_meter = (
+        POWER.search(words(heading)) or ENERGY.search(words(heading)) or BARE_METER.search(words(heading))
+    )
+    kind = kind_of_name(name)
+    return kind is None or (kind is Kind.OTHER and bool(is_meter or is_generic(heading) or columns == 1))
+
+
+def _is_steady(grid: Grid, rows: np.ndarray, column: int) -> bool:
+    return len(set(grid.column(column, rows[:: len(rows) // 50 + 1]).to_pylist())) == 1
 
 
 def _may_be_hours(grid: Grid, rows: np.ndarray, column: int) -> bool:

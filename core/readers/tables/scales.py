@@ -11,6 +11,7 @@ from ..series import Kind
 from ..source import AmbiguousInput, Source
 from .raw_series import RawSeries, Table
 from .units import temperature_scale, to_celsius, unit_in_heading
+from .vendors import convention_of
 from .vocabulary import OUTDOOR, kind_of_name, words
 
 # The usual level of a room on each scale. They do not overlap, so a level names its scale.
@@ -75,6 +76,15 @@ def looks_like_room(values: np.ndarray, scale: str, *, strictly: bool = False) -
     return bool(floor <= low and high <= ceiling and steady)
 
 
+def looks_like_air(series: RawSeries) -> bool:
+    """Air changes by a few percent of its level between readings, and never falls to nothing. A load does."""
+    values = sampled_readings(series)
+    if len(values) < 10:
+        return len(values) > 0
+    low, level = np.quantile(values, [0.05, 0.5])
+    return bool(low > level / 3 and np.quantile(np.abs(np.diff(values)), 0.75) < 0.08 * level)
+
+
 def sampled_readings(series: RawSeries) -> np.ndarray:
     """Enough of the valid values to judge by, in runs so that steps between them mean something."""
     rows = np.flatnonzero(np.isfinite(series.values))
@@ -89,8 +99,7 @@ def is_outdoor(series: RawSeries) -> bool:
 
 
 def conventional_scale(series: RawSeries) -> str | None:
-    """NOAA's station records state no unit: version 1 has whole °F, and version 2 has tenths of °C."""
-    if not re.fullmatch(r"hourly ?(dry ?bulb|wet ?bulb|dew ?point) ?temperature", words(series.name)):
+    if not convention_of(series.name).whole_degrees_are_fahrenheit:
         return None
     return "C" if (sampled_readings(series) % 1).any() else "F"
 

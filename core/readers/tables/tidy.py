@@ -1,12 +1,15 @@
 """Raw series to tidy ones: converted, sorted, without sentinels or repeated stamps."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...messages import listed
+from ..meters.faults import error_codes
 from ..meters.means import with_intervals
+from ..meters.water import heat_meters
 from ..series import Kind, Series, utc_index
 from ..source import Source, quoted
 from .change_of_value import which_log_changes
@@ -41,10 +44,36 @@ def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[
         holds = [True] * len(series) if table.logs_changes else which_log_changes(series)
     if held_names := [one.name for one, held in zip(series, holds, strict=True) if held and one.count]:
         source.inferred["Change of value"] = f"each reading holds until the next in {listed(held_names)}"
-    return tuple(
+    series = [
         with_intervals(replace(one, change_of_value=held), raw, meaning.measure, table, source)
         for one, held, (raw, meaning) in zip(series, holds, kept, strict=True)
-    )
+    ]
+    flows = [
+        one
+        for one, (_, meaning) in zip(series, kept, strict=True)
+        if meaning.measure and meaning.measure.is_water and one.intervals
+    ]
+    # A heat meter's own count of energy is better than one made from its rounded readings.
+    if len(flows) > 1 or not any(_counts_heat(one) for one in series):
+        names = {one.name for one in series}
+        series += [meter for meter in heat_meters(flows, series, source) if meter.name not in names]
+    _say_if_unusable(series, source)
+    return tuple(replace(one, intervals=None) if one in flows else one for one in series)
+
+
+def _counts_heat(series: Series) -> bool:
+    return series.kind is Kind.POWER and series.fuel == "heat"
+
+
+def _say_if_unusable(series: list[Series], source: Source) -> None:
+    if source.holds == "log" and all(one.kind is Kind.OTHER and not one.notices for one in series):
+        source.notice(
+            "no_usable_series",
+            "nothing in it is known as a temperature, a meter or a trend, so it is not used. What is the "
+            "unit of {names}? Give it under {option}.",
+            names=listed(one.name for one in series),
+            option="units",
+        )
 
 
 def _tidy(
@@ -54,6 +83,13 @@ def _tidy(
     if meaning.scale:
         missing = is_sentinel(values)
         values = to_celsius(np.where(missing, np.nan, values) if missing.any() else values, meaning.scale)
+    notices = []
+    is_meter = meaning.measure and meaning.measure.is_known and not meaning.scale and not source.holds_rates
+    if is_meter and (coded := error_codes(values)).any():
+        message = "error codes such as {code:.10g} are left out of {name} ({count:,} in all)."
+        slots: dict[str, Any] = {"code": values[coded][0], "name": quoted(raw.name), "count": coded.sum()}
+        notices.append(source.remark("sentinel_values", message, **slots))
+        values = np.where(coded, np.nan, values)
     valid = np.isfinite(values)
     # The columns of a wide table share their times, and so can share one index.
     if id(raw.utc) not in indexes:
@@ -64,7 +100,8 @@ def _tidy(
     count, mean = len(readings), float(readings.mean()) if meaning.scale and valid.any() else None
     readings, conflicts = merge_repeats(readings, meaning.kind)
     repeated = f"{quoted(raw.name)} has different readings at the same time ({conflicts:,} in all)."
-    is_reported = conflicts and meaning.kind is not Kind.OTHER and source.holds == "log"
+    if conflicts and meaning.kind is not Kind.OTHER and source.holds == "log":
+        notices.append(source.remark("conflicting_duplicates", repeated))
     first = last = None
     wall, utc = raw.wall[valid], raw.utc[valid]
     if count:
@@ -83,7 +120,7 @@ def _tidy(
         conflicts=conflicts,
         context=raw.context,
         newest_first=bool(count and utc[0] > utc[-1]),
-        notices=(source.remark("conflicting_duplicates", repeated),) if is_reported else (),
+        notices=tuple(notices),
     )
 
 

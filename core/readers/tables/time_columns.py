@@ -102,6 +102,12 @@ def read_ends(
         ).wall
     except InputError:
         return None
+    if layout.style == "text" and not re.search(r"\d:\d", cells[0].as_py()):
+        # Whether a last day is included shows only in where the next row starts.
+        meets = [np.isin(ends + extra, stamps.wall)[ends + extra > stamps.wall].sum() for extra in (0, DAY)]
+        if not any(meets):
+            return None
+        ends = ends + DAY * (meets[1] > meets[0])
     return ends if np.mean(ends > stamps.wall) > 0.5 else None
 
 

@@ -1,11 +1,22 @@
 """Units as headings write them, and temperatures in °C."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
-from ...project.read_options import series_unit
-from .vocabulary import EQUIPMENT, OUTDOOR, RUNTIME, SETPOINT, TEMPERATURE, words
+from ...project.read_options import in_symbols, series_unit
+from ..meters.units import (
+    AIRFLOW_KG_PER_S,
+    ENERGY_KWH,
+    GAS_M3,
+    GAS_M3_PER_H,
+    POWER_KW,
+    RUNTIME_H,
+    WATER_M3_PER_H,
+    WIND_M_PER_S,
+)
+from .vocabulary import ENERGY, EQUIPMENT, OUTDOOR, POWER, RUNTIME, SETPOINT, TEMPERATURE, WIND, words
 
 UNIT_NAMES = {"C": "degC", "F": "degF", "K": "K"}
 UNIT_SYMBOLS = {"C": "°C", "F": "°F", "K": "K"}
@@ -26,8 +37,35 @@ _TIMED = re.compile(f"{RUNTIME.pattern}|{EQUIPMENT.pattern}")
 _OTHER_UNIT = re.compile(
     r"%.{0,4}|[kmg]?(w|wh|va|vah|varh?|j|btu)(\s?/\s?\S+| m-2)?|[mk]?[av]|volts?|amps?|[hk]?pa|m?bar|psi"
     r"|in ?hg|in\.? ?w\.?[cg]\.?|pp[mb]|lux|lx|hz|rpm|cfm|gpm|mph|s|sec|min|h|mm|cm|m|db[am]?|°|deg(rees)?"
-    r"|percent|rh|[\w$€£¢µ³². ]{1,12}/[\w³²^ ]{1,8}",
+    r"|percent|rh|m(illi)?watt[\w -]{0,7}|[\w$€£¢µ³². ]{1,12}/[\w³²^ ]{1,8}",
     re.IGNORECASE,
+)
+
+
+_UNMISTAKABLE = (
+    "kW",
+    "kWh",
+    "Wh",
+    "MWh",
+    "Btu/h",
+    "kBtu/h",
+    "kBtu",
+    "MMBtu",
+    "therm",
+    "ccf",
+    "ton-h",
+    "Gcal",
+    "gpm",
+    "cfm",
+    "W/m2",
+)
+# Other units count as a word of a name only beside their quantity.
+_NAMED_BESIDE = (
+    (POWER, {*POWER_KW}),
+    (ENERGY, {*ENERGY_KWH, *GAS_M3, *GAS_M3_PER_H}),
+    (RUNTIME, {*RUNTIME_H}),
+    (WIND, {*WIND_M_PER_S}),
+    (re.compile("flow"), {*AIRFLOW_KG_PER_S, *WATER_M3_PER_H}),
 )
 
 
@@ -66,6 +104,33 @@ def unit_in_heading(heading: str) -> str:
             if any(match.end() == len(quantity) for match in pattern.finditer(quantity)):
                 return letter.upper()
     return "%" if "%" in heading else ""
+
+
+def unit_in_name(name: str) -> str:
+    """As in "main_kwh" or "Usage in kilowatt-hours". A lone letter, as in "Office W", names no unit."""
+    if re.search(r"mW|[Mm]illi", name):
+        return ""
+    expected = {*_UNMISTAKABLE}
+    for pattern, units in _NAMED_BESIDE:
+        expected.update(units if pattern.search(words(name)) else ())
+    tokens = re.sub(r"\b(m|ft) ([23])\b", r"\1\2", in_symbols(words(name))).split()
+    spellings = (
+        "/".join(tokens[max(end - size, 0) : end]) for end in range(len(tokens), 0, -1) for size in (2, 1)
+    )
+    return next((unit for unit in map(series_unit, spellings) if unit in expected), "")
+
+
+def meter_unit_in(cells: Iterable[str]) -> str:
+    """The one unit of energy or power that these remarks name, as "Usage in kWh" does and "6 kW" does not."""
+    found = set()
+    for cell in cells:
+        closing = re.search(r"(?:\bin|\ben|[:=]) *(\D.{0,24})$", cell[:300])
+        for text in (cell, unit_in_heading(cell), closing[1] if closing else ""):
+            if temperature_scale(text) and (len(text) > 1 or text != cell):
+                return ""
+            found.add(series_unit(text))
+    found &= {*POWER_KW, *ENERGY_KWH, *GAS_M3} - {"J"}
+    return found.pop() if len(found) == 1 else ""
 
 
 def without_unit(heading: str, *, letters: bool = True) -> str:

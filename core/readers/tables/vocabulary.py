@@ -49,7 +49,8 @@ SERIES_KEY = any_of(
 # These name a series only beside a column of bare values: elsewhere they are remarks on a row.
 WEAK_SERIES_KEY = any_of(r"data ?(source|point)( name)?|point path|topic|description|alias|label|signal")
 VALUE = any_of(
-    r"((object|present|point|trend|tag|raw|numeric) )?(value|val|state|reading|wert|messwert|valeur|valor)"
+    r"((object|present|point|trend|tag|raw|numeric|read|measured|interval) )?"
+    r"(value|val|state|reading|wert|messwert|valeur|valor|valore|waarde|varde|verdi)"
 )
 UNIT_COLUMN = any_of(r"(.+ )?units?|uom|unit of measure\w*|einheit|unite|unidad")
 STATUS = any_of(
@@ -76,12 +77,18 @@ OUTDOOR = any_of(
 )
 _DEW_POINT = r"dew\w*|dpt?|td|dwp[tcf]|dauwpunt\w*|taupunkt\w*|rosee|rocio"
 DEW_POINT = any_of(_DEW_POINT)
+_SUPPLY = (
+    r"supply|c?hwst?|vorlauf\w*|flow(?= t)|forward|inlet|entering|ewt|aanvoer\w*|depart|mandata|impulsion"
+    r"|fremlob\w*|framledning\w*"
+)
+_RETURN = r"return|c?hwrt?|r(u|ue)cklauf\w*|outlet|leaving|lwt|retour\w*|ritorno|retorno|retur(lob\w*)?"
+SUPPLY, RETURN = any_of(_SUPPLY), any_of(_RETURN)
 NOT_AIR = any_of(
     rf"{_DEW_POINT}|wet ?bulb|wc|chill|windchill|heat index"
     r"|feels\w*|apparent|panel|cpu|limits?|thresholds?|(high|low|hi|lo) alarm"
-    r"|battery|soil|ground temp\w*|water|supply|discharge|return|mixed|exhaust|sua|eha|[sdm]at"
-    r"|[sdmr]a t(emp)?|c?hw[sr]t?|vorlauf\w*|rucklauf\w*|surface|radiant|operative|globe|coil|sky"
-    r"|daily|monthly|normals"
+    r"|battery|soil|ground temp\w*|water|discharge|mixed|exhaust|sua|eha|[sdm]at"
+    r"|[sdmr]a t(emp)?|surface|radiant|operative|globe|coil|sky"
+    rf"|daily|monthly|normals|{_SUPPLY}|{_RETURN}"
 )
 NOT_A_LEVEL = any_of(
     r"delta|diff|difference|offset|deviation|departure|days|source|uncert\w*|flag|status|alarm|(id|code)$"
@@ -116,7 +123,7 @@ _NOT_THE_SKY = re.compile(
     r"|long ?wave|\bnet\b|illum|\buv\b|facade|direct(?!.* normal)(?<!normal direct)"
 )
 
-POWER = any_of(r"power|demand|\w*leistung|puissance|potencia|potenza|vermogen|watts?|el ?p|th ?p")
+POWER = any_of(r"power|demand|\w*leistung|puissance|potencia|potenza|vermogen|watts?|wattage|el ?p|th ?p")
 ENERGY = any_of(
     r"energy|\w*energie|energia|usage|consum\w*|\w*verbrauch|verbruik|consommation|meter|\w*zahler\w*"
     r"|electricity|gas"
@@ -140,7 +147,8 @@ EQUIPMENT = any_of(
 LIQUID = any_of(r"water|\w*wasser\w*|eau|agua|c?hw[sr]?|dhw|steam|pump(?<!heat pump)|rain\w*")
 # These carry a meter's unit, but are no measured use of energy or air.
 NOT_MEASURED = any_of(
-    r"k? ?var ?h?|k ?va ?h?|reactive|apparent|factor|pf|cost|price|limit|capacity|rated|design|ratio|absolute"
+    r"k? ?var ?h?|k ?va ?h?|reactive|apparent|factor|pf|cost|price|\w*preis|prix|precio|prezzo|prijs|limit"
+    r"|capacity|rated|design|ratio|absolute"
     r"|specific|mode|enabled?|alarm|fault|\w*set ?points?|\w*stpt|spt?(?! \d)|(number|no|nr|id|serial)$"
 )
 FUELS = {
@@ -150,7 +158,7 @@ FUELS = {
     "propane": any_of(r"propane|lpg"),
     "heat": any_of(
         r"(reheat|heat|heating|cooling) delivered|delivered (heat|cooling)|thermal|th ?p|gains?|sensible"
-        r"|(system|coil) (total )?(heat|cool)ing|warme(menge|leistung)\w*"
+        r"|(system|coil) (total )?(heat|cool)ing|warme(menge|leistung)\w*|heat (energy|meter)"
     ),
 }
 

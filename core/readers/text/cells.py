@@ -27,10 +27,13 @@ _NO_VALUE = re.compile(
 _STATES = dict.fromkeys(
     ["on", "true", "yes", "active", "running", "run", "heating", "cooling", "ein", "an"], 1.0
 )
+_STATES |= dict.fromkeys(["aan", "marche", "encendido", "acceso"], 1.0)
+_STATES |= dict.fromkeys(["uit", "arrêt", "arret", "apagado", "spento"], 0.0)
 _STATES |= dict.fromkeys(["off", "false", "no", "inactive", "stopped", "stop", "idle", "aus"], 0.0)
 _BAD_STATUS = re.compile(
     r"(?<!no )(?<!no_)(?<![a-z])(down|fault|stale|disabled|null|hidden|bad|error|invalid|offline|unreliable"
-    r"|fail(ed|ure)?|no ?data|data loss|out.of.service|no.sensor|comm\w* loss)(?![a-z])",
+    r"|fail(ed|ure)?|no ?data|data loss|out.of.service|no.sensor|comm\w* loss|missing|not.valid|invalid[eo]"
+    r"|ung(?:ü|ue)ltig|gestört|fehler\w*|ongeldig|geen gegevens|manquante?)(?![a-z])",
     re.IGNORECASE,
 )
 
@@ -66,8 +69,22 @@ def is_bad_status(cell: str) -> bool:
     return _BAD_STATUS.search(cell) is not None
 
 
+def is_validity(cell: str) -> bool:
+    """Whether a status is about a reading, and not about the equipment."""
+    return (
+        re.fullmatch(r"(in)?valid[eo]?|(un)?gültig|(on)?geldig|good|bad|actual|estimated", cell.lower())
+        is not None
+    )
+
+
+def _state(cell: str) -> float | None:
+    word, _, flags = cell.lower().partition("{")
+    state = _STATES.get(word.strip())
+    return np.nan if state is not None and is_bad_status(flags) else state
+
+
 def is_state(cell: str) -> bool:
-    return cell.lower() in _STATES
+    return _state(cell) is not None
 
 
 def parse_states(cells: pa.Array) -> np.ndarray | None:
@@ -75,7 +92,7 @@ def parse_states(cells: pa.Array) -> np.ndarray | None:
     texts, codes = distinct(cells)
     if not all(is_state(text) or means_no_value(text) for text in texts):
         return None
-    return np.array([_STATES.get(text.lower(), np.nan) for text in texts])[codes]
+    return np.array([_state(text) for text in texts], dtype=float)[codes]
 
 
 def parse_numbers(cells: pa.Array, decimal: str | None = None) -> Numbers:

@@ -21,6 +21,9 @@ _MOST_EMPTY_CELLS = 2_000_000
 _CELL, _ROW = (re.compile(rb"<(?:\w{1,20}:)?%s[\s/>]" % tag) for tag in (b"c", b"row"))
 _REFERENCE = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]{0,12}\d{1,15})""")
 _LETTERS = string.ascii_letters.encode()
+_FOR_PEOPLE = re.compile(
+    r"(?i)\.(x?html?|pdf|docx?|rtf|md|xslt?|xsd|css|js|json|png|jpe?g|gif|svg|url)$|read.?me|licen[sc]e|(^|/)\."
+)
 _DAMAGED = "it is damaged or protected by a password. Export it again, as CSV if you can."
 
 
@@ -30,7 +33,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def unpack(data: bytes, source: Source) -> bytes:
-    """The file inside a gzip or a one-file zip; a workbook or any other file unchanged."""
+    """The file inside a gzip or a zip; a workbook or any other file unchanged."""
     limits.check_size(source, len(data))
     try:
         if data.startswith(_GZIP):
@@ -52,7 +55,7 @@ def _gunzip(data: bytes, source: Source) -> bytes:
     return gzip.decompress(data)
 
 
-def _unzip(data: bytes, source: Source) -> bytes:
+def _unzip(data: bytes, source: Source, nested: bool = False) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_size(source, sum(member.file_size for member in archive.infolist()), unpacked=True)
         names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
@@ -60,11 +63,26 @@ def _unzip(data: bytes, source: Source) -> bytes:
             for name in names:
                 _check_extent(archive, name, source)
             return data
-        if len(names) == 1 and not (inner := archive.read(names[0])).startswith(_ZIP):
-            return inner
-    raise source.error(
-        "it is neither an xlsx workbook nor a zip of one text file. Unpack it, or save as CSV."
-    )
+        inner = archive.read(_data_member(names, source))
+    if inner.startswith(_ZIP) and nested:
+        raise source.error("it holds a zip within a zip. Unpack it, or save as CSV.")
+    return _unzip(inner, source, nested=True) if inner.startswith(_ZIP) else inner
+
+
+def _data_member(names: list[str], source: Source) -> str:
+    """The one file of data, among pages and notes for people to read. Asks if there are several."""
+    tables = names if len(names) == 1 else [name for name in names if not _FOR_PEOPLE.search(name)]
+    if len(tables) > 1:
+        tables = [name for name in tables if not name.lower().endswith(".txt")] or tables
+    if source.options.sheet in names:
+        return source.options.sheet
+    if not tables or "mimetype" in names or "[Content_Types].xml" in names:
+        raise source.error(
+            "it is neither an xlsx workbook nor a zip of data files. Unpack it, or save as CSV."
+        )
+    if len(tables) > 1:
+        raise source.question("it holds several files of data. Unpack it to use them all.", "sheet", tables)
+    return tables[0]
 
 
 def _check_extent(archive: zipfile.ZipFile, name: str, source: Source) -> None:
@@ -108,7 +126,7 @@ def read_sheets(data: bytes, source: Source) -> Iterator[tuple[str, Grid]]:
     with _workbook_errors(source):
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     names = workbook.sheet_names
-    if (wanted := source.options.sheet) is not None:
+    if (wanted := source.options.sheet) is not None and not wanted.lower().endswith((".xlsx", ".xls")):
         if wanted not in names:
             raise source.question(f"it has no sheet {quoted(wanted)}, only {listed(names)}.", "sheet", names)
         names = [wanted]

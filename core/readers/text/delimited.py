@@ -111,7 +111,8 @@ def _score(lines: list[str], separator: str) -> tuple[bool, float]:
         row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         cells = [cell.strip() for cell in row if cell.strip()][:60]
         if len(row) > 1 and cells:
-            stamps = [split_stamp(cell) is not None for cell in cells]
+            # Across a tab, a negative reading would pass for the offset of a time.
+            stamps = ["\t" not in cell and split_stamp(cell) is not None for cell in cells]
             stamped += any(stamps)
             sensible += sum(
                 stamp or is_number(cell) for stamp, cell in zip(stamps, cells, strict=True)

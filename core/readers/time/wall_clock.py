@@ -147,8 +147,9 @@ def _calendar_days(
     hinted = [order for order in orders if re.search(r"+\W".join(order), heading.lower())]
     if hinted:
         orders = hinted
-    elif "dmy" in orders and all(day is None or day[2] == 1 for day in readings["dmy"]) and rows.max() == 1:
-        pass  # Twelve monthly rows would also pass for twelve days in January.
+    elif rows.max() <= 2 and (billed := [order for order in orders if _are_months_apart(readings[order])]):
+        # Twelve monthly rows would also pass for twelve days in January.
+        orders = [order for order in orders if order in billed or _are_daily(readings[order])]
     else:
         scores = {order: (_consecutive_days(readings[order]), valid[order]) for order in orders}
         orders = [order for order in orders if scores[order] == max(scores.values())]
@@ -195,6 +196,19 @@ def _unswapped(days: Days, dates: list[str], rows: int, source: Source) -> Days:
 
 def _ordinals(days: Days) -> np.ndarray:
     return np.unique([date(day[0] or LEAP_YEAR, *day[1:]).toordinal() for day in days if day])
+
+
+def _are_daily(days: Days) -> bool:
+    return _consecutive_days(days) == len(_ordinals(days)) - 1
+
+
+def _are_months_apart(days: Days) -> bool:
+    """As bills are: in the order of the file, most are a month or a few after the one before."""
+    steps = np.diff([date(day[0] or LEAP_YEAR, *day[1:]).toordinal() for day in days if day])
+    if not len(steps):
+        return False
+    usual = np.median(steps)
+    return bool(25 <= abs(usual) <= 100 and np.mean(np.abs(steps / usual - 1) < 0.3) >= 0.75)
 
 
 def _consecutive_days(days: Days) -> int:
