@@ -28,6 +28,7 @@ from pages.components.shell import state
 from pages.components.shell.text import plain, show_message, show_notices
 from pages.components.widgets import display
 from pages.components.widgets.charts import csv_download
+from pages.components.widgets.scripts import scroll_to_top
 from pages.components.widgets.summary import is_ready
 
 LATER_STEPS = {MATCH: match_step, REVIEW: review_step, BASELINE: baseline_step, RESULT: result_step}
@@ -86,6 +87,7 @@ with st.container():
     if not own.sample:
         show_notices(example_notices(state.project()))
 
+scroll_to_top(own.step)
 st.session_state["correct-step"] = own.step
 for step, tab in zip(STEPS, st.tabs(STEPS, key="correct-step", on_change=step_chosen), strict=True):
     if tab.open:

@@ -1,6 +1,6 @@
 """Lesson: six steps, each a guess and then its answer. It works on the examples, never on the project."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -11,6 +11,7 @@ from pages.components.shell import jobs, state
 from pages.components.shell.text import plain
 from pages.components.widgets import display, sandbox
 from pages.components.widgets.charts import chart
+from pages.components.widgets.scripts import scroll_to_top
 
 NUMBERS = [str(number) for number in range(1, len(STEPS) + 1)]
 revealed: dict[str, str | None] = state.kept("lesson guesses", dict)
@@ -28,11 +29,11 @@ def ask_again(number: str) -> None:
 
 
 def navigation(number: str) -> None:
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", key="lesson-steps"):
         for other, step in zip(NUMBERS, STEPS, strict=True):
             kind: Literal["primary", "secondary"] = "primary" if other == number else "secondary"
             st.button(
-                plain(f"{other} · {step.title}"), type=kind, on_click=go_to, args=(other,), width="stretch"
+                f"{other} *· {plain(step.title)}*", type=kind, on_click=go_to, args=(other,), width="stretch"
             )
 
 
@@ -48,18 +49,30 @@ def ask(number: str, question: Question) -> None:
         display.picture(question.picture, tallest_rem=38)
 
 
+def feedback(number: str, step: Step, question: Question, value: Any) -> None:
+    """The answer at the slider's value, and how the guess fared at the value that was asked about."""
+    units, control, guess = state.units(), step.control, revealed[number]
+    fared = ", as you guessed." if guess == question.right else "."
+    if guess not in (None, question.right):
+        fared += plain(f"\nYou guessed: {guess}.")
+    words = f"**{plain(question.right)}**{fared}"
+    if value == control.start:
+        (st.success if guess == question.right else st.info)(words)
+        return
+    if step.asks_of_any_value and (outcome := jobs.result(step.experiment, value, quick=True)):
+        now = step.ask(outcome, units)
+        found = f"**{plain(now.right)}.**" if now.close else "between the choices."
+        st.info(f"{plain(control.wording(value, units))}: {found}")
+    st.caption(f"As first asked, with {plain(control.wording(control.start, units))}: {words}")
+
+
 def answer(number: str, step: Step, question: Question) -> None:
     units, control = state.units(), step.control
     heading = st.container()
     results, controls = display.beside_controls()
     with controls:
         st.markdown(plain(question.text))
-        if (guess := revealed[number]) == question.right:
-            st.success(f"**{plain(question.right)}**, as you guessed.")
-        else:
-            st.info(
-                f"**{plain(question.right)}.**" + (plain(f"\nYou guessed: {guess.lower()}.") if guess else "")
-            )
+        verdict = st.container()
         value = sandbox.trial_slider(
             control.label,
             f"lesson-{number}",
@@ -67,6 +80,8 @@ def answer(number: str, step: Step, question: Question) -> None:
             control.start,
             lambda value: control.wording(value, units),
         )
+        with verdict:
+            feedback(number, step, question, value)
         if number != NUMBERS[-1]:
             following = NUMBERS[NUMBERS.index(number) + 1]
             st.button("Next step", type="primary", on_click=go_to, args=(following,), width="stretch")
@@ -80,13 +95,17 @@ def answer(number: str, step: Step, question: Question) -> None:
         with heading:
             display.answer(reveal.sentence)
         if isinstance(reveal.picture, str):
-            display.picture(reveal.picture, tallest_rem=27)
+            display.picture(reveal.picture, tallest_rem=27, narrow=reveal.narrow_picture)
             with controls:
                 display.file_download("Picture (SVG)", reveal.picture, f"lesson-{number}.svg")
         else:
             chart(enlarged(reveal.picture), f"lesson-{number}", alt=step.title)
         with st.container(
-            horizontal=True, horizontal_alignment="center", vertical_alignment="center", gap="medium"
+            horizontal=True,
+            horizontal_alignment="center",
+            vertical_alignment="center",
+            gap="medium",
+            key="equations",
         ):
             for equation in reveal.equations:
                 st.latex(equation, width="content")
@@ -108,3 +127,4 @@ with st.container(key="lesson", gap="xsmall"):
             answer(number, step, question)
         else:
             ask(number, question)
+scroll_to_top(f"lesson {number}, {number in revealed}")

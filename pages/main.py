@@ -15,7 +15,12 @@ from pages.components.shell.project_menu import open_uploaded_project, project_b
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
 from pages.components.shell.text import show_verbatim  # noqa: E402
 from pages.components.shell.uploads import release_uploads  # noqa: E402
+from pages.components.widgets.scripts import run_on_change  # noqa: E402
 
+# On a phone the pages are listed in a sidebar, which would go on covering the one that was chosen.
+CLOSE_PHONE_MENU = """
+document.querySelector('[data-collapsed="false"] [data-testid="stSidebarCollapseButton"] button')?.click();
+"""
 NAVIGATION = (
     ("overview.py", "Overview", ""),
     ("building.py", "Building", "building"),
@@ -44,6 +49,7 @@ def show(visitor: state.Visitor) -> None:
     if keep_in_browser():
         shown = (visitor.work, visitor.message)
         project_bar(page.title)
+        run_on_change(CLOSE_PHONE_MENU, "page", page.title)
         # The slot is always there, so that a message does not make the browser rebuild the page under it.
         with st.container(key="message"):
             open_uploaded_project()

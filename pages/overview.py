@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.figures.heat_flow import heat_flow
+from core.figures.heat_flow import heat_flow, upright_heat_flow
 from core.figures.verdict import money, ratio_text, verdict
 from core.lesson import paper
 from pages.components.shell import state
@@ -83,7 +83,7 @@ with results:
             for card, value in zip(savings_cards(result, units), theirs, strict=True)
         ]
         display.answer(verdict(result, "The pilot room"), cards)
-        display.picture(heat_flow(result, units), tallest_rem=22)
+        display.picture(heat_flow(result, units), tallest_rem=22, narrow=upright_heat_flow(result, units))
 
 for column, (page, title, icon, purpose) in zip(
     st.columns(len(JOBS), border=True, gap="xsmall"), JOBS, strict=True

@@ -1,6 +1,7 @@
 // A Plotly chart that is updated in place. Streamlit's own is built afresh for each change, which takes
 // more than twice as long and loses the zoom and the camera.
 
+import { fitToPhone } from "./phone.js";
 import { templateOf } from "./theme.js";
 
 const FULL_SCREEN = {
@@ -8,6 +9,7 @@ const FULL_SCREEN = {
   icon: { width: 16, height: 16, path: "M1 1h5v2H3v3H1zM15 1v5h-2V3h-3V1zM15 15h-5v-2h3v-3h2zM1 15v-5h2v3h3v2z" },
   click: (plot) => (document.fullscreenElement ? document.exitFullscreen() : plot.parentNode.requestFullscreen()),
 };
+const CLICK_PX = 6;
 const charts = new WeakMap();
 let library = null;
 
@@ -29,6 +31,10 @@ class Chart {
     this.plot = this.frame.appendChild(document.createElement("div"));
     this.frame.role = "figure";
     this.drawing = Promise.resolve();
+    // Plotly covers the page during a press, so the release does not come to the plot.
+    this.plot.addEventListener("pointerdown", (down) => {
+      window.addEventListener("pointerup", (up) => this.clicked(down, up), { once: true });
+    });
     this.resizing = new ResizeObserver(() => this.redraw());
     this.resizing.observe(this.frame);
   }
@@ -62,7 +68,9 @@ class Chart {
     const first = !this.plot.on;
     this.drawn = null;
     Object.assign(layout, { width, height, template }, revisions(layout, view));
-    await Plotly.react(this.plot, data, layout, config(name, layout.dragmode === "select"));
+    this.selects = layout.dragmode === "select";
+    fitToPhone(data, layout);
+    await Plotly.react(this.plot, data, layout, config(name, this.selects));
     this.drawn = wanted;
     if (first) this.plot.on("plotly_selected", (selection) => this.dragged(selection));
   }
@@ -71,6 +79,15 @@ class Chart {
     if (!selection?.range?.x) return;
     this.onDrag(selection.range.x);
     Plotly.update(this.plot, { selectedpoints: null }, { selections: [] });
+  }
+
+  /** In a figure that selects, a click or a tap is a drag of no length. */
+  clicked(down, up) {
+    const moved = Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > CLICK_PX;
+    if (!this.selects || moved || down.button || !down.target.matches(".nsewdrag")) return;
+    const area = down.target.getBoundingClientRect();
+    const time = this.plot._fullLayout.xaxis.p2d(down.clientX - area.left);
+    this.onDrag([time, time]);
   }
 
   remove() {

@@ -15,6 +15,7 @@ from .style import EXPERIMENT, LIMITS, PERCEIVED, TRUE
 from .verdict import NOTHING, money_change, ratio_text
 
 _MARGIN, _GAP, _HEADING, _LEGEND = 4, 18, 22, 30
+_SIZE = (480, 340)
 _TITLE_WIDTH = 96
 _FONT, _LEAST_FONT = 15.0, 8.4
 
@@ -39,7 +40,7 @@ def floor_plan(
     palette: Palette | None = GAINS,
     *,
     outlined: Collection[str] | None = None,
-    size: tuple[int, int] = (480, 340),
+    size: tuple[int, int] = _SIZE,
 ) -> str:
     """`label` words a value, which may be infinite. Zones without one are grey.
 
@@ -100,13 +101,15 @@ def named_plan(project: Project, captions: Mapping[str, str], units: Units, size
     return floor_plan(project, places, lambda place: words[int(place)], units, None, outlined=(), size=size)
 
 
-def savings_plan(project: Project, savings: Mapping[str, float], units: Units) -> str:
+def savings_plan(
+    project: Project, savings: Mapping[str, float], units: Units, size: tuple[int, int] = _SIZE
+) -> str:
     """Who gains and who pays, from each zone's savings in money."""
 
     def label(amount: float) -> str:
         return money_change(amount, project.tariff.currency).removesuffix(" more")
 
-    return floor_plan(project, savings, label, units)
+    return floor_plan(project, savings, label, units, size=size)
 
 
 def error_plan(

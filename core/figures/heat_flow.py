@@ -49,8 +49,47 @@ def heat_flow(result: Simulation, units: Units) -> str:
         _heater(room_x, result, room, units, TRUE),
         _heater(neighbour_x, result, neighbour, units, svg.PAYS),
     ]
-    description = f"{_crosses(crossing, units)}, and the heat lost outdoors falls by {heat.format(kept)}."
-    return svg.document(_WIDTH, _HEIGHT, description, parts)
+    return svg.document(_WIDTH, _HEIGHT, _description(result, units), parts)
+
+
+def upright_heat_flow(result: Simulation, units: Units) -> str:
+    """The same for a phone: heat runs down from next door, through the pilot room, to outdoors."""
+    room, neighbour = result.project.zone_names
+    crossing, kept = result.heat_from_neighbours_kwh, result.true_savings_thermal_kwh
+    scale = min(_PIXELS_PER_KWH, 40 / max(abs(crossing), abs(kept), 1))
+    parts = []
+    for top, zone, title, tint, colour in (
+        (2, neighbour, "Next door", BASELINE, svg.PAYS),
+        (192, room, "The pilot room", EXPERIMENT, TRUE),
+    ):
+        parts += [
+            f'<rect x="2" y="{top}" width="336" height="190" fill="{tint}" fill-opacity=".11" '
+            f'stroke="{LIMITS}" stroke-width="4"/>',
+            _heading(205, title, _temperature(result, zone, units), top + 32),
+            _heater(205, result, zone, units, colour, top + 72),
+        ]
+    parts += [
+        _arrow_down(110, abs(crossing) * scale, f'fill="{svg.PAYS}"'),
+        svg.text(205, 176, _crosses(crossing, units), 17, bold=True),
+        _arrow_down(320, abs(kept) * scale, f'fill="{TRUE}" fill-opacity=".25" stroke="{TRUE}"'),
+        svg.text(
+            205, 412, f"{units.heat.format(abs(kept))} {'less' if kept >= 0 else 'more'}", 20, bold=True
+        ),
+        svg.text(205, 434, "heat lost outdoors" + (": the real saving" if kept > 0 else ""), 16),
+    ]
+    return svg.document(340, 450, _description(result, units), parts)
+
+
+def _description(result: Simulation, units: Units) -> str:
+    kept = units.heat.format(result.true_savings_thermal_kwh)
+    return f"{_crosses(result.heat_from_neighbours_kwh, units)}, and the heat lost outdoors falls by {kept}."
+
+
+def _arrow_down(top: float, width: float, paint: str) -> str:
+    half = width / 2
+    return (
+        f'<path d="M{42 - half:.1f} {top}v95h-10l{half + 10:.1f} 28l{half + 10:.1f} -28h-10v-95z" {paint}/>'
+    )
 
 
 def _crosses(kwh: float, units: Units) -> str:
@@ -76,8 +115,8 @@ def _wall(x: float, u: float) -> str:
     return f'<path d="M{x} {_CEILING - 3}V{_FLOOR + 3}" stroke="{LIMITS}" stroke-width="{thickness:.1f}"/>'
 
 
-def _heading(x: float, title: str, detail: str) -> str:
-    return svg.text(x, 46, title, 20, bold=True) + svg.text(x, 70, detail, 16)
+def _heading(x: float, title: str, detail: str, y: float = 46) -> str:
+    return svg.text(x, y, title, 20, bold=True) + svg.text(x, y + 24, detail, 16)
 
 
 def _heat_kept(width: float) -> str:
@@ -102,16 +141,14 @@ def _heat_crossing(width: float, source_x: float) -> str:
     )
 
 
-def _heater(x: float, result: Simulation, zone: str, units: Units, colour: str) -> str:
+def _heater(x: float, result: Simulation, zone: str, units: Units, colour: str, y: float = _HEATER_Y) -> str:
     load = result.experiment.load_kw[zone] - result.baseline.load_kw[zone]
     assert result.project.period
     extra_kwh = float(load.sum()) * result.project.period.step_minutes / 60
     supplied = f"Heater gives {units.heat.format(abs(extra_kwh))} {'more' if extra_kwh > 0 else 'less'}"
     return (
-        f'<rect x="{x - 122}" y="{_HEATER_Y}" width="244" height="56" rx="8" fill="{colour}" '
+        f'<rect x="{x - 122}" y="{y}" width="244" height="56" rx="8" fill="{colour}" '
         f'fill-opacity=".14" stroke="{colour}" stroke-width="2"/>'
-        + svg.text(x, _HEATER_Y + 22, supplied, 16)
-        + svg.text(
-            x, _HEATER_Y + 45, money_change(result.zones[zone].savings, result.currency), 19, bold=True
-        )
+        + svg.text(x, y + 22, supplied, 16)
+        + svg.text(x, y + 45, money_change(result.zones[zone].savings, result.currency), 19, bold=True)
     )

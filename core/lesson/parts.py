@@ -10,6 +10,8 @@ import plotly.graph_objects as go
 from ..figures.verdict import money
 from ..messages.units import Units
 
+_CLOSE = 0.08
+
 
 @dataclass(frozen=True)
 class Question:
@@ -17,6 +19,8 @@ class Question:
     text: str
     guesses: tuple[str, ...]
     right: str
+    close: bool
+    """Whether `right` describes what was found, and is not merely the nearest of the guesses."""
     picture: str
     """An SVG that sets the scene and gives nothing away."""
 
@@ -29,6 +33,8 @@ class Reveal:
     """LaTeX."""
     symbols: str
     """Markdown."""
+    narrow_picture: str | None = None
+    """For a phone, where `picture` is an SVG too wide to read there."""
 
 
 @dataclass(frozen=True)
@@ -48,11 +54,14 @@ class Step:
     """From the control's value to what `ask` and `reveal` are given."""
     ask: Callable[[Any, Units], Question]
     reveal: Callable[[Any, Units], Reveal]
+    asks_of_any_value: bool = True
+    """False if the question makes sense only at the control's start."""
 
 
-def guesses_about(value: float, meanings: Mapping[str, float]) -> tuple[tuple[str, ...], str]:
-    """The guesses, and the one whose meaning is nearest to what the engine found."""
-    return tuple(meanings), min(meanings, key=lambda guess: abs(meanings[guess] - value))
+def guesses_about(value: float, meanings: Mapping[str, float]) -> tuple[tuple[str, ...], str, bool]:
+    """The guesses, the one whose meaning is nearest to what the engine found, and whether it is close."""
+    nearest = min(meanings, key=lambda guess: abs(meanings[guess] - value))
+    return tuple(meanings), nearest, abs(meanings[nearest] - value) <= _CLOSE
 
 
 def tex(quantity: str) -> str:

@@ -3,7 +3,7 @@
 from ..building.fabric_edits import stated_u_value
 from ..figures.error_maps import contours
 from ..figures.floor_plan import floor_plan, savings_plan
-from ..figures.heat_flow import heat_flow
+from ..figures.heat_flow import heat_flow, upright_heat_flow
 from ..figures.preheating import preheating
 from ..figures.savings_bars import estimate_bars, waterfall
 from ..figures.verdict import error_text, money, ratio_text, verdict
@@ -17,11 +17,12 @@ from .parts import Control, Question, Reveal, Step, dollars, guesses_about, labe
 
 _PAPER = paper.Variation()
 _HEIGHT = 410
+_UPRIGHT = (340, 360)
 _X = "$x$ is how much cooler the pilot keeps the room"
 
 
 def _plan(trial: Trial, units: Units) -> str:
-    return floor_plan(trial.result.project, {}, str, units, None, size=(340, 360))
+    return floor_plan(trial.result.project, {}, str, units, None, size=_UPRIGHT)
 
 
 def _u_values(trial: Trial) -> tuple[float, float]:
@@ -70,7 +71,7 @@ def _ask_heat(trial: Trial, units: Units) -> Question:
         f"The room's heater gave {units.heat.format(result.perceived_savings_thermal_kwh)} less than usual. "
         "The room has two exterior walls, and two that it shares with the offices.",
         "What mostly made up for that heat?",
-        *guesses_about(share, {"Less was lost outdoors": 0, "Heat came from next door": 1}),
+        *guesses_about(round(min(share, 1)), {"Less was lost outdoors": 0, "Heat came from next door": 1}),
         _plan(trial, units),
     )
 
@@ -88,6 +89,7 @@ def _reveal_heat(trial: Trial, units: Units) -> Reveal:
             rf" \times {tex(difference.format(trial.degree_hours, 0) + '·h')} = {tex(crossing)}",
         ),
         rf"$\alpha_{{12}}$ is the shared wall's conductance, its U-value times its area. {_X}.",
+        upright_heat_flow(result, units),
     )
 
 
@@ -141,12 +143,14 @@ def _reveal_interior(trial: Trial, units: Units) -> Reveal:
         tex(units.conductance.format(value, 0))
         for value in (pilot.to_other_zones_w_per_k, pilot.to_outside_w_per_k)
     )
+    savings = {name: costs.savings for name, costs in result.zones.items()}
     error = r"\to \infty" if pilot.relative_error is None else f"= {tex(ratio_text(pilot.relative_error))}"
     return Reveal(
         verdict(result, "The room"),
-        savings_plan(result.project, {name: costs.savings for name, costs in result.zones.items()}, units),
+        savings_plan(result.project, savings, units),
         (rf"e = \frac{{\alpha_{{12}}}}{{\alpha_{{10}}}} = \frac{{{across}}}{{{outside}}} {error}",),
         r"$\alpha_{12}$ is the conductance to the other rooms, and $\alpha_{10}$ that to outdoors.",
+        savings_plan(result.project, savings, units, _UPRIGHT),
     )
 
 
@@ -162,7 +166,9 @@ def _ask_preheating(trial: Trial, units: Units) -> Question:
         f"{_price(prices[0], units)} at night to {_price(prices[1], units)} each afternoon, so the "
         "controller warms the room before each rise.",
         "Where does the error end up?",
-        *guesses_about(found / rule, {"Below βγ": 0.9, "Still at βγ": 1, "Above βγ": 1.1}),
+        *guesses_about(
+            min(max(found / rule, 0.98), 1.02), {"Below βγ": 0.98, "Still at βγ": 1, "Above βγ": 1.02}
+        ),
         _plan(trial, units),
     )
 
@@ -254,6 +260,7 @@ STEPS = (
         experiments.with_exterior_u,
         _ask_insulation,
         _reveal_insulation,
+        asks_of_any_value=False,
     ),
     Step(
         "Interior zone",
@@ -275,5 +282,6 @@ STEPS = (
         experiments.audited_assuming,
         _ask_audit,
         _reveal_audit,
+        asks_of_any_value=False,
     ),
 )

@@ -25,7 +25,7 @@ _PLOTTED = 4
 _OFF_DAYS, _PERIOD = "Off days", "Period that counts"
 _QUESTIONS = {
     _OFF_DAYS: "**When was the pilot off?** Days of normal control tie each logger to its thermostat, which "
-    "makes the result much surer. Drag across them on the plot; drag again to undo.",
+    "makes the result much surer. Click a day on the plot, or drag across several; do it again to unmark.",
     _PERIOD: "**Savings count over the whole log, unless you narrow it.** The rest, in grey, still informs "
     "the estimate. Drag across the plot, or give the times.",
 }

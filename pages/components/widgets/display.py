@@ -88,11 +88,12 @@ def as_frame(content: Table) -> pd.DataFrame:
     return pd.DataFrame(content.rows, columns=content.headings)
 
 
-def picture(svg: str, tallest_rem: float | None = None) -> None:
-    """An SVG from `core.figures`, which has escaped its text."""
+def picture(svg: str, tallest_rem: float | None = None, narrow: str | None = None) -> None:
+    """An SVG from `core.figures`, which has escaped its text. A phone shows the `narrow` one, if given."""
     limit = f'<svg style="max-height:{tallest_rem}rem" ' if tallest_rem else "<svg "
+    markup = f'<div class="cz-picture">{svg.replace("<svg ", limit, 1)}{narrow or ""}</div>'
     # st.html would strip SVG, and an image would not take the theme's text colour.
-    st.markdown(f'<div class="cz-picture">{svg.replace("<svg ", limit, 1)}</div>', unsafe_allow_html=True)
+    st.markdown(markup, unsafe_allow_html=True)
 
 
 def file_download(label: str, content: str, file_name: str) -> None:

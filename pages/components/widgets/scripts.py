@@ -2,10 +2,13 @@
 
 import json
 import re
+import secrets
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import streamlit as st
+
+from ..shell import state
 
 _IMPORT = r'from "\./([\w.]+)"'
 _LOADER = """
@@ -32,3 +35,16 @@ def run_once(script: str, occasion: str) -> None:
     once = f"if (!{ran}) {{ {ran} = true; {script} }}"
     with st.container(key=f"unseen-{occasion}"):
         st.html(f"<script>{once}</script>", unsafe_allow_javascript=True)
+
+
+def run_on_change(script: str, name: str, value: object) -> None:
+    """The browser runs it whenever the value of that name is another than before."""
+    last: dict[str, tuple[object, str]] = state.kept("script occasions", dict)
+    if name not in last or last[name][0] != value:
+        last[name] = value, f"{name}-{secrets.token_hex(4)}"
+    run_once(script, last[name][1])
+
+
+def scroll_to_top(place: str) -> None:
+    """Whenever the `place` in a page changes. On a phone the button that led there lies a screen down."""
+    run_on_change("""document.querySelector('[data-testid="stMain"]').scrollTo(0, 0);""", "top", place)
