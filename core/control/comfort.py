@@ -8,6 +8,8 @@ from ..conditions.steps import Conditions
 from ..messages import Message, Notice, Quantity, Wording, listed
 
 NOTICEABLE_K = 0.01
+_VALVE_PLAY = 0.1
+"""Of its band. A proportional valve answers only to an error, so it follows no plan exactly."""
 _NAMED_ZONES = 5
 _HABITABLE_C = 60
 _EXTREMES = Message(
@@ -50,7 +52,9 @@ def violations(
     return sorted(found, key=lambda violation: -violation.shortfall_k)
 
 
-def band_notices(missed: list[Violation]) -> list[Notice]:
+def band_notices(conditions: Conditions, missed: list[Violation]) -> list[Notice]:
+    play_k = dict(zip(conditions.project.zone_names, _VALVE_PLAY * conditions.heating.band_k, strict=True))
+    missed = [item for item in missed if item.shortfall_k > play_k[item.zone]]
     return [
         Notice(
             "comfort_band_missed",
@@ -65,9 +69,8 @@ def band_notices(missed: list[Violation]) -> list[Notice]:
 
 def baseline_notices(conditions: Conditions, temperature: np.ndarray) -> list[Notice]:
     """Thermostats that could not hold their setpoints, and zones that ran away."""
-    missed = violations(
-        conditions, temperature[1:], conditions.heating.setpoint_c, conditions.cooling.setpoint_c
-    )
+    fully_open_c = conditions.heating.setpoint_c - conditions.heating.band_k / 2
+    missed = violations(conditions, temperature[1:], fully_open_c, conditions.cooling.setpoint_c)
     notices = [
         Notice(
             "setpoint_not_held",

@@ -28,6 +28,7 @@ class Forecast:
         network = dynamics.modes.network
         # Only the controlled zones: the others' loads set no limit that the controller must respect.
         self.load_per_k = (network.to_outdoors @ network.settled * conditions.controlled)[problem.planned]
+        self.load_per_k[len(problem.planned) - problem.emitter_count :] = 0
         warmer, priced = conditions.outdoor_c + 1, project.control.minimize != "heat"
         self.heating_slope, self.cooling_slope = (
             np.log(ratio)[:, problem.planned] * priced

@@ -1,4 +1,4 @@
-"""The optimisation of `statement.py` over a whole period, by Mehrotra's interior-point method.
+"""The optimisation of `statement.py`, by Mehrotra's interior-point method.
 
 General solvers fill in the walls' memories, and take minutes for twenty zones that touch. Here each Newton
 step is a least-squares fit over trajectories, which `riccati.py` does in one sweep.
@@ -67,7 +67,9 @@ def _parts_of(problem: Problem, unit_kw: float) -> tuple[_Parts, np.ndarray]:
     entry, (sign, _, least, most) = table[0].astype(int), table[1:]
     moves = most - least > _CONVERGED
     fixed = np.bincount(entry[~moves], (sign * least)[~moves], owed + 1)
-    offset = np.concatenate([np.zeros(temperatures.size), problem.baseline_load.ravel() / unit_kw, [0]])
+    coasting_kw, owed_kwh = problem.response.coasting(problem.start, problem.start_memory, problem.steps)
+    usual_kw = problem.baseline_load + coasting_kw
+    offset = np.concatenate([np.zeros(temperatures.size), usual_kw.ravel(), [owed_kwh]]) / unit_kw
     sign, cost, least, most = table[1:, moves]
     return _Parts(entry[moves], sign, cost, least, most, offset - fixed), fixed
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..conditions.steps import Conditions
 from ..thermal.dynamics import Dynamics
 from ..thermal.periodic import run_periodic
-from ..thermal.plant import Plant, Run, joined
+from ..thermal.plant import Plant, Run
 from ..thermal.regimes import Thermostats
 from ..thermal.thermostats import baseline_thermostats, departing_from
 from .forecast import Forecast
@@ -22,56 +22,51 @@ _AS_PLANNED_K = 1e-6
 _MOST_UNCHECKED_STEPS = 64
 
 
-def run_mpc(conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Callable[[float], None]) -> Run:
-    """The experiment's departure from the baseline."""
+def mpc_thermostats(
+    conditions: Conditions, dynamics: Dynamics, baseline: Run, watch: Callable[[float], None]
+) -> Thermostats:
+    """The setpoints that the controller plays, as departures from the baseline."""
     control, ramping = conditions.project.control, ~conditions.controlled
-    at_baseline = np.zeros_like(baseline.final_state)
-    if control.horizon_hours is None:
-        thermostats = planned_thermostats(conditions, dynamics, baseline)
-        if control.settled:
-            return run_periodic(dynamics, thermostats, ramping)
-        return Plant(dynamics, at_baseline, ramping).run(thermostats)
     controller = _Controller(conditions, dynamics, baseline)
-    problem, plant = controller.problem, Plant(dynamics, at_baseline, ramping)
+    problem, plant = controller.problem, Plant(dynamics, np.zeros_like(baseline.final_state), ramping)
+    if control.horizon_hours is None:
+        return controller.thermostats(0, controller.solve(controller.forecast.made_at(problem)))
     if not control.settled:
-        return _recede(controller, plant, problem.start_memory, watch)
+        _recede(controller, plant, problem.start, problem.start_memory, watch)
+        return controller.settings
 
     # A receding horizon cannot choose its own start. A first lap finds the state that it settles to.
-    _recede(controller, plant, problem.start_memory, lambda done: watch(done / 2))
+    _recede(controller, plant, problem.start, problem.start_memory, lambda done: watch(done / 2))
     lap = run_periodic(dynamics, controller.settings, ramping)
+    reached = problem.reached(lap, 0)
+    memory = problem.response.settled_memory(np.vstack([reached[-1], reached]))
     plant = Plant(dynamics, lap.final_state, ramping)
-    memory = problem.response.settled_memory(lap.temperature[:, problem.free])
-    _recede(controller, plant, memory, lambda done: watch((1 + done) / 2))
-    return run_periodic(dynamics, controller.settings, ramping)
-
-
-def planned_thermostats(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Thermostats:
-    """The setpoints of a single plan for the whole period, as departures from the baseline."""
-    controller = _Controller(conditions, dynamics, baseline)
-    return controller.thermostats(0, controller.solve(controller.forecast.made_at(controller.problem)))
+    _recede(controller, plant, reached[-1], memory, lambda done: watch((1 + done) / 2))
+    return controller.settings
 
 
 def _recede(
-    controller: "_Controller", plant: Plant, memory: np.ndarray, watch: Callable[[float], None]
-) -> Run:
+    controller: "_Controller",
+    plant: Plant,
+    start: np.ndarray,
+    memory: np.ndarray,
+    watch: Callable[[float], None],
+) -> None:
     """Plan afresh at each step. Where the plant does just as planned, it catches up on many steps at once."""
-    problem, runs = controller.problem, []
-    step, stride, start = 0, 1, (plant.dynamics.air @ plant.state)[problem.free]
+    problem, step, stride = controller.problem, 0, 1
     while step < problem.steps:
         watch(step / problem.steps)
         moves = controller.first_moves(step, min(stride, problem.steps - step), start, memory)
         thermostats, before = controller.thermostats(step, moves), copy(plant)
         run = plant.run(thermostats)
-        strayed = np.abs(run.temperature[1:, problem.free] - moves.temperature).max(axis=1) > _AS_PLANNED_K
+        strayed = np.abs(problem.reached(run, step) - moves.temperature).max(axis=1) > _AS_PLANNED_K
         if strayed[:-1].any():
             plant = before
             run = plant.run(thermostats[: strayed.argmax() + 1])
-        for reached in run.temperature[1:, problem.free]:
+        for reached in problem.reached(run, step):
             start, memory = reached, problem.response.remember(memory, reached - start)
-        runs.append(run)
         step += len(run.load_kw)
         stride = 1 if strayed.any() else min(2 * stride, _MOST_UNCHECKED_STEPS)
-    return joined(runs)
 
 
 class _Controller:
@@ -101,16 +96,21 @@ class _Controller:
         return moves
 
     def thermostats(self, first: int, plan: Plan) -> Thermostats:
-        """Running equipment follows the plan's temperature; resting equipment only guards the band."""
+        """Running equipment follows the plan's temperature; resting equipment only guards the band.
+
+        A proportional valve is set as far above that temperature as opens it to the planned heat.
+        """
         steps, own = slice(first, first + len(plan.load_kw)), slice(self.problem.controlled_count)
-        temperature, load = plan.temperature[:, own], plan.load_kw[:, own]
+        temperature, load = plan.temperature[:, own], self.problem.controlled_load_kw(plan)
         lowest, highest = self.problem.lowest[steps, own], self.problem.highest[steps, own]
         low = np.where(load > _RESTING_KW, np.maximum(temperature, lowest), np.minimum(temperature, lowest))
         high = np.where(
             load < -_RESTING_KW, np.minimum(temperature, highest), np.maximum(temperature, highest)
         )
         settings, zones = self.settings[steps], self.problem.free[own]
-        settings.heating_setpoint_c[:, zones], settings.cooling_setpoint_c[:, zones] = low, high
+        low += settings.droop_k_per_kw[:, zones] * load.clip(0)
+        settings.heating_setpoint_c[:, zones] = low
+        settings.cooling_setpoint_c[:, zones] = np.maximum(low, high)
         return settings
 
     def _note_peaks(self, step: int, load_kw: np.ndarray) -> None:

@@ -10,7 +10,7 @@ from ..project.fabric import ELECTRICITY
 from ..project.schedules import sample
 from ..thermal.dynamics import Dynamics
 from ..thermal.plant import Run
-from ..thermal.regimes import holds
+from ..thermal.regimes import Regime, holds
 from ..thermal.thermostats import airflow_kw_per_k
 from .problem import Peaks, Problem, Supply
 from .response import response_of
@@ -51,12 +51,17 @@ def electricity_kw(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:
 def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     """The problem over the whole period. Other zones are taken to keep their baseline regimes."""
     control, controlled = conditions.project.control, conditions.controlled
-    held = holds(baseline.regime)
-    free = _free_zones(dynamics, controlled, np.logical_not(held.all(axis=0)))
-    response = response_of(dynamics, free, airflow_kw_per_k(conditions).mean(axis=0))
+    network, held = dynamics.modes.network, holds(baseline.regime)
+    modulating = ~controlled & ((baseline.regime == Regime.HEATING).mean(axis=0) > 0.5)
+    droop = conditions.heating.droop_k_per_kw * modulating
+    free = _free_zones(dynamics, controlled, ~held.all(axis=0) & (droop == 0))
+    emitting = np.flatnonzero(controlled & network.has_emitter)
+    response = response_of(dynamics, free, emitting, airflow_kw_per_k(conditions).mean(axis=0), droop)
     counted = controlled | (control.objective == "building")
-    touched = (response.now != 0).any(axis=1) & counted
-    planned = np.concatenate([free, np.setdiff1d(np.flatnonzero(touched), free)])
+    touched = (response.now[: len(counted)] != 0).any(axis=1) & counted
+    planned = np.concatenate([free, np.setdiff1d(np.flatnonzero(touched), free), emitting])
+    is_emitter = np.arange(len(planned)) >= len(planned) - len(emitting)
+    is_emitters_air = np.isin(planned, emitting) & ~is_emitter
 
     lowest, highest = (limit - baseline.temperature for limit in comfort_band(conditions, baseline))
     # The plan ends where it may start: anywhere in the band if it has settled, else at the baseline.
@@ -65,11 +70,17 @@ def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     floating_range = np.where(held, 0, np.inf)
     lowest = np.where(controlled, lowest[1:], -floating_range)
     highest = np.where(controlled, highest[1:], floating_range)
+    emitted_range = np.full((len(lowest), len(emitting)), np.inf)
+    emitted_range[-1] = np.inf if control.settled else 0
 
     # Where a neighbour is not free it is held, whatever the baseline did; floating, it costs nothing.
     fixed = ~held & ~controlled & np.isin(np.arange(len(controlled)), free)
     heating, cooling = _supplies(conditions, baseline, counted, held, fixed, planned)
-    baseline_load = baseline.load_kw[:, planned]
+    heating = replace(heating, most=np.where(is_emitters_air, 0, heating.most))
+    cooling = replace(cooling, most=np.where(is_emitter, 0, cooling.most))
+    baseline_load = baseline.load_kw[:, planned].clip(
+        np.where(is_emitter, 0, -np.inf), np.where(is_emitters_air, 0, np.inf)
+    )
     seen = heating.electricity * baseline_load.clip(0) - cooling.electricity * baseline_load.clip(None, 0)
     building_kw = electricity_kw(conditions, baseline.load_kw).sum(axis=1) + conditions.rates.other_load_kw
 
@@ -83,22 +94,23 @@ def pose(conditions: Conditions, dynamics: Dynamics, baseline: Run) -> Problem:
     borrowing_cost = np.zeros(conditions.timeline.steps)
     borrowing_cost[-1] = 0 if control.settled else _BORROWING_PENALTY / dynamics.step_hours
     return Problem(
-        response.of_zones(planned),
-        free,
-        planned,
-        int(controlled.sum()),
-        np.zeros(len(free)),
-        np.zeros(len(response.fading)),
-        lowest[:, free],
-        highest[:, free],
-        baseline_load,
-        heating,
-        cooling,
-        _COMFORT_PENALTY * dearest_kw * np.abs(response.now).max(),
-        borrowing_cost,
-        peaks,
-        building_kw - seen.sum(axis=1),
-        bool(control.settled),
+        response=response.of_rows(np.append(planned[~is_emitter], len(counted) + np.arange(len(emitting)))),
+        free=np.append(free, emitting),
+        planned=planned,
+        controlled_count=int(controlled.sum()),
+        emitter_count=len(emitting),
+        start=np.zeros(len(free) + len(emitting)),
+        start_memory=np.zeros(len(response.fading)),
+        lowest=np.hstack([lowest[:, free], -emitted_range]),
+        highest=np.hstack([highest[:, free], emitted_range]),
+        baseline_load=baseline_load,
+        heating=heating,
+        cooling=cooling,
+        comfort_cost=_COMFORT_PENALTY * dearest_kw * np.abs(response.now).max(),
+        borrowing_cost=borrowing_cost,
+        peaks=peaks,
+        other_electricity=building_kw - seen.sum(axis=1),
+        periodic=bool(control.settled),
     )
 
 

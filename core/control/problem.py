@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..thermal.plant import Run
 from .response import Response
 
 
@@ -45,13 +46,18 @@ class Peaks:
 
 @dataclass(frozen=True)
 class Problem:
-    """Temperatures are departures from the baseline, for the free zones; the controlled ones come first."""
+    """Temperatures are departures from the baseline, for the free zones; the controlled ones come first.
+
+    The last `emitter_count` of `free` and of `planned` are controlled zones again, and stand for the heat
+    given to their emitters. See `Response`.
+    """
 
     response: Response
     free: np.ndarray
     planned: np.ndarray
     """The zones whose load is bounded or priced; the free ones come first."""
     controlled_count: int
+    emitter_count: int
     start: np.ndarray
     start_memory: np.ndarray
     lowest: np.ndarray
@@ -72,6 +78,27 @@ class Problem:
     @property
     def steps(self) -> int:
         return len(self.lowest)
+
+    def reached(self, run: Run, first_step: int) -> np.ndarray:
+        """What a departure from the baseline made of a plan's `temperature`, by step."""
+        reached = run.temperature[1:, self.free]
+        if count := self.emitter_count:
+            zones, usual = self.free[-count:], self.baseline_load[first_step : first_step + len(reached)]
+            load_kw = run.load_kw[:, zones] + usual[:, -count:] + usual[:, self._air_rows]
+            reached[:, -count:] = load_kw.clip(0) - usual[:, -count:]
+        return reached
+
+    def controlled_load_kw(self, plan: "Plan") -> np.ndarray:
+        """By step and controlled zone, on its air and through its emitter together."""
+        load_kw = plan.load_kw[:, : self.controlled_count].copy()
+        load_kw[:, self._air_rows] += plan.load_kw[:, len(self.planned) - self.emitter_count :]
+        return load_kw
+
+    @property
+    def _air_rows(self) -> np.ndarray:
+        """Of the zones with an emitter."""
+        emitting = self.free[len(self.free) - self.emitter_count :]
+        return np.searchsorted(self.free[: self.controlled_count], emitting)
 
     def window(
         self, first: int, count: int, start: np.ndarray, memory: np.ndarray, peaks_kw: np.ndarray

@@ -44,12 +44,13 @@ def _quick_solver(
     control: Control, problem: Problem, horizon: int
 ) -> Callable[[Problem], Plan | None] | None:
     states = len(problem.free) + len(problem.response.fading)
-    if control.horizon_hours is not None:
+    # A simplex basis solves for an emitter's heat from its room's temperatures, which is unstable.
+    if control.horizon_hours is not None and not problem.emitter_count:
         suits_simplex = horizon <= _SIMPLEX_STEPS or states == 1
-    elif len(problem.response.fading) or problem.periodic:
+    elif len(problem.response.fading) or problem.periodic or problem.emitter_count:
         from . import interior_point  # It needs scipy, which the opening page can do without.
 
-        fits = 2 * states * problem.lowest.size <= _RICCATI_COEFFICIENTS
+        fits = 2 * states * horizon * len(problem.free) <= _RICCATI_COEFFICIENTS
         return interior_point.solve if fits and not problem.peaks else None
     else:
         suits_simplex = states == 1 or horizon * states <= _SIMPLEX_STATES

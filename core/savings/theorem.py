@@ -26,6 +26,8 @@ _NEEDS = {
     "while cooling in the other.",
     "theorem_systems": "The paper's formula needs a cost linear in load, but the systems of {zones} also pay "
     "for fans, moisture, backup heat or reheat. The formula uses the plain COP.",
+    "theorem_emitters": "The paper's formula needs heat to reach the air at once, but {zones} got theirs "
+    "through a radiator or a heated floor.",
     "theorem_ventilation": "The paper's formula needs constant conductances, but {zones} also exchanged heat "
     "with ventilation air or a minimum supply flow, which the formula leaves out.",
 }
@@ -60,7 +62,7 @@ def theorem(conditions: Conditions, comparison: Comparison) -> Theorem:
     price = signed_thermal_price(
         conditions, np.where(running, comparison.baseline_kw, comparison.experiment_kw)
     )
-    own_price, coupling = price[:, own], network.between[own]
+    own_price, coupling = price[:, own], network.zone_to_zone[own]
     drop, degree_hours = (
         comparison.drop[:, own],
         comparison.mean_drop[:, own] * conditions.timeline.step_hours,
@@ -70,7 +72,7 @@ def theorem(conditions: Conditions, comparison: Comparison) -> Theorem:
     to_outside = own_price * network.zone_to_outside[own]
     to_other_zones = own_price * coupling.sum(axis=1) - price @ coupling.T
     conducted = ((to_outside + to_other_zones) * degree_hours).sum()
-    capacitance = network.capacitance[own]
+    capacitance = network.capacitance[: len(own)][own]
     stored_first = (capacitance * own_price * np.diff(drop, axis=0)).sum()
     # A stepped price has a derivative made of jumps, at the boundaries between steps.
     stored_second = -(capacitance * np.diff(own_price, axis=0) * drop[1:-1]).sum()
@@ -89,11 +91,13 @@ def broken_assumptions(
     shifted = np.abs(comparison.drop).max(axis=0) > least_k
     changed = shifted | (np.abs(comparison.baseline_kw - comparison.experiment_kw) > _TRICKLE_KW).any(axis=0)
     aired = conditions.airflow is not None and conditions.airflow.conductance.any(axis=0)
+    emits = np.array([zone.heats and zone.emitter != "air" for zone in conditions.project.zones])
     offenders = {
         "theorem_neighbours_moved": (np.argsort(-moved)[: np.count_nonzero(moved > least_k)], moved.max()),
         "theorem_end_state": (np.flatnonzero(ends > least_k), ends.max()),
         "theorem_mode_changed": (np.flatnonzero(reversed_zones), 0.0),
         "theorem_systems": (np.flatnonzero(conditions.systems.served & changed), 0.0),
+        "theorem_emitters": (np.flatnonzero(emits & changed), 0.0),
         "theorem_ventilation": (np.flatnonzero(aired & shifted), 0.0),
     }
     return [_WALLS] * (conditions.project.envelope.physics == "surfaces") + [

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..conditions.steps import Conditions, conditions_for
 from ..control.comfort import band_notices, baseline_notices, violations
-from ..control.mpc import run_mpc
+from ..control.mpc import mpc_thermostats
 from ..control.posing import comfort_band
 from ..messages import Notice, Progress, no_progress
 from ..project.edits.apply import edited
@@ -18,7 +18,14 @@ from ..savings.storage import borrowed_savings, storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
 from ..thermal.dynamics import Dynamics, modes_of
 from ..thermal.plant import Run
-from ..thermal.thermostats import run_baseline, run_setback
+from ..thermal.regimes import Thermostats
+from ..thermal.thermostats import (
+    baseline_thermostats,
+    departing_from,
+    dial_settings,
+    run_baseline,
+    run_departure,
+)
 from .billing import billed
 from .caveats import capacity_notices, physics_notices, repayment_notices
 from .results import Simulation
@@ -49,11 +56,12 @@ def simulate(project: Project, progress: Progress = no_progress) -> Simulation:
     baseline = run_baseline(conditions, dynamics, watch("Running the baseline", 0.05, 0.15))
     control = project.control
     if control.strategy != "mpc" or not conditions.controlled.any():
-        departure = run_setback(conditions, dynamics, baseline, _setback_k(conditions), bool(control.settled))
-        return _compared(conditions, dynamics, baseline, departure)
+        eased = departing_from(baseline, baseline_thermostats(conditions, _setback_k(conditions)))
+        return _compared(conditions, dynamics, baseline, eased, ramping=True)
 
     def under_mpc(conditions: Conditions, watch: Callable[[float], None]) -> Simulation:
-        return _compared(conditions, dynamics, baseline, run_mpc(conditions, dynamics, baseline, watch))
+        played = mpc_thermostats(conditions, dynamics, baseline, watch)
+        return _compared(conditions, dynamics, baseline, played, ramping=~conditions.controlled)
 
     days = conditions.timeline.steps * dynamics.step_hours / 24
     if control.settled is not None or not modes.network.has_wall_nodes or days > _WALLS_MATTER_DAYS:
@@ -71,17 +79,20 @@ def _setback_k(conditions: Conditions) -> np.ndarray:
     return np.outer(sample(control.setback_k, clock) * active, conditions.controlled)
 
 
-def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departure: Run) -> Simulation:
+def _compared(
+    conditions: Conditions, dynamics: Dynamics, baseline: Run, played: Thermostats, ramping: np.ndarray | bool
+) -> Simulation:
+    """`played` are the experiment's thermostats, as departures from the baseline."""
     project, own, network = conditions.project, conditions.controlled, dynamics.modes.network
     names, times = pd.Index(project.zone_names), conditions.timeline.times
-    experiment = Run(
-        baseline.temperature + departure.temperature,
-        baseline.mean_temperature + departure.mean_temperature,
-        baseline.load_kw + departure.load_kw,
-        departure.regime,
-        baseline.final_state + departure.final_state,
-    )
+    settled = bool(project.control.settled)
+    departure = run_departure(conditions, dynamics, baseline, played, settled=settled, ramping=ramping)
+    experiment = baseline.after(departure)
     sums = billed(conditions, baseline, experiment)
+    heating_c, cooling_c = (
+        pd.DataFrame(dial + baseline.temperature[1:], times[:-1], names).loc[:, own].dropna(axis=1)
+        for dial in dial_settings(conditions, played)
+    )
 
     banded = own & (project.control.strategy == "mpc")
     low, high = (np.where(banded, limit, np.nan) for limit in comfort_band(conditions, baseline))
@@ -90,11 +101,11 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
         -departure.temperature, -departure.mean_temperature, baseline.load_kw, experiment.load_kw
     )
     broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(sums["demand_charge"])
-    owed = -departure.final_state * (not project.control.settled)
+    owed = -departure.final_state * (not settled)
     borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
     warnings = (
         *[_NO_PILOT] * (not own.any()),
-        *band_notices(missed),
+        *band_notices(conditions, missed),
         *baseline_notices(conditions, baseline.temperature),
         *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),
         *capacity_notices(conditions),
@@ -116,6 +127,8 @@ def _compared(conditions: Conditions, dynamics: Dynamics, baseline: Run, departu
         project=project,
         comfort_low_c=pd.DataFrame(low[:, banded], times, names[banded]),
         comfort_high_c=pd.DataFrame(high[:, banded], times, names[banded]),
+        heating_setpoint_c=heating_c,
+        cooling_setpoint_c=cooling_c,
         outdoor_c=pd.Series(conditions.outdoor_c, times[:-1]),
         neighbours=tuple(
             names[np.argsort(-ties, kind="stable")[: np.count_nonzero(ties > 1e-3 * ties.max())]]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..control.comfort import Violation
+from ..hvac.emitters import emitter_of
 from ..messages import Notice
 from ..project.schema import Project
 from ..savings.accounting import Savings
@@ -74,6 +75,9 @@ class Simulation(Savings):
     """Other zones that exchange heat with a controlled one, most closely tied first."""
     air_handlers: dict[str, Costs] = field(default_factory=dict, kw_only=True)
     """Their coils and fans, which belong to no one zone."""
+    heating_setpoint_c: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
+    cooling_setpoint_c: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
+    """What the experiment sets in each step, for the controlled zones that have such equipment."""
 
     @property
     def controlled(self) -> list[str]:
@@ -106,6 +110,8 @@ class Simulation(Savings):
             }
             for quantity, table in quantities.items():
                 columns |= {f"{zone} {label} {quantity}": table[zone] for zone in table}
+        for kind, table in (("heating", self.heating_setpoint_c), ("cooling", self.cooling_setpoint_c)):
+            columns |= {f"{zone} experiment {kind} setpoint (°C)": table[zone] for zone in table}
         return self._on_local_clock(pd.DataFrame(columns))
 
     def temperature_log(self) -> pd.DataFrame:
@@ -118,7 +124,11 @@ class Simulation(Savings):
                 continue
             # Running equipment was set to where the zone ended; resting equipment to well out of reach.
             load, reached = np.append(0.0, self.experiment.load_kw[zone.name]), temperature[zone.name]
-            if zone.heats:
+            if emitter_of(zone).band_k:
+                # A valve's setting cannot be read from the temperature. Each row closes a step.
+                played = self.heating_setpoint_c[zone.name].to_numpy()
+                columns[f"{zone.name} heating setpoint (°C)"] = pd.Series([played[0], *played], reached.index)
+            elif zone.heats:
                 resting = np.floor(reached.min()) - 2
                 columns[f"{zone.name} heating setpoint (°C)"] = reached.where(load > 1e-6, resting)
             if zone.cools:

@@ -5,6 +5,7 @@ as a load of its own. It matters most where savings are a small difference, as i
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..building.network import Air
 from ..conditions.hours import Hours
 from ..conditions.steps import Conditions
 from .balance import Balance, Drivers
+from .plant import Run
 
 _WINDOW_HOURS, _LEAD_IN_HOURS = 10 * 24, 4 * 24
 """Stretches of a long record run side by side, each after a few days in which its walls settle."""
@@ -31,6 +33,7 @@ class Convection:
         air = Air(float(conditions.outdoor_c.mean()), project.envelope.elevation_m)
         network, faces = network_with_faces(project, conditions.building, air)
         self.balance = Balance(network, np.arange(len(network.capacitance)) < network.zone_count)
+        self.from_emitters = network.emitter_shares[network.zone_count :].T @ self.balance.shapes
         self.zone = np.array([face.zone for face in faces], dtype=int)
         self.shapes = self.balance.shapes[[face.node - network.zone_count for face in faces]]
         area = np.array([face.area_m2 for face in faces]) / 1000
@@ -47,32 +50,47 @@ class Convection:
             cls(conditions, unseen_sun_kw) if applies and timeline.steps * timeline.step_hours >= 24 else None
         )
 
-    def by_step(self, *runs_c: np.ndarray) -> list[np.ndarray]:
+    def of_runs(self, *runs: Run) -> list[np.ndarray]:
+        """As `extra_kw`, for each run by step and zone."""
+        heating_kw = [run.load_kw.clip(0) for run in runs]
+        return self.by_step(*(run.temperature[1:] for run in runs), heating_kw=heating_kw)
+
+    def by_step(self, *runs_c: np.ndarray, heating_kw: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
         """As `extra_kw`, with each run's air temperatures and loads by step and zone."""
         hours = Hours.of(self.conditions)
         air_c = np.array([hours.means(run) for run in runs_c])
         drivers = Drivers.of(self.conditions, hours, air_c[0], 0 * air_c[0])
-        return [hours.to_steps(kw) for kw in self.extra_kw(drivers, air_c)]
+        hourly_kw = np.array([hours.means(run) for run in heating_kw]) if heating_kw else None
+        return [hours.to_steps(kw) for kw in self.extra_kw(drivers, air_c, hourly_kw)]
 
-    def extra_kw(self, drivers: Drivers, air_c: np.ndarray) -> np.ndarray:
-        """The heating that is needed beyond the network's. It and `air_c` are by run, hour and zone."""
+    def extra_kw(
+        self, drivers: Drivers, air_c: np.ndarray, heating_kw: np.ndarray | None = None
+    ) -> np.ndarray:
+        """The heating that is needed beyond the network's. It and the arrays are by run, hour and zone.
+
+        `heating_kw` matters where radiators and heated floors warm the faces.
+        """
         balance, (runs, hours, zones) = self.balance, air_c.shape
         sources = drivers.plus("radiant", np.zeros((hours, zones)) + self.unseen_sun_kw).sources
         length = math.ceil(hours / math.ceil(hours / _WINDOW_HOURS))
         when = np.add.outer(np.arange(-_LEAD_IN_HOURS, length), np.arange(0, hours, length))
         when = np.where(when < 0, when % 24, when).clip(0, hours - 1)
-        from_sources, from_air = balance.to_modes / balance.rates, balance.coupling / balance.rates
+        from_sources, from_run = balance.to_modes / balance.rates, balance.coupling / balance.rates
         from_faces, to_zone = self.shapes / balance.rates, np.eye(zones)[self.zone]
         decay, behind = np.exp(-balance.rates), -np.expm1(-balance.rates) / balance.rates
+        by_run = air_c
+        if heating_kw is not None and self.from_emitters.any():
+            by_run = np.concatenate([air_c, heating_kw], axis=-1)
+            from_run = np.vstack([from_run, self.from_emitters / balance.rates])
 
         # The walls' modes as the network has them, and how far the extra flow from the faces has moved them.
-        usual = air_c[:, when[:24]].mean(axis=1) @ from_air + sources[when[:24]].mean(axis=0) @ from_sources
+        usual = by_run[:, when[:24]].mean(axis=1) @ from_run + sources[when[:24]].mean(axis=0) @ from_sources
         moved, moved_aim = np.zeros((2, *usual.shape))
         flow_kw = np.zeros((*usual.shape[:2], len(self.zone)))
         extra_kw = np.empty((*usual.shape[:2], len(when), zones))
         for hour, now in enumerate(when):
             air = air_c[:, now]
-            aim = air @ from_air + sources[now] @ from_sources
+            aim = by_run[:, now] @ from_run + sources[now] @ from_sources
             without_flow = aim + (usual - aim + moved) * behind
             for _ in range(_ROUNDS):
                 gap_k = (without_flow + moved_aim * (1 - behind)) @ self.shapes.T - air[..., self.zone]

@@ -26,16 +26,15 @@ class Run:
         """With the load that `Thermostats.bearing` set aside."""
         return replace(self, load_kw=self.load_kw + extra_kw)
 
-
-def joined(runs: list[Run]) -> Run:
-    """One run out of several that follow each other."""
-    return Run(
-        np.vstack([runs[0].temperature[:1], *(run.temperature[1:] for run in runs)]),
-        np.vstack([run.mean_temperature for run in runs]),
-        np.vstack([run.load_kw for run in runs]),
-        np.vstack([run.regime for run in runs]),
-        runs[-1].final_state,
-    )
+    def after(self, departure: "Run") -> "Run":
+        """The run that departs so from this one."""
+        return Run(
+            temperature=self.temperature + departure.temperature,
+            mean_temperature=self.mean_temperature + departure.mean_temperature,
+            load_kw=self.load_kw + departure.load_kw,
+            regime=departure.regime,
+            final_state=self.final_state + departure.final_state,
+        )
 
 
 class Plant:

@@ -42,6 +42,15 @@ def baseline_thermostats(conditions: Conditions, setback_k: np.ndarray | float =
     )
 
 
+def dial_settings(conditions: Conditions, thermostats: Thermostats) -> tuple[np.ndarray, np.ndarray]:
+    """The heating and cooling setpoints as an occupant would set them, or NaN without such equipment."""
+    heating, cooling = conditions.heating, conditions.cooling
+    return (
+        np.where(heating.installed, thermostats.heating_setpoint_c - heating.band_k / 2, np.nan),
+        np.where(cooling.installed, thermostats.cooling_setpoint_c, np.nan),
+    )
+
+
 def departing_from(baseline: Run, thermostats: Thermostats) -> Thermostats:
     """The thermostats as differences from the baseline, in which weather and gains cancel."""
     temperature, load = baseline.temperature[1:], baseline.load_kw
@@ -101,11 +110,45 @@ def run_baseline(conditions: Conditions, dynamics: Dynamics, watch: Callable[[fl
     stated = np.array([zone.initial_temperature_c for zone in conditions.project.zones], dtype=float)
     if not np.isnan(stated).all():
         state = state + modes.state_of(modes.network.settled @ np.nan_to_num(stated - dynamics.air @ state))
+    return run_from(conditions, dynamics, state, thermostats, watch)
+
+
+def run_from(
+    conditions: Conditions,
+    dynamics: Dynamics,
+    state: np.ndarray,
+    thermostats: Thermostats,
+    watch: Callable[[float], None] | None = None,
+) -> Run:
+    """The building under the weather and gains of its conditions."""
+    push = forcing(conditions, dynamics.modes)
     run = Plant(dynamics, state).run(thermostats, push, watch)
     if (convection := Convection.of(conditions)) is None:
         return run
-    (extra_kw,) = convection.by_step(run.temperature[1:])
+    (extra_kw,) = convection.of_runs(run)
     return Plant(dynamics, state).run(thermostats.bearing(extra_kw), push).plus(extra_kw)
+
+
+def run_departure(
+    conditions: Conditions,
+    dynamics: Dynamics,
+    baseline: Run,
+    thermostats: Thermostats,
+    *,
+    settled: bool = False,
+    ramping: np.ndarray | bool = True,
+) -> Run:
+    """How the building departs from the baseline under `thermostats`, which are `departing_from` it."""
+
+    def run(extra_kw: np.ndarray | float) -> Run:
+        left, plant = thermostats.bearing(extra_kw), Plant(dynamics, 0 * baseline.final_state, ramping)
+        return (run_periodic(dynamics, left, ramping) if settled else plant.run(left)).plus(extra_kw)
+
+    departure = run(0.0)
+    if (convection := Convection.of(conditions)) is None:
+        return departure
+    before, after = convection.of_runs(baseline, baseline.after(departure))
+    return run(after - before)
 
 
 def run_setback(
@@ -113,17 +156,7 @@ def run_setback(
 ) -> Run:
     """The departure from the baseline when setpoints are eased by `setback_k`, by step and zone."""
     thermostats = departing_from(baseline, baseline_thermostats(conditions, setback_k))
-
-    def run(extra_kw: np.ndarray | float) -> Run:
-        left, plant = thermostats.bearing(extra_kw), Plant(dynamics, np.zeros_like(baseline.final_state))
-        return (run_periodic(dynamics, left) if settled else plant.run(left)).plus(extra_kw)
-
-    departure = run(0.0)
-    if (convection := Convection.of(conditions)) is None:
-        return departure
-    usual_c = baseline.temperature[1:]
-    before, after = convection.by_step(usual_c, usual_c + departure.temperature[1:])
-    return run(after - before)
+    return run_departure(conditions, dynamics, baseline, thermostats, settled=settled)
 
 
 def run_along(conditions: Conditions, dynamics: Dynamics, usual: Thermostats, logged_c: np.ndarray) -> Run:

@@ -57,7 +57,7 @@ def settling_hours(conditions: Conditions, modes: Modes) -> float:
     raised = np.tile(conditions.controlled.astype(float), (_WATCHED_HOURS, 1))
     # With a load that rests at its least, every equipped zone is held throughout.
     thermostats = Thermostats(raised, np.array(UNLIMITED), -reach, -reach, reach)
-    plant = Plant(Dynamics(modes, 1.0), np.zeros(len(modes.shapes)), ramping=False)
+    plant = Plant(Dynamics(modes.on_air(), 1.0), np.zeros(len(modes.shapes)), ramping=False)
     load_kw = plant.run(thermostats).load_kw.sum(axis=1)
     stored_kwh = (load_kw - load_kw[-1]).cumsum()
     return float(np.argmax(stored_kwh >= SETTLED_SHARE * stored_kwh[-1]) + 1)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...building.network import Scaling
 from ...conditions.steps import Conditions, conditions_for
-from ...control.mpc import planned_thermostats
+from ...control.mpc import mpc_thermostats
 from ...correction.corrected import correct
 from ...correction.uncertainty import Z_AT_LEVEL, Interval, Sensitivity
 from ...project.edits.apply import edited
@@ -17,9 +17,16 @@ from ...project.schedules import sample
 from ...project.schema import Project
 from ...savings.ledger import Ledger, Loads
 from ...thermal.dynamics import Dynamics, modes_of
-from ...thermal.plant import Plant, Run
+from ...thermal.plant import Run
 from ...thermal.regimes import Thermostats
-from ...thermal.thermostats import baseline_thermostats, forcing, run_baseline, warmed_up
+from ...thermal.thermostats import (
+    baseline_thermostats,
+    dial_settings,
+    forcing,
+    run_baseline,
+    run_from,
+    warmed_up,
+)
 from .calendar import Calendar
 
 LOG_MINUTES = 15
@@ -92,9 +99,8 @@ class Rehearsal:
         return Outcome(float(ledger.saved().sum()), found.interval, found.sensitivities[0])
 
     def _run(self, dynamics: Dynamics) -> tuple[Run, Ledger]:
-        push = forcing(self.conditions, dynamics.modes)
-        state = warmed_up(dynamics, self.normal, push)
-        runs = [Plant(dynamics, state).run(thermostats, push) for thermostats in (self.normal, self.trial)]
+        state = warmed_up(dynamics, self.normal, forcing(self.conditions, dynamics.modes))
+        runs = [run_from(self.conditions, dynamics, state, played) for played in (self.normal, self.trial)]
         before, after = (Loads(run.load_kw, run.mean_temperature) for run in runs)
         return runs[1], Ledger(self.conditions, before, after)
 
@@ -108,9 +114,9 @@ class Rehearsal:
         )
         log += random.normal(0, project.uncertainty.logger_offset_k / Z_AT_LEVEL, log.shape[1])
         log += random.normal(0, NOISE_K, log.shape)
-        for kind in ("heating", "cooling"):
+        for kind, dials in zip(("heating", "cooling"), dial_settings(conditions, self.trial), strict=True):
             for zone in np.flatnonzero(conditions.controlled & getattr(conditions, kind).installed):
-                setpoints = getattr(self.trial, f"{kind}_setpoint_c")[:, zone]
+                setpoints = dials[:, zone]
                 log[f"{project.zone_names[zone]} {kind} setpoint (°C)"] = np.append(setpoints[0], setpoints)
         return log.round(2)
 
@@ -126,7 +132,7 @@ def _pilot_thermostats(conditions: Conditions, dynamics: Dynamics) -> Thermostat
         {"control.horizon_hours": None, "control.settled": dynamics.modes.network.has_wall_nodes},
     )
     baseline = run_baseline(conditions, dynamics, lambda done: None)
-    planned = planned_thermostats(replace(conditions, project=ongoing), dynamics, baseline)
+    planned = mpc_thermostats(replace(conditions, project=ongoing), dynamics, baseline, lambda done: None)
     return replace(
         planned,
         heating_setpoint_c=planned.heating_setpoint_c + baseline.temperature[1:],
