@@ -47,6 +47,7 @@ def run_energyplus(model: str, weather: Path) -> pd.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "in.idf").write_text(model)
         command = [str(energyplus_folder() / "energyplus"), "-w", str(weather), "in.idf"]
+        command[1:1] = ["--expandobjects"] if "hvactemplate:" in model.lower() else []
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
         return pd.read_csv(Path(folder) / "eplusout.csv").rename(columns=str.strip)
 

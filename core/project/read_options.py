@@ -1,6 +1,7 @@
 """What a user may state about a data file, in place of what the reader would infer."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import Annotated, Literal
 
@@ -115,7 +116,7 @@ def series_unit(text: str) -> str:
     """The one of `SERIES_UNITS` that `text` spells, as "therms", "m³/hr" or "kWatts" do. Empty if none."""
     if text.startswith("mW"):
         return ""  # Milliwatts, or megawatts in the wrong case.
-    plain = in_symbols(text[:40].lower().replace("³", "3").replace("²", "2"))
+    plain = in_symbols(unicodedata.normalize("NFKC", text[:40]).lower())
     plain = re.sub(r"/sec(ond)?", "/s", re.sub(r"[\s^·.()\[\]_*]|-(?=h|min|sec)", "", plain))
     # "kWth" and "kWh el" add what is measured.
     plain = re.sub(r"^([kmg]wh?)(th|el?|t)$", r"\1", plain)

@@ -77,7 +77,11 @@ def read_nem12(grid: Grid, source: Source) -> Table:
 def _day(row: list[str], minutes: int, source: Source) -> Day:
     count = 1440 // minutes
     midnight = datetime.strptime(row[1], "%Y%m%d").replace(tzinfo=UTC).timestamp()
-    numbers = parse_numbers(pa.array(row[2 : 2 + count]), source.options.decimal or ".")
+    cells = row[2 : 2 + count]
+    # The format has no grouped thousands, so a comma is the decimal mark of a spreadsheet.
+    numbers = parse_numbers(
+        pa.array(cells), source.options.decimal or ("," if "," in "".join(cells) else ".")
+    )
     quality = cell_at(row, 2 + count)
     if (
         count * minutes != 1440

@@ -1,19 +1,45 @@
 """The centre-of-glass U-value and SHGC of a window that a model states pane by pane."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
 
 from .layers import FILMS_M2K_PER_W, Table, glazing
 
-_OUTSIDE_FILM = 0.04
-_BLACK_BODY_W_PER_M2K = 5.14
-"""4σT³ at 10 °C."""
+_OUTSIDE_FILM = 0.033
+_OUTDOORS_K, _INDOORS_K = 255.15, 294.15
+"""The winter in which NFRC 100, and so EnergyPlus, rates a window."""
+_STEFAN_BOLTZMANN = 5.67e-8
 _GASES = {
-    "air": (0.025, 0.0155),
-    "argon": (0.0168, 0.0145),
-    "krypton": (0.009, 0.0095),
-    "xenon": (0.0053, 0.0065),
+    "air": (0.0241, 1.72e-5, 1006, 1.29),
+    "argon": (0.0163, 2.10e-5, 522, 1.78),
+    "krypton": (0.0087, 2.35e-5, 248, 3.74),
+    "xenon": (0.0052, 2.13e-5, 158, 5.86),
 }
-"""Conductivity in W/mK, and the width in metres past which a gap insulates no better."""
+"""Conductivity, viscosity, specific heat and density, in SI at 0 °C."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    gases: Mapping[str, float]
+    """Shares by volume. A gas that is not known counts as air."""
+    width_m: float = 0.012
+
+    def w_per_m2k(self, difference_k: float, mean_k: float) -> float:
+        """Conduction and convection across an upright gap, by the correlation of ISO 15099."""
+        shares = {gas: share for gas, share in self.gases.items() if share > 0} or {"air": 1.0}
+        gases = np.array([_GASES.get(gas, _GASES["air"]) for gas in shares])
+        gases[:, 2] *= gases[:, 3]
+        conductivity, viscosity, capacity, density = np.average(gases, axis=0, weights=[*shares.values()])
+        width = min(max(self.width_m, 1e-4), 1.0)
+        rayleigh = density * capacity * 9.81 * width**3 * difference_k / (viscosity * conductivity * mean_k)
+        if rayleigh <= 1e4:
+            nusselt = 1 + 1.76e-10 * rayleigh**2.2985
+        else:
+            nusselt = 0.028154 * rayleigh**0.4134 if rayleigh <= 5e4 else 0.067384 * rayleigh ** (1 / 3)
+        return float(nusselt * conductivity / width)
 
 
 @dataclass(frozen=True)
@@ -26,19 +52,30 @@ class Pane:
     emissivity: tuple[float, float] = (0.84, 0.84)
 
 
-def window_of(panes: list[Pane], gaps: list[tuple[str, float]]) -> Table:
-    """Panes run from outside to inside, and each gap is a gas and a width."""
-    depths, resistance = [], _OUTSIDE_FILM
-    for outer, inner, (gas, width) in zip(
-        panes, panes[1:], [*gaps, *[("air", 0.012)] * len(panes)], strict=False
-    ):
-        depths.append(resistance + outer.resistance / 2)
-        conductivity, widest = _GASES.get(gas, _GASES["air"])
-        facing = 1 / max(outer.emissivity[1], 0.01) + 1 / max(inner.emissivity[0], 0.01) - 1
-        across = _BLACK_BODY_W_PER_M2K / facing + conductivity / min(max(width, 1e-4), widest)
-        resistance += outer.resistance + 1 / across
-    depths.append(resistance + panes[-1].resistance / 2)
-    resistance += panes[-1].resistance + FILMS_M2K_PER_W - _OUTSIDE_FILM
+def _resistances(panes: list[Pane], gaps: list[Gap]) -> np.ndarray:
+    """Of the outer film, each pane and gap in turn, and the inner film."""
+    chain = np.full(2 * len(panes) + 1, 0.2)
+    chain[0], chain[1::2], chain[-1] = (
+        _OUTSIDE_FILM,
+        [pane.resistance for pane in panes],
+        FILMS_M2K_PER_W - _OUTSIDE_FILM,
+    )
+    gaps = [*gaps, *[Gap({"air": 1.0})] * len(panes)]
+    for _ in range(5):
+        faces_k = _OUTDOORS_K + (_INDOORS_K - _OUTDOORS_K) * chain.cumsum() / chain.sum()
+        for number, (outer, inner) in enumerate(pairwise(panes)):
+            cold, warm = faces_k[2 * number + 1 : 2 * number + 3]
+            mean = (cold + warm) / 2
+            facing = 1 / max(outer.emissivity[1], 0.01) + 1 / max(inner.emissivity[0], 0.01) - 1
+            radiation = 4 * _STEFAN_BOLTZMANN * mean**3 / facing
+            chain[2 * number + 2] = 1 / (radiation + gaps[number].w_per_m2k(warm - cold, mean))
+    return chain
+
+
+def window_of(panes: list[Pane], gaps: list[Gap]) -> Table:
+    """Panes and gaps run from outside to inside."""
+    chain = _resistances(panes, gaps)
+    resistance, depths = float(chain.sum()), (chain.cumsum() - chain / 2)[1::2].tolist()
 
     # What all that lies behind each pane reflects, from the room outwards.
     behind = [0.0]

@@ -37,6 +37,25 @@ def resistance_of(layers: list[Table]) -> float:
     )
 
 
+def side_by_side(parts: list[tuple[Table | None, float]]) -> Table | None:
+    """One layer of several, each with its share of the area. Heat takes parallel paths through them."""
+    known = [(layer, share) for layer, share in parts if layer and share > 0]
+    if len(known) < 2:
+        return known[0][0] if known else None
+    total = sum(share for _, share in known)
+    resistance = total / sum(share / resistance_of([layer]) for layer, share in known)
+    if not (thickness := max(layer.get("thickness_m", 0) for layer, _ in known)):
+        return resistance_layer(resistance)
+    j_per_m2k = sum(share * _j_per_m2k(layer) for layer, share in known) / total
+    return slab_layer(thickness, thickness / resistance, j_per_m2k / thickness / 1000, 1000)
+
+
+def _j_per_m2k(layer: Table) -> float:
+    return math.prod(
+        layer.get(key, 0) for key in ("thickness_m", "density_kg_per_m3", "specific_heat_j_per_kgk")
+    )
+
+
 def layered(layers: list[Table], solar_absorptance: float | None = None) -> Table:
     if len(layers) > _MOST_LAYERS:
         outer = len(layers) - _MOST_LAYERS + 1
@@ -47,8 +66,7 @@ def layered(layers: list[Table], solar_absorptance: float | None = None) -> Tabl
 
 def by_u_value(u: float, layers: list[Table]) -> Table:
     """With the weight class nearest to these layers, if there are any. The bounds are a judgement."""
-    keys = "thickness_m", "density_kg_per_m3", "specific_heat_j_per_kgk"
-    kj_per_m2k = sum(math.prod(layer.get(key, 0) for key in keys) for layer in layers) / 1000
+    kj_per_m2k = sum(map(_j_per_m2k, layers)) / 1000
     weight = "light" if kj_per_m2k < 60 else "medium" if kj_per_m2k < 250 else "heavy"
     return {"u_w_per_m2k": _within(u, 0, 1000)} | ({"mass": weight} if layers else {})
 
@@ -67,6 +85,12 @@ def soil_behind_wall(depth_m: float) -> float:
     return 0.0607 + 0.3479 * depth_m
 
 
-def soil_under_floor(area_m2: float, perimeter_m: float) -> float:
-    """In m²K/W: ISO 13370's formula for an insulated slab, on soil of 2 W/mK and within walls of 0.3 m."""
-    return (0.457 * area_m2 / max(perimeter_m / 2, 1.0) + 0.3) / 2
+def soil_under_floor(area_m2: float, perimeter_m: float, floor_m2k_per_w: float) -> float:
+    """In m²K/W, by ISO 13370, for soil of 2 W/mK within walls of 0.3 m. The floor's own has its films."""
+    width = area_m2 / max(perimeter_m / 2, 1.0)
+    depth = 0.3 + 2 * floor_m2k_per_w
+    if depth >= width:
+        whole = (0.457 * width + depth) / 2
+    else:
+        whole = (math.pi * width + depth) / (4 * math.log(math.pi * width / depth + 1))
+    return whole - floor_m2k_per_w

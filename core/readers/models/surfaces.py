@@ -10,6 +10,7 @@ from .layers import (
     Table,
     massless,
     resistance_layer,
+    resistance_of,
     slab_layer,
     soil_behind_wall,
     soil_under_floor,
@@ -20,6 +21,7 @@ DOOR_U = 2.8
 """Of a door that the model does not describe: about that of solid wood."""
 _FURNITURE = [slab_layer(0.15, 0.12, 540, 1210)]
 _OUTER: dict[str, SurfaceKind] = {"wall": "exterior_wall", "ceiling": "roof", "floor": "ground_floor"}
+_FLOOR_FILMS = 0.21
 _LEAST_M2 = 0.005
 
 
@@ -35,7 +37,7 @@ class Surfaces:
         self.constructions: dict[str, Table] = {}
         self.furniture_m2 = [0.0] * len(model.spaces)
         buried = [face for face in model.faces if face.needs_soil and face.kind == "floor"]
-        self._soil = _soil_under(model, buried)
+        self._slab = _slab_of(model, buried)
         self._lowest_m = min(face.polygon.bottom_m for face in model.faces)
         for face in model.faces + model.joins:
             self._add_face(face)
@@ -177,12 +179,17 @@ class Surfaces:
     def _on_soil(self, face: Face) -> str:
         assert face.construction
         depth = round(face.polygon.top_m - face.polygon.bottom_m)
-        soil = self._soil if face.kind == "floor" else soil_behind_wall(depth)
-        sentence = (
-            "Soil adds its resistance to buried surfaces: {soil} under floors, and more with depth at walls."
-        )
-        self._model.account.assumed("soil", sentence, soil=Quantity(self._soil, "r_value", ".2g"))
         table = self._model.constructions[face.construction]
+        own = (
+            resistance_of(table["layers"]) + _FLOOR_FILMS
+            if "layers" in table
+            else 1 / max(table["u_w_per_m2k"], 1e-3)
+        )
+        soil = soil_under_floor(*self._slab, own) if face.kind == "floor" else soil_behind_wall(depth)
+        sentence = "Soil adds its resistance to the buried constructions {names}: {soil} to the first."
+        self._model.account.assumed(
+            "soil", sentence, face.construction, soil=Quantity(soil, "r_value", ".2g")
+        )
         if "layers" in table:
             table = {"layers": [resistance_layer(soil), *table["layers"]]}
         else:
@@ -198,8 +205,8 @@ class Surfaces:
         return self._variants[name, how]
 
 
-def _soil_under(model: Model, floors: list[Face]) -> float:
-    """The building's perimeter is the length of the outer walls that stand on those floors."""
+def _slab_of(model: Model, floors: list[Face]) -> tuple[float, float]:
+    """The area of those floors, and the length of the outer walls that stand on them."""
     spaces = {face.space: face.polygon.bottom_m for face in floors}
     perimeter = sum(
         face.polygon.area_m2 / max(face.polygon.top_m - face.polygon.bottom_m, 0.1)
@@ -208,4 +215,4 @@ def _soil_under(model: Model, floors: list[Face]) -> float:
         and face.beyond in ("outdoors", "ground")
         and face.polygon.bottom_m < spaces.get(face.space, -1e9) + 0.1
     )
-    return soil_under_floor(sum(face.polygon.area_m2 for face in floors), perimeter)
+    return sum(face.polygon.area_m2 for face in floors), perimeter

@@ -1,10 +1,12 @@
 """A model as the tables of a project file."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
 from ...messages import Quantity
+from ...project.fabric import Envelope
 from .layers import Table
 from .model import Model, Space, UniqueNames, plain_name
 from .outlines import footprint, shapes, shells_of, turn_walls_outwards
@@ -31,12 +33,16 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
     turn_walls_outwards(model, footprints)
     _tell_what_looks_wrong(model)
     surfaces = Surfaces(model, names)
+    _settle_ground(model)
     zones: list[Table] = []
     for number, shape in enumerate(shapes(model, shells)):
         space = model.spaces[number]
         stated = {"furniture_m2": round(surfaces.furniture_m2[number], 1), "surfaces": surfaces.of(number)}
         zones.append({"name": names[number]} | shape | stated | _use(space, footprints[number].area))
     used = {surface.get("construction") for zone in zones for surface in zone["surfaces"]}
+    exchanged: dict[tuple[int, int], float] = defaultdict(float)
+    for one, other, flow in model.links:
+        exchanged[min(one, other), max(one, other)] += flow
     tables = {
         "name": plain_name(model.name or "") or plain_name(file_name.rpartition(".")[0]) or "Imported",
         "timezone": model.timezone,
@@ -48,12 +54,29 @@ def project_tables(model: Model, file_name: str) -> dict[str, Any]:
         "doors": surfaces.doors(),
         "links": [
             {"zones": [names[one], names[other]], "conductance_w_per_k": round(flow * _AIR_J_PER_M3K, 1)}
-            for (one, other), flow in {(min(a, b), max(a, b)): flow for a, b, flow in model.links}.items()
+            for (one, other), flow in exchanged.items()
             if one != other and flow > 0
         ],
     }
     _tell_what_was_read(model, tables)
     return {key: value for key, value in tables.items() if value}
+
+
+def _settle_ground(model: Model) -> None:
+    """Deep soil is at the year's mean air temperature. Latitude tells that to some 5 K."""
+    if "ground_temperature_c" in model.envelope or all(face.beyond != "ground" for face in model.faces):
+        return
+    ground_c = Envelope().ground_temperature_c
+    if model.site:
+        at_sea_level_c = 28 - 0.0075 * min(abs(model.site["latitude_deg"]), 60) ** 2
+        ground_c = round(at_sea_level_c - 0.005 * max(model.envelope.get("elevation_m", 0), 0), 1)
+    model.envelope["ground_temperature_c"] = ground_c
+    sentence = (
+        "The model gives no temperature for the ground, so {ground} stands in all year{why}. Set it to the "
+        "site's mean air temperature."
+    )
+    why = ", judged from the latitude" if model.site else ""
+    model.account.assumed("ground_by_weather", sentence, ground=Quantity(ground_c, "temperature"), why=why)
 
 
 def _use(space: Space, footprint_m2: float) -> Table:

@@ -34,7 +34,9 @@ DATE_PARTS = {
     "minute": any_of("minute|min|mi|mn|minuto"),
     "second": any_of("second|sec|ss|sekunde"),
 }
-INTERVAL_END = any_of(r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$")
+INTERVAL_END = any_of(
+    r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$|^(to|until|bis|tot)(?= )"
+)
 INTERVAL_START = any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
 STATION = any_of(r"stations?( id| name)?|stn")
 ZONE_COLUMN = any_of(r"time ?zone|tz|zeitzone|utc offset")

@@ -351,8 +351,8 @@ def test_seasonal_infiltration_counts_only_in_its_season():
     assert [kw_per_k(1), kw_per_k(7)] == pytest.approx([60 * AIR_KWH_PER_M3K, 0])
 
 
-def test_cross_mixing_is_one_link_at_its_mean_flow():
+def test_cross_mixing_adds_up_to_one_link_at_its_mean_flow():
     mixing = "ZoneCrossMixing, Door, West, Half, Flow/Zone, 0.2, , , , East;"
     back = "ZoneCrossMixing, Back, East, Half, Flow/Zone, 0.2, , , , West;"
     (link,) = imported(f"{TWO_ROOMS}Schedule:Constant, Half, , 0.5;{mixing}{back}").project.links
-    assert (*link.zones, link.conductance_w_per_k) == ("West", "East", 120.6)
+    assert (*link.zones, link.conductance_w_per_k) == ("West", "East", 241.2)

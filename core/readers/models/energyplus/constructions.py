@@ -1,6 +1,6 @@
 """EnergyPlus's constructions, each read when a surface first names it."""
 
-from ..glass import Pane, window_of
+from ..glass import Gap, Pane, window_of
 from ..layers import (
     OPEN_AIR,
     Table,
@@ -24,10 +24,14 @@ _LEAST_INSULATION = 0.001
 
 def construction_of(user: Object, objects: Objects, model: Model) -> str | None:
     """The name under which the model holds it. None where it is of a kind that is not read."""
+    if not user["construction_name"] or not objects.starting("construction"):
+        return None
     found = objects.needed(user, user["construction_name"], "construction", "construction:", "construction")
     if found.name not in model.constructions:
         if (table := _table(found, objects, model)) is None:
-            sentence = "The constructions {names} are of a kind that is not read, so usual ones stand in."
+            sentence = (
+                "Usual constructions stand in for {names}, which have no layers or are of a kind not read."
+            )
             model.account.assumed("construction_unread", sentence, found.name)
             return None
         model.constructions[found.name] = table
@@ -53,7 +57,7 @@ def _table(construction: Object, objects: Objects, model: Model) -> Table | None
             return None
     materials = [objects.needed(construction, name, "material", *_MATERIALS) for name in names if name]
     if not materials:
-        raise construction.fault("has no layers")
+        return None
     if any(material.type.startswith("window") for material in materials):
         return _window(construction, materials, model)
     if materials[0].type == "material:infraredtransparent":
@@ -79,7 +83,11 @@ def _window(construction: Object, materials: list[Object], model: Model) -> Tabl
         if material.type == "windowmaterial:simpleglazingsystem":
             return glazing(material.positive("u_factor"), material.number("solar_heat_gain_coefficient"))
         if material.type.startswith("windowmaterial:gas"):
-            gaps.append((material.word("gas_type"), material.positive("thickness")))
+            mixed = {
+                material.word(f"gas_{n}_type"): material.number(f"gas_{n}_fraction", 0) for n in range(1, 5)
+            }
+            gases = mixed if material.type.endswith("mixture") else {material.word("gas_type"): 1.0}
+            gaps.append(Gap(gases, material.positive("thickness")))
         elif material.type.startswith("windowmaterial:glazing"):
             if not material["solar_transmittance"]:
                 sentence = "The panes {names} state no mean optical properties, so clear glass stands in."

@@ -38,7 +38,78 @@ INSETS = ("window", "glazeddoor", "door", "window:interzone", "glazeddoor:interz
 EQUIPMENT = ("electricequipment", "gasequipment", "hotwaterequipment", "steamequipment")
 FANS = ("fan:constantvolume", "fan:variablevolume", "fan:onoff", "fan:systemmodel")
 
+MIXING_LIMITS = tuple(
+    f"{end}_{where}_temperature_schedule_name"
+    for where in ("receiving", "source", "outdoor")
+    for end in ("minimum", "maximum")
+)
+VENTILATION_LIMITS = (
+    "minimum_indoor_temperature",
+    "maximum_indoor_temperature",
+    "delta_temperature",
+    "minimum_outdoor_temperature",
+    "maximum_outdoor_temperature",
+)
+_RUNS = "system_availability_schedule_name"
+_DAMPER = "minimum_outdoor_air_schedule_name"
+_FAN_MODE = "supply_fan_operating_mode_schedule_name"
+_CYCLES = "night_cycle_control"
+_RECOVERY = "heat_recovery_type sensible_heat_recovery_effectiveness"
+_SERVICES = "heating_availability_schedule_name cooling_availability_schedule_name"
+_BASEBOARD = "baseboard_heating_type baseboard_heating_availability_schedule_name"
+_DEMAND = "demand_controlled_ventilation_type outdoor_air_economizer_type"
+_AIR = (
+    "outdoor_air_method outdoor_air_flow_per_person outdoor_air_flow_per_floor_area outdoor_air_flow_per_zone"
+)
+
+
+def _placed(first: str, later: dict[int, str]) -> str:
+    """The fields of a long object, from the place at which each run of them starts."""
+    names = [first]
+    for place, run in later.items():
+        names += ["_"] * (place - len(names)) + run.split()
+    return " ".join(names)
+
+
+_ZONE_TEMPLATES = {
+    "idealloadsairsystem": {2: _RUNS, 13: _SERVICES, 20: _AIR, 25: f"{_DEMAND} {_RECOVERY}"},
+    "baseboardheat": {3: _BASEBOARD, 7: _AIR},
+    "fancoil": {5: _AIR, 9: _RUNS, 31: _BASEBOARD},
+    "ptac": {7: _AIR, 11: _RUNS, 12: _FAN_MODE, 36: _BASEBOARD},
+    "pthp": {7: _AIR, 11: _RUNS, 12: _FAN_MODE, 46: _BASEBOARD},
+    "watertoairheatpump": {7: _AIR, 11: _RUNS, 12: _FAN_MODE, 40: _BASEBOARD},
+    "vrf": {13: _AIR, 19: _RUNS, 20: _FAN_MODE, 41: _BASEBOARD},
+    "unitary": {6: _AIR, 12: _BASEBOARD},
+    "vav": {10: _AIR, 23: _BASEBOARD},
+    "vav:fanpowered": {10: _AIR, 21: _BASEBOARD},
+    "vav:heatandcool": {7: _AIR, 18: _BASEBOARD},
+    "constantvolume": {6: _AIR, 17: _BASEBOARD},
+    "dualduct": {7: _AIR, 17: _BASEBOARD},
+}
+_SYSTEM_TEMPLATES: dict[str, dict[int, str]] = {
+    "vrf": {},
+    "unitary": {4: _FAN_MODE, 23: _DAMPER, 33: _CYCLES, 35: _RECOVERY},
+    "unitaryheatpump:airtoair": {6: _FAN_MODE, 36: _DAMPER, 45: _CYCLES, 47: _RECOVERY},
+    "unitarysystem": {7: _FAN_MODE, 41: _DAMPER, 50: _RECOVERY},
+    "vav": {27: _DAMPER, 38: _CYCLES, 40: _RECOVERY},
+    "packagedvav": {26: _DAMPER, 36: _CYCLES, 38: _RECOVERY},
+    "constantvolume": {39: _DAMPER, 47: _CYCLES, 49: _RECOVERY},
+    "dualduct": {56: _DAMPER, 66: _CYCLES, 68: _RECOVERY},
+    "dedicatedoutdoorair": {32: _RECOVERY},
+}
+
 _FIELDS = {
+    **{f"hvactemplate:zone:{kind}": _placed("zone_name", at) for kind, at in _ZONE_TEMPLATES.items()},
+    **{
+        f"hvactemplate:system:{kind}": _placed("name", {1: _RUNS} | at)
+        for kind, at in _SYSTEM_TEMPLATES.items()
+    },
+    "availabilitymanager:scheduled": "name schedule_name",
+    "availabilitymanager:nightcycle": "name _ _ control_type",
+    "heatexchanger:airtoair:sensibleandlatent": "name _ _ sensible_effectiveness_at_100_heating_air_flow",
+    "foundation:kiva": "name _ interior_horizontal_insulation_material_name _ _ "
+    "interior_vertical_insulation_material_name _ exterior_horizontal_insulation_material_name _ _ "
+    "exterior_vertical_insulation_material_name",
     "version": "version_identifier",
     "building": "name north_axis terrain",
     "site:location": "name latitude longitude time_zone elevation",
@@ -74,7 +145,8 @@ _FIELDS = {
     "front_side_visible_reflectance back_side_visible_reflectance infrared_transmittance "
     "front_side_infrared_hemispherical_emissivity back_side_infrared_hemispherical_emissivity conductivity",
     "windowmaterial:gas": "name gas_type thickness",
-    "windowmaterial:gasmixture": "name thickness",
+    "windowmaterial:gasmixture": "name thickness _ "
+    + " ".join(f"gas_{n}_type gas_{n}_fraction" for n in range(1, 5)),
     "construction": "name outside_layer " + " ".join(f"layer_{number}" for number in range(2, 11)),
     "construction:cfactorundergroundwall": "name c_factor height",
     "construction:ffactorgroundfloor": "name f_factor area perimeterexposed",
@@ -92,21 +164,28 @@ _FIELDS = {
     "zoneinfiltration:flowcoefficient": "name zone_name schedule_name flow_coefficient stack_coefficient "
     "pressure_exponent wind_coefficient shelter_factor",
     "zoneventilation:designflowrate": f"{_FLOW} flow_rate_per_person air_changes_per_hour ventilation_type "
-    f"fan_pressure_rise fan_total_efficiency {_TERMS} minimum_indoor_temperature "
-    "minimum_indoor_temperature_schedule_name",
-    "zonecrossmixing": f"{_FLOW} flow_rate_per_person air_changes_per_hour source_zone_name",
+    f"fan_pressure_rise fan_total_efficiency {_TERMS} "
+    + " ".join(f"{limit} {limit}_schedule_name" for limit in VENTILATION_LIMITS)
+    + " maximum_wind_speed",
+    **dict.fromkeys(
+        ("zonecrossmixing", "zonemixing"),
+        f"{_FLOW} flow_rate_per_person air_changes_per_hour source_zone_name delta_temperature "
+        f"delta_temperature_schedule_name {' '.join(MIXING_LIMITS)}",
+    ),
     "designspecification:outdoorair": "name outdoor_air_method outdoor_air_flow_per_person "
     "outdoor_air_flow_per_floor_area outdoor_air_flow_per_zone outdoor_air_flow_air_changes_per_hour "
     "outdoor_air_schedule_name",
     "sizing:zone": "zone_name",
     "zonehvac:equipmentconnections": "zone_name zone_conditioning_equipment_list_name "
     "zone_air_inlet_node_or_nodelist_name",
-    "controller:outdoorair": "name " + "_ " * 15 + "minimum_outdoor_air_schedule_name",
+    "controller:outdoorair": _placed("name", {7: "economizer_control_type", 16: _DAMPER}),
     **dict.fromkeys(FANS, "name availability_schedule_name"),
-    "zonehvac:idealloadsairsystem": "name _ _ _ _ _ _ _ _ heating_limit _ maximum_sensible_heating_capacity "
-    "cooling_limit _ maximum_total_cooling_capacity",
+    "zonehvac:idealloadsairsystem": "name availability_schedule_name _ _ _ _ _ _ _ heating_limit _ "
+    f"maximum_sensible_heating_capacity cooling_limit _ maximum_total_cooling_capacity {_SERVICES} _ _ _ _ _ "
+    f"{_DEMAND} {_RECOVERY}",
     "zonecontrol:thermostat": "name zone_name control_type_schedule_name "
-    + " ".join(f"control_{number}_object_type control_{number}_name" for number in range(1, 5)),
+    + " ".join(f"control_{number}_object_type control_{number}_name" for number in range(1, 5))
+    + " temperature_difference_between_cutout_and_setpoint",
     "zonecontrol:thermostat:stageddualsetpoint": "name zone_name _ "
     "heating_temperature_setpoint_schedule_name _ _ _ _ _ _ cooling_temperature_setpoint_base_schedule_name",
     "thermostatsetpoint:dualsetpoint": "name heating_setpoint_temperature_schedule_name "
@@ -128,9 +207,14 @@ _FIELDS = {
         " ".join(f"{month}_ground_temperature" for month in _MONTHS.split()),
     ),
     "zonecapacitancemultiplier:researchspecial": "name zone_name temperature_capacity_multiplier",
-    "surfaceproperty:othersidecoefficients": "name _ _ _ external_dry_bulb_temperature_coefficient",
+    "surfaceproperty:othersidecoefficients": "name combined_convective_radiative_film_coefficient "
+    "constant_temperature _ external_dry_bulb_temperature_coefficient ground_temperature_coefficient _ "
+    "zone_air_temperature_coefficient constant_temperature_schedule_name",
 }
-FIELDS = {kind: names.split() for kind, names in _FIELDS.items()}
+FIELDS = {
+    kind: [f"_{at}" if name == "_" else name for at, name in enumerate(names.split())]
+    for kind, names in _FIELDS.items()
+}
 
 REPEATED = {
     **dict.fromkeys(DETAILED, ("vertex_x_coordinate", "vertex_y_coordinate", "vertex_z_coordinate")),
@@ -154,6 +238,8 @@ _SPELLINGS = [
     (r"^lighting_level$", "design_level"),
     (r"_at_normal_incidence$|_of_dry_soil$", ""),
     (r"^outdoor_air_flow_rate_fraction_schedule_name$", "outdoor_air_schedule_name"),
+    (r"^outdoor_air_flow_rate_per", "outdoor_air_flow_per"),
+    (r"^heat_recovery_sensible_effectiveness$", "sensible_heat_recovery_effectiveness"),
 ]
 
 

@@ -1,7 +1,6 @@
 """EnergyPlus's zones and surfaces, in the building's own axes."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ....project.surfaces import Outside
@@ -18,8 +17,6 @@ _SIMPLE_BOUNDARIES = {
     "interzone": "interzone",
 }
 _KINDS: dict[str, FaceKind] = {"wall": "wall", "floor": "floor", "roof": "ceiling", "ceiling": "ceiling"}
-_GROUND_WITH_SOIL = ("ground", "groundfcfactormethod")
-"""These boundaries come with temperatures, or constructions, that already allow for the soil."""
 
 
 @dataclass
@@ -41,7 +38,8 @@ class Layout:
 
     objects: Objects
     rooms: dict[Object, Room] = field(default_factory=dict)
-    boundaries_m2: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    buried: list[tuple[Object, Face]] = field(default_factory=list)
+    """The surfaces that meet the ground or a stated temperature."""
 
     def zone(self, user: Object, name: str) -> Object:
         return self.objects.needed(user, name, "zone", "zone")
@@ -211,8 +209,7 @@ def _beyond(item: Object, face: Face, layout: Layout) -> tuple[int | Outside, Ob
         return "outdoors", None
     if boundary == "othersideconditionsmodel" and face.kind != "floor" and face.polygon.middle[2] > 0:
         return "outdoors", None
-    face.needs_soil = boundary not in _GROUND_WITH_SOIL
-    layout.boundaries_m2[boundary] += face.polygon.area_m2
+    layout.buried.append((item, face))
     return "ground", None
 
 

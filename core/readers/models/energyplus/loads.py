@@ -1,4 +1,4 @@
-"""The heat of people, lights and equipment, and the air that leaks in or passes between zones."""
+"""The heat of people, lights and equipment, and the air that leaks in."""
 
 import math
 
@@ -83,7 +83,7 @@ def weather_factor(item: Object, room: Room, layout: Layout) -> float:
     return item.number("constant_term_coefficient", 1) + varying
 
 
-def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
+def read_infiltration(layout: Layout, schedules: Schedules, model: Model) -> None:
     for item in layout.objects.starting("zoneinfiltration:"):
         if (share := schedules.of(item, "schedule_name")) is None:
             continue
@@ -97,11 +97,6 @@ def read_air_flows(layout: Layout, schedules: Schedules, model: Model) -> None:
                 wind=WIND_M_PER_S,
                 apart=Quantity(DIFFERENCE_K, "temperature_difference"),
             )
-    for item in layout.objects.of("zonecrossmixing"):
-        room, source = layout.rooms_of(item)[0], layout.rooms_of(item, "source_zone_name")[0]
-        if (share := schedules.of(item, "schedule_name")) is not None:
-            flow = design_flow_m3_per_s(item, room) * float(share.mean())
-            model.links.append((room.zone, source.zone, flow))
 
 
 def _leak(item: Object, room: Room, layout: Layout) -> float:

@@ -129,7 +129,7 @@ def _from_idf(statement: str) -> Object:
 
 
 def _field_names(kind: str) -> list[str]:
-    return FIELDS.get(kind) or (["zone_name"] if kind.startswith("hvactemplate:zone:") else ["name"])
+    return FIELDS.get(kind) or ["zone_name" if kind.startswith("hvactemplate:zone:") else "name"]
 
 
 def parse_epjson(text: str) -> Objects:

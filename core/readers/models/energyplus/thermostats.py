@@ -1,29 +1,19 @@
 """Each zone's setpoints, from its thermostat or its HVAC template."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from ..model import NO_COOLING_C, NO_HEATING_C, Model
+from ..model import NO_COOLING_C, NO_HEATING_C, Account, Model, Space
 from ..weeks import Weeks, constant
+from .equipment import IDEAL_LOADS, Equipment, Hours, units_of
 from .geometry import Layout
 from .objects import Object, Objects
 from .schedules import Schedules
 
 Setpoints = tuple[Weeks | None, Weeks | None]
-IDEAL_LOADS = "zonehvac:idealloadsairsystem"
 _CONTROL_TYPES = {"singleheating": 1, "singlecooling": 2, "singleheatingorcooling": 3, "dualsetpoint": 4}
-_NEVER_COOLS = (
-    "zonehvac:unitheater",
-    "zonehvac:baseboard",
-    "zonehvac:hightemperatureradiant",
-    "zonehvac:lowtemperatureradiant:electric",
-    "fan:",
-    "waterheater:",
-)
 
 
-def read_thermostats(layout: Layout, schedules: Schedules, model: Model) -> None:
+def read_thermostats(layout: Layout, schedules: Schedules, equipment: Equipment, model: Model) -> None:
     objects = layout.objects
     stated = [(item, _thermostat(item, objects, schedules)) for item in objects.of("zonecontrol:thermostat")]
     for item in objects.of("zonecontrol:thermostat:stageddualsetpoint"):
@@ -42,7 +32,7 @@ def read_thermostats(layout: Layout, schedules: Schedules, model: Model) -> None
                 "cooling_setpoint_schedule_name",
                 template.number("constant_cooling_setpoint", NO_COOLING_C),
             )
-            stated.append((item, (heating, constant(NO_COOLING_C) if "baseboard" in item.type else cooling)))
+            stated.append((item, (heating, cooling)))
     if stated:
         for space in model.spaces:
             space.conditioned = False
@@ -50,20 +40,26 @@ def read_thermostats(layout: Layout, schedules: Schedules, model: Model) -> None
         for room in layout.rooms_of(item):
             space = model.spaces[room.zone]
             space.conditioned, (space.heating_c, space.cooling_c) = True, setpoints
+    for zone, hours in equipment.hours.items():
+        _only_while_available(model.spaces[zone], hours, model.account)
     for connections in objects.of("zonehvac:equipmentconnections"):
-        units, space = equipment_of(connections, objects), model.spaces[layout.rooms_of(connections)[0].zone]
-        if units and all(unit.type.startswith(_NEVER_COOLS) for unit in units):
-            space.cooling_c = constant(NO_COOLING_C)
+        units = units_of(connections, objects)
         if [unit.type for unit in units] == [IDEAL_LOADS]:
-            space.capacities_kw = _ideal_capacities_kw(units[0])
+            model.spaces[layout.rooms_of(connections)[0].zone].capacities_kw = _ideal_capacities_kw(units[0])
 
 
-def equipment_of(connections: Object, objects: Objects) -> list[Object]:
-    """An equipment list gives each unit's type and then its name."""
-    name = connections["zone_conditioning_equipment_list_name"]
-    listing = objects.named(name, "zonehvac:equipmentlist")
-    pairs = pairwise(listing.rest if listing else ())
-    return [unit for kind, name in pairs if (unit := objects.named(name, kind.lower()))]
+def _only_while_available(space: Space, hours: Hours, account: Account) -> None:
+    for key, available, never in (
+        ("heating_c", hours.heating, NO_HEATING_C),
+        ("cooling_c", hours.cooling, NO_COOLING_C),
+    ):
+        if not available.any():
+            setattr(space, key, constant(never))
+        elif (setpoints := getattr(space, key)) is not None:
+            setattr(space, key, np.where(available > 0, setpoints, never))
+    if any(one.any() and not one.all() for one in (hours.heating, hours.cooling)):
+        sentence = "The hours at which equipment is off, as setpoints that are never reached: in {names}."
+        account.read("availability", sentence, space.name)
 
 
 def _ideal_capacities_kw(unit: Object) -> dict[str, float]:

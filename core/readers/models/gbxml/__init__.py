@@ -34,24 +34,30 @@ def read_gbxml(text: str) -> Model:
     if not model.faces:
         raise InputError("it has no surfaces round its spaces. Export it again with them.", id="no_surfaces")
 
-    loads, walls_m2 = Loads(document, model.account), [0.0] * len(placed)
+    walls_m2 = [0.0] * len(placed)
     for face in model.faces:
         walls_m2[face.space] += face.polygon.area_m2 * (face.kind == "wall" and face.beyond == "outdoors")
-    for owners, space, shell, wall_m2 in zip(placed, model.spaces, model.shells(), walls_m2, strict=True):
+    for space, shell in zip(model.spaces, model.shells(), strict=True):
         floor = sum(face.area_m2 for face in shell if face.faces_down)
         heights = [corner[2] for face in shell for corner in face.corners] or [0.0]
         space.area_m2 = floor if space.area_m2 is None else space.area_m2
         prism = (space.area_m2 or floor) * (max(heights) - min(heights))
         space.volume_m3 = space.volume_m3 or enclosed_m3(shell) or prism
+    loads = Loads(document, model.account, placed, model.spaces)
+    for owners, space, wall_m2 in zip(placed, model.spaces, walls_m2, strict=True):
         loads.read(*owners, space, wall_m2)
     _read_site(document, model)
     model.account.assumed(
         "contents", "Furniture stores nine times the heat of the air: gbXML does not state it."
     )
-    if any(
-        root.find(tag) is not None for tag in ("AirLoop", "HydronicLoop", "ZoneHVACEquipment", "AirSystem")
-    ):
-        model.account.left_out("hvac", "HVAC equipment. State the equipment and systems in the project.")
+    systems = [
+        one
+        for tag in ("AirLoop", "HydronicLoop", "ZoneHVACEquipment", "AirSystem")
+        for one in root.iterfind(tag)
+    ]
+    if systems:
+        sentence = "The HVAC equipment {names}, with any heat recovery. State them in the project."
+        model.account.left_out("hvac", sentence, *map(name_of, systems))
     return model
 
 

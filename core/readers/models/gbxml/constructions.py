@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from ..glass import Pane, window_of
+from ..glass import Gap, Pane, window_of
 from ..layers import (
     FILMS_M2K_PER_W,
     Table,
@@ -11,12 +11,14 @@ from ..layers import (
     layered,
     resistance_layer,
     resistance_of,
+    side_by_side,
     slab_layer,
 )
 from ..model import Model
 from .document import Document, fault, name_of, number
 
 _AGREEING = 0.1
+_OWN_VALUES = ("U-value", "SolarHeatGainCoeff", "ShadingCoeff", "Glaze")
 
 
 class Constructions:
@@ -29,6 +31,8 @@ class Constructions:
         found = self._document.find("WindowType", user.get("windowTypeIdRef"))
         if found is None:
             found = self._document.find("Construction", user.get("constructionIdRef"))
+        if user.tag == "Opening" and any(user.find(tag) is not None for tag in _OWN_VALUES):
+            return self._own(user, found)
         if found is not None and found not in self._names:
             table = self._window(found) if found.tag == "WindowType" else self._opaque(found)
             name, known = name_of(found), self._model.constructions
@@ -37,12 +41,27 @@ class Constructions:
             known.update({name: table} if table else {})
         return None if found is None else self._names[found]
 
+    def _own(self, opening: Element, kind: Element | None) -> str | None:
+        """An opening's own values stand before those of its type."""
+        merged = Element("WindowType", opening.attrib)
+        stated = {child.tag for child in opening}
+        merged.extend(
+            [*opening, *(child for child in (() if kind is None else kind) if child.tag not in stated)]
+        )
+        if (table := self._window(merged)) is None:
+            sentence = "The solar values of the openings {names}, which state no U-value."
+            self._model.account.left_out("opening_values", sentence, name_of(opening))
+            return None
+        name = f"U {table['u_w_per_m2k']:g}" + (f", SHGC {table['shgc']:g}" if "shgc" in table else "")
+        self._model.constructions[name] = table
+        return name
+
     def _opaque(self, construction: Element) -> Table | None:
         layers = [
             layer
-            for group in self._named(construction, "Layer")
-            for material in self._named(group, "Material")
-            if (layer := self._layer(material))
+            for groups in self._named(construction, "Layer")
+            for materials in self._named(max(groups, key=groups.__getitem__), "Material")
+            if (layer := side_by_side([(self._layer(one), share) for one, share in materials.items()]))
         ]
         u = self._document.value(construction, "U-value")
         absorptance = self._document.value(construction, "Absorptance[@type='ExtSolar']")
@@ -58,7 +77,8 @@ class Constructions:
             self._model.account.assumed("u_value_over_layers", sentence, name_of(construction))
         return by_u_value(u, layers)
 
-    def _named(self, owner: Element, tag: str) -> list[Element]:
+    def _named(self, owner: Element, tag: str) -> list[dict[Element, float]]:
+        """From outside to inside: the parts that lie side by side, such as studs and batts, with shares."""
         found = []
         for reference in owner.iterfind(f"{tag}Id"):
             id = reference.get(f"{tag.lower()}IdRef", "")
@@ -67,11 +87,15 @@ class Constructions:
                     owner, 'names the {tag} "{missing}", which the file does not hold', tag=tag, missing=id
                 )
             found.append(element)
-        # Of materials side by side, such as studs and batts, the larger share stands for the layer.
         shares = [
             number(owner, it.get("percentOfLayer", "100"), "share") for it in owner.iterfind(f"{tag}Id")
         ]
-        return [found[shares.index(max(shares))]] if found and sum(shares) <= 100.5 else found
+        groups: list[dict[Element, float]] = []
+        for element, share in zip(found, shares, strict=True):
+            if not groups or sum(groups[-1].values()) + share > 100.5:
+                groups.append({})
+            groups[-1][element] = groups[-1].get(element, 0) + share
+        return groups
 
     def _layer(self, material: Element) -> Table | None:
         value = self._document.value
@@ -85,6 +109,16 @@ class Constructions:
         storing = (value(material, "Density") or 0.0, value(material, "SpecificHeat") or 0.0)
         return slab_layer(thickness, thickness / resistance, *storing)
 
+    def _emittance(self, glaze: Element, side: str, kind: str) -> float:
+        """Of the outer face, 1, or the inner, 2. Where no face is stated, the type says which."""
+        for stated in glaze.iterfind("Emittance"):
+            face = stated.get("surfaceType")
+            if face in (side, "Both") or (face is None and stated.get("type", kind) in (kind, "IR")):
+                holder = Element(glaze.tag, glaze.attrib)
+                holder.append(stated)
+                return self._document.value(holder, "Emittance") or Pane.emissivity[0]
+        return Pane.emissivity[0]
+
     def _window(self, window: Element) -> Table | None:
         value = self._document.value
         head_on = (f"SolarHeatGainCoeff{angle}" for angle in ("[@solarIncidentAngle='0']", ""))
@@ -94,11 +128,14 @@ class Constructions:
         if u := value(window, "U-value"):
             return glazing(u, shgc)
         panes = [
-            Pane(transmittance=value(glaze, "Transmittance[@type='Solar']") or Pane.transmittance)
+            Pane(
+                transmittance=value(glaze, "Transmittance[@type='Solar']") or Pane.transmittance,
+                emissivity=(self._emittance(glaze, "1", "ExtIR"), self._emittance(glaze, "2", "IntIR")),
+            )
             for glaze in window.iterfind("Glaze")
         ]
         gaps = [
-            (gap.get("gas", "air").lower(), value(gap, "Thickness", "lengthUnit") or 0.012)
+            Gap({gap.get("gas", "air").lower(): 1}, value(gap, "Thickness", "lengthUnit") or Gap.width_m)
             for gap in window.iterfind("Gap")
         ]
         if not panes:

@@ -26,6 +26,7 @@ _TO_SI = {
     ),
     **dict.fromkeys(("kgpercubicm", "jperkgk", "wattpersquaremeter", "wattperperson", "numberofpeople"), 1.0),
     **dict.fromkeys(("squaremperperson", "cubicmpersec", "cubicmpersecpersquarem"), 1.0),
+    "airchangesperhour": 1.0,
     "percent": 0.01,
     "btuperhoursquareftf": _BTU_PER_HOUR / _FOOT**2 / _RANKINE,
     "hrsquareftfperbtu": _FOOT**2 * _RANKINE / _BTU_PER_HOUR,

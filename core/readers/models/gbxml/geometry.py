@@ -7,8 +7,9 @@ from ....project.surfaces import Outside
 from ..layers import OPEN_AIR
 from ..model import Face, FaceKind, Model, Opening
 from ..polygons import FARTHEST_M, Point, Polygon
+from .boundaries import Places, without_repeats
 from .constructions import Constructions
-from .document import Document, fault, number
+from .document import Document, fault, name_of, number
 
 _OUTER: dict[str, tuple[FaceKind, Outside]] = {
     "exteriorwall": ("wall", "outdoors"),
@@ -21,24 +22,31 @@ _OUTER: dict[str, tuple[FaceKind, Outside]] = {
     "undergroundslab": ("floor", "ground"),
 }
 _NOT_BOUNDARIES = ("shade", "freestandingcolumn", "embeddedcolumn")
+_INNER = ("interiorwall", "interiorfloor", "ceiling", "air")
 _OPENINGS: tuple[Literal["window", "skylight", "air"], ...] = ("window", "skylight", "air")
 _OPEN_AIR = "Open air"
+_SILL_M = 0.4
 
 
 def read_faces(document: Document, numbers: dict[str, int], model: Model) -> None:
     """`numbers` gives each space's place in the model, by its id."""
     constructions = Constructions(document, model)
+    names, unlabelled = {}, set()
     for surface in document.root.iterfind("Campus/Surface"):
         stated = surface.get("surfaceType", "").lower()
         ids = [side.get("spaceIdRef", "") for side in surface.iterfind("AdjacentSpaceId")]
         if stated in _NOT_BOUNDARIES or not ids:
-            model.account.left_out("shading", "Shades, columns and other surfaces that bound no space.")
+            model.account.left_out(
+                "shading",
+                "Shades, columns and other surfaces that bound no space: {names}.",
+                name_of(surface),
+            )
             continue
-        if missing := [id for id in ids if id not in numbers]:
+        if missing := [one for one in ids if one not in numbers]:
             raise fault(
                 surface, 'names the Space "{missing}", which the file does not hold', missing=missing[0]
             )
-        sides, polygon = [numbers[id] for id in ids], _polygon(document, surface, None)
+        sides, polygon = [numbers[one] for one in ids], _polygon(document, surface, None)
         face = Face(
             "wall", sides[0], sides[1] if len(sides) > 1 else "nothing", polygon, constructions.of(surface)
         )
@@ -49,6 +57,11 @@ def read_faces(document: Document, numbers: dict[str, int], model: Model) -> Non
             face.shaded = surface.get("exposedToSun", "").lower() in ("false", "0")
         elif polygon.faces_up or polygon.faces_down:
             face.kind = "ceiling" if polygon.faces_up else "floor"
+        is_adiabatic = surface.get("adiabatic", "").lower() in ("true", "1")
+        if is_adiabatic and len(set(sides)) == 1 and face.beyond != face.space:
+            face.beyond, face.needs_soil = "nothing", False
+        elif face.beyond == "nothing" and stated not in _INNER:
+            unlabelled.add(id(face))
         if stated == "air":
             face.construction, model.constructions[_OPEN_AIR] = _OPEN_AIR, OPEN_AIR
         for element in surface.iterfind("Opening"):
@@ -57,8 +70,17 @@ def read_faces(document: Document, numbers: dict[str, int], model: Model) -> Non
                 opening.kind = "glass door"
             stated = element.get("openingType", "").lower()
             opening.kind = next((kind for kind in _OPENINGS if stated.endswith(kind)), opening.kind)
+            above_floor = opening.polygon.bottom_m > face.polygon.bottom_m + _SILL_M or face.kind != "wall"
+            if opening.kind == "door" and "door" not in stated and not opening.construction and above_floor:
+                opening.kind = "window"
             face.openings.append(opening)
         model.faces.append(face)
+        names[id(face)] = name_of(surface)
+    without_repeats(model, names)
+    if in_doubt := [face for face in model.faces if id(face) in unlabelled or face.beyond == face.space]:
+        places = Places(model)
+        for face in in_doubt:
+            (places.settle_own_sides if face.beyond == face.space else places.settle_unlabelled)(face)
     _set_floors_upright(model)
 
 

@@ -1,6 +1,7 @@
 """How a gbXML space is used: its thermostat, gains, infiltration and ventilation."""
 
 import re
+from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -25,11 +26,21 @@ _LEAK_M3_PER_S_M2 = 1.93e-4
 """The 0.038 cfm per ft² of outer wall that Revit writes by default."""
 _TIGHTNESS = {"Tight": 0.5, "Loose": 2.0}
 _BLOWER_DOOR_TO_NATURAL = 20
+_LEAK_M_PER_S = 0.65
+"""Sherman and Grimsrud's model of one sheltered storey, in a wind of 4 m/s and 10 K from outdoors."""
 
 
 class Loads:
-    def __init__(self, document: Document, account: Account) -> None:
+    def __init__(
+        self, document: Document, account: Account, placed: list[tuple[Element, Element]], spaces: list[Space]
+    ) -> None:
+        """`placed` has the element of each of the `spaces`, and of its building."""
         self._document, self._account = document, account
+        self._volumes_m3: dict[Element, float] = defaultdict(float)
+        self._zone_areas_m2: dict[str | None, float] = defaultdict(float)
+        for (element, building), space in zip(placed, spaces, strict=True):
+            self._volumes_m3[building] += space.volume_m3 or 0.0
+            self._zone_areas_m2[element.get("zoneIdRef")] += space.area_m2 or 0.0
         self._schedules: dict[Element, Weeks] = {}
 
     def read(self, element: Element, building: Element, space: Space, outer_wall_m2: float) -> None:
@@ -82,7 +93,8 @@ class Loads:
             else:
                 stated.append(constant(design) if design else None)
         space.heating_c, space.cooling_c = stated
-        if condition:
+        if re.search("heat|cool|vent|unconditioned", condition):
+            condition = "" if condition.startswith(("un", "no")) else condition
             space.conditioned = "heat" in condition or "cool" in condition
             space.heating_c = space.heating_c if "heat" in condition else constant(NO_HEATING_C)
             space.cooling_c = space.cooling_c if "cool" in condition else constant(NO_COOLING_C)
@@ -126,9 +138,9 @@ class Loads:
 
     def _infiltration(self, element: Element, building: Element, space: Space, outer_wall_m2: float) -> None:
         flows = element.findall("InfiltrationFlow") + building.findall("InfiltrationFlow")
-        tested = next((it for flow in flows if (it := self._document.value(flow, "BlowerDoorValue"))), 0.0)
-        # A blower door's 50 Pa drives at least one air change even in a very tight building.
-        natural = tested / _BLOWER_DOOR_TO_NATURAL if tested >= 1 else tested
+        natural = next(
+            filter(None, (self._tested_changes(flow, element, building, space) for flow in flows)), 0.0
+        )
         if changes := self._document.value(element, "AirChangesPerHour") or natural:
             space.infiltration_m3_per_s = changes * (space.volume_m3 or 0.0) / 3600
             return
@@ -141,14 +153,39 @@ class Loads:
             self._account.assumed("infiltration", sentence, space.name)
         space.infiltration_m3_per_s = per_m2 * outer_wall_m2
 
+    def _tested_changes(self, flow: Element, element: Element, building: Element, space: Space) -> float:
+        """Natural air changes an hour, from a blower door's air changes, flow or leakage area."""
+        if not (tested := self._document.value(flow, "BlowerDoorValue")):
+            return 0.0
+        unit = next(flow.iterfind("BlowerDoorValue")).get("unit", "ach").lower()
+        if unit in ("ach", "airchangesperhour"):
+            # A blower door's 50 Pa drives at least one air change even in a very tight building.
+            return tested / _BLOWER_DOOR_TO_NATURAL if tested >= 1 else tested
+        volume_m3 = space.volume_m3 if flow in element else self._volumes_m3[building]
+        if not unit.startswith("square"):
+            return tested / _BLOWER_DOOR_TO_NATURAL * 3600 / (volume_m3 or np.inf)
+        sentence = "A blower door's area is a leakage area, which air passes at {speed} m/s: in {names}."
+        self._account.assumed("leakage_area", sentence, space.name, speed=_LEAK_M_PER_S)
+        return tested * _LEAK_M_PER_S * 3600 / (volume_m3 or np.inf)
+
     def _ventilation(self, element: Element, zone: Element, space: Space) -> None:
         sizes = {"OAFlowPerPerson": space.people, "OAFlowPerArea": space.area_m2 or 0.0}
         # A space's two rates are meant to be added, but a zone's are often one flow stated twice.
-        flow = sum((self._parameter(element, rate) or 0.0) * size for rate, size in sizes.items()) or max(
-            (self._document.value(zone, rate) or 0.0) * size for rate, size in sizes.items()
+        share_of_zone = (space.area_m2 or 0.0) / (self._zone_areas_m2[element.get("zoneIdRef")] or np.inf)
+        flow: Weeks | float = sum(
+            (self._parameter(element, rate) or 0.0) * size for rate, size in sizes.items()
+        ) or max(
+            (self._document.value(zone, rate) or 0.0) * size
+            for rate, size in (sizes | {"OAFlowPerZone": share_of_zone}).items()
         )
         if flow and space.conditioned is not False:
-            if (running := self._schedule(zone.get("fanSchedIdRef"))) is None:
+            running, damper = (self._schedule(zone.get(f"{what}SchedIdRef")) for what in ("fan", "outAir"))
+            if damper is not None:
+                flow, running = (
+                    flow * (damper / 100 if damper.max() > 10 else damper),
+                    constant(1) if running is None else running,
+                )
+            elif running is None:
                 present = self._share(element, "people", space)
                 running = present - (present.min() if present.max() > present.min() else 0)
             space.ventilation_m3_per_s = flow * (running > 0)
