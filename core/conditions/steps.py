@@ -8,15 +8,15 @@ import numpy as np
 from ..building.network import AS_STATED, Network, Scaling
 from ..building.physics import build_network
 from ..building.surfaces import Building, survey
+from ..hvac.systems.system import Airflow
 from ..messages import InputError, Message, Notice, Wording
-from ..project.fabric import ELECTRICITY
 from ..project.fitted import Fitted
 from ..project.operation import Measure
 from ..project.schedules import sample
 from ..project.schema import Project
 from .equipment import Service, service, with_bands
 from .gains import SolarGains, internal_gains, solar_gains
-from .systems.layout import Airflow, Systems, systems_of
+from .systems.layout import Systems, systems_of
 from .tariffs import Rates, rates_for
 from .timeline import Timeline, timeline_of
 from .weather.outdoors import Outdoors
@@ -94,9 +94,8 @@ class Conditions:
             for fuel, installed in zip(equipment.fuel, equipment.installed, strict=True)
             if installed
         }
-        for table in (system.table for system in self.systems.described):
-            central = table.heating_fuel or self.project.equipment.heating_fuel
-            used |= {ELECTRICITY, central if table.shared else table.backup_fuel or ELECTRICITY}
+        for system in self.systems.described:
+            used |= system.fuels(self.project.equipment.heating_fuel)
         return sorted(used - set(self.rates.emissions_kg_per_kwh))
 
     def under(self, fitted: Fitted | None) -> "Conditions":
@@ -157,7 +156,7 @@ def conditions_for(project: Project) -> Conditions:
     period, (project, assumed) = project.period, placed(project)
     timeline = timeline_of(period, project.timezone)
     conditions = conditions_over(project, timeline, weather_for(project, timeline))
-    throttled = any(system.table.shared and system.minimum.any() for system in conditions.systems.described)
+    throttled = any(system.minimum.any() for system in conditions.systems.air_handlers)
     return replace(conditions, notices=(*assumed, *conditions.notices, *[_MINIMUM_FLOW] * throttled))
 
 

@@ -150,8 +150,10 @@ def _airflows(conditions: Conditions, zone: int) -> list[_Line]:
     if system is None:
         return [_Line("Ventilation", steady, BASELINE, True)] if steady.any() else []
     design = np.full(len(steady), system.design[system.zones == zone][0] / per_litre)
-    label = "Minimum flow" if system.table.shared else "Ventilation"
-    return [_Line(label, steady, BASELINE, True), _Line("Design", design, LIMITS, True, "dot")]
+    return [
+        _Line(system.steady_air_label, steady, BASELINE, True),
+        _Line("Design", design, LIMITS, True, "dot"),
+    ]
 
 
 def _band(conditions: Conditions, zone: int, setpoints: list[_Line]) -> list[_Line]:

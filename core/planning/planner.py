@@ -142,7 +142,7 @@ def _mean_ventilation(project: Project) -> np.ndarray:
 
 
 def _under_air_handlers(project: Project) -> set[str]:
-    return {name for system in project.systems if system.shared for name in system.zones}
+    return {name for system in project.air_handlers for name in system.zones}
 
 
 def _neighbour(zone: Zone, share: float) -> Neighbour:

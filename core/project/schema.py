@@ -67,6 +67,10 @@ class Project(Table):
     def controlled_names(self) -> list[str]:
         return [zone.name for zone in self.zones if zone.role == "controlled"]
 
+    @property
+    def air_handlers(self) -> list[System]:
+        return [system for system in self.systems if system.shared]
+
     def own_equipment(self, key: str) -> list[Any]:
         """Each zone's fuel or COP, or else its single-zone system's. None where `equipment` gives it."""
         units = {name: system for system in self.systems if not system.shared for name in system.zones}

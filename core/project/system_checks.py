@@ -9,7 +9,7 @@ from .systems import System
 def check_systems(project: Project) -> None:
     _check_names(project)
     _check_zones(project)
-    for system in project.systems:
+    for system in project.air_handlers:
         _check_one_coil(project, system)
 
 
@@ -48,7 +48,7 @@ def _check_zones(project: Project) -> None:
 
 def _check_one_coil(project: Project, system: System) -> None:
     zones = [zone for zone in project.zones if zone.name in system.zones]
-    if system.shared and len({zone.cooling_fuel or project.equipment.cooling_fuel for zone in zones}) > 1:
+    if len({zone.cooling_fuel or project.equipment.cooling_fuel for zone in zones}) > 1:
         raise InputError(
             'The zones of "{system}" share one cooling coil, but differ in {key}. Give them the same one.',
             id="mixed_cooling_fuels",

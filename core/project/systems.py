@@ -38,6 +38,7 @@ class System(Table):
 
     @property
     def shared(self) -> bool:
+        """Whether it is one air handler. How each kind behaves is in `hvac.systems`."""
         return self.kind == "vav_reheat"
 
     @property

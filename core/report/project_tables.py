@@ -7,6 +7,7 @@ from itertools import groupby
 from ..conditions.equipment import in_each_zone
 from ..correction.off_days import as_ranges
 from ..correction.uncertainty import BASIS
+from ..hvac.systems import SYSTEMS
 from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import Unit, Units
@@ -104,7 +105,7 @@ def systems_table(project: Project, units: Units) -> Table:
         )
         power = system.fan_w_per_l_per_s
         lines = [f"Fan: {fan}; {'the default power' if power is None else exactly(units.fan_power)(power)}"]
-        if system.shared:
+        if "minimum_flow_share" in SYSTEMS[system.kind].own_keys:
             stated = system.supply_temperature_c
             supply = "the default temperature" if stated is None else schedule_text(stated, degrees)
             lines.append(f"Supply air: {supply}; minimum flow {system.minimum_flow_share:.0%}")
@@ -125,7 +126,7 @@ def systems_table(project: Project, units: Units) -> Table:
     rows = [
         (
             one.name,
-            "VAV with reheat" if one.shared else "Single-zone units",
+            SYSTEMS[one.kind].label,
             ", ".join(one.zones),
             "\n".join(details(one)),
         )

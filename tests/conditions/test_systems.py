@@ -5,8 +5,7 @@ import pytest
 
 from core.conditions.steps import conditions_for
 from core.conditions.systems import inputs
-from core.conditions.systems.coils import duty_of
-from core.conditions.systems.moisture import dampness_k, dew_point_of
+from core.hvac.systems.moisture import dampness_k, dew_point_of
 from core.messages import InputError
 from core.project import edited, example, load_project, make_project
 from core.project.edits.systems import STARTING_POINTS, serving, with_system, without_system
@@ -64,10 +63,10 @@ def test_energy_balances_at_each_air_handler(kind, seed):
     conditions = conditions_for(project)
     shape, outdoor_c = (conditions.timeline.steps, 3), conditions.outdoor_c[:, None]
     load_kw, zone_c = random.normal(0, 2, shape) * (random.random(shape) < 0.7), random.uniform(18, 27, shape)
-    duty = duty_of(conditions.systems.described[0], load_kw, zone_c, outdoor_c, np.zeros(shape))
+    duty = conditions.systems.described[0].duty(load_kw, zone_c, outdoor_c, np.zeros(shape))
 
     entering = duty.heating - duty.cooling + duty.fan + duty.outdoor_air * (outdoor_c - duty.return_c)
-    reheat = 0 if duty.reheat is None else duty.reheat.sum(axis=1)
+    reheat = duty.reheat.sum(axis=1)
     to_zones = load_kw + conditions.airflow.heat_kw(zone_c)
     assert entering.sum(axis=1) + reheat == pytest.approx(to_zones.sum(axis=1), abs=1e-9)
     assert (duty.outdoor_air <= duty.flow + 1e-9).all()

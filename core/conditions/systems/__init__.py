@@ -1,6 +1,7 @@
-"""HVAC systems: the air that they bring to the zones, and the fuel that the zones' loads cost."""
+"""The project's systems in each step: the air that they bring, and the fuel that the zones' loads cost."""
 
-from .draws import USES, Draw, Inputs, inputs
-from .layout import Airflow, AirSystem, Systems, systems_of
+from ...hvac.systems.fuel import USES, Draw
+from .draws import Inputs, inputs
+from .layout import Systems, systems_of
 
-__all__ = ["USES", "AirSystem", "Airflow", "Draw", "Inputs", "Systems", "inputs", "systems_of"]
+__all__ = ["USES", "Draw", "Inputs", "Systems", "inputs", "systems_of"]

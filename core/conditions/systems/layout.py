@@ -3,66 +3,25 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ...building.network import AIR_KWH_PER_M3K, Air
 from ...building.surfaces import Building
+from ...hvac.systems import SYSTEMS, AirSystem
+from ...hvac.systems.fuel import along
+from ...hvac.systems.moisture import dampness_k, dew_point_from_nights
+from ...hvac.systems.system import Airflow
 from ...project.schedules import sample
 from ...project.schema import Project
 from ...project.systems import System
 from ..design_load import leakage
 from ..timeline import Timeline
 from ..weather.outdoors import Outdoors
-from .moisture import COIL_LEAVING_C, dampness_k, dew_point_from_nights
 from .sizing import sized_airflow
 
-USUAL_FAN_W_PER_L_PER_S = {"single_zone": 1.16, "vav_reheat": 1.88}
 _WARM_SUPPLY_K, _ROOM_C = 19.0, 24.0
-_SUPPLY_RESET_C = {10.0: 16.0, 16.0: COIL_LEAVING_C}
-"""By outdoor temperature."""
 _ECONOMIZER_LIMIT_C = (70 - 32) / 1.8
 _LEAST_AIR_CHANGES = 0.1
 """A sealed zone's moisture would all reach the coil the moment that it ran."""
-
-
-@dataclass(frozen=True)
-class AirSystem:
-    """One entry of `[[systems]]`. Arrays broadcast to steps × its zones."""
-
-    table: System
-    zones: np.ndarray
-    """Their positions in the project. Zones without a thermostat are left out."""
-    design: np.ndarray
-    minimum: np.ndarray
-    """What a VAV box lets through while the fan is on."""
-    ventilation: np.ndarray
-    leakage: np.ndarray
-    fan_on: np.ndarray
-    economizer: np.ndarray
-    """Whether the outdoor air damper may open beyond the ventilation."""
-    fan_kw: np.ndarray
-    """Each zone's part, at the design airflow."""
-    cold_c: np.ndarray
-    """An air handler's supply air."""
-    warm_k: np.ndarray
-    cool_k: np.ndarray
-    """Supply air against the room, while a fan runs off its schedule to heat, or a unit's to cool."""
-    dampness_k: np.ndarray
-    """Of outdoor air; see `moisture`."""
-
-
-@dataclass(frozen=True)
-class Airflow:
-    """Air that reaches each zone whatever its thermostat asks for, by step and zone. Loads come on top."""
-
-    conductance: np.ndarray
-    temperature_c: np.ndarray
-    fan_heat_kw: np.ndarray
-
-    def heat_kw(self, zone_c: np.ndarray, zones: np.ndarray | slice = slice(None)) -> np.ndarray:
-        return (
-            self.conductance[:, zones] * (self.temperature_c[:, zones] - zone_c) + self.fan_heat_kw[:, zones]
-        )
 
 
 @dataclass(frozen=True)
@@ -73,9 +32,14 @@ class Systems:
     """By step and zone, as stated. None where no zone has any."""
 
     @property
+    def air_handlers(self) -> list[AirSystem]:
+        """The systems whose coils and fan belong to no one zone."""
+        return [system for system in self.described if system.table.shared]
+
+    @property
     def accounts(self) -> list[str]:
         """What fuel is booked to: each zone, then each air handler."""
-        return [*self.zone_names, *(system.table.name for system in self.described if system.table.shared)]
+        return [*self.zone_names, *(system.table.name for system in self.air_handlers)]
 
     @property
     def served(self) -> np.ndarray:
@@ -88,7 +52,7 @@ class Systems:
     def accounts_of(self, zones: tuple[str, ...]) -> np.ndarray:
         """Whether a meter on these zones sees each account. It sees an air handler that serves no others."""
         inside = np.isin(self.zone_names, zones)
-        handlers = [inside[system.zones].all() for system in self.described if system.table.shared]
+        handlers = [inside[system.zones].all() for system in self.air_handlers]
         return np.append(inside, np.array(handlers, dtype=bool))
 
     def airflow(self, outdoor_c: np.ndarray) -> Airflow | None:
@@ -97,24 +61,16 @@ class Systems:
         conductance, fan_heat = self.ventilation.copy(), np.zeros(self.ventilation.shape)
         temperature = np.repeat(outdoor_c[:, None], len(self.zone_names), axis=1)
         for system in self.described:
-            if system.table.shared:
-                conductance[:, system.zones] = system.fan_on * system.minimum
-                temperature[:, system.zones] = system.cold_c
-            else:
-                conductance[:, system.zones] = system.fan_on * system.ventilation
-                fan_heat[:, system.zones] = system.fan_on * system.fan_kw
+            steady = system.steady_air(outdoor_c[:, None])
+            conductance[:, system.zones] = steady.conductance
+            temperature[:, system.zones] = steady.temperature_c
+            fan_heat[:, system.zones] = steady.fan_heat_kw
         return Airflow(conductance, temperature, fan_heat)
 
 
 def kw_per_k_of_l_per_s(project: Project) -> float:
     """Of room air at the site."""
     return 3.6 * AIR_KWH_PER_M3K * Air(elevation_m=project.envelope.elevation_m).density_ratio(20.0)
-
-
-def _supply_c(table: System, clock: pd.DatetimeIndex, outdoor_c: np.ndarray) -> np.ndarray:
-    if table.supply_temperature_c is None and table.shared:
-        return np.interp(outdoor_c, list(_SUPPLY_RESET_C), list(_SUPPLY_RESET_C.values()))
-    return sample(table.supply_temperature_c or COIL_LEAVING_C, clock)
 
 
 def systems_of(project: Project, building: Building, timeline: Timeline, outdoors: Outdoors) -> Systems:
@@ -136,9 +92,11 @@ def systems_of(project: Project, building: Building, timeline: Timeline, outdoor
 
     def sampled(table: System, zones: np.ndarray) -> AirSystem:
         fan, dew = table.fan_w_per_l_per_s, table.outdoor_dew_point_c
-        fan = USUAL_FAN_W_PER_L_PER_S[table.kind] if fan is None else fan
-        cold_c = _supply_c(table, clock, outdoors.temperature_c)[:, None]
-        return AirSystem(
+        kind, supply_c = SYSTEMS[table.kind], table.supply_temperature_c
+        fan = kind.usual_fan_w_per_l_per_s if fan is None else fan
+        usual_c = along(kind.usual_supply_c, outdoors.temperature_c)
+        cold_c = (usual_c if supply_c is None else sample(supply_c, clock))[:, None]
+        return kind(
             table,
             zones,
             design=design[zones],

@@ -52,7 +52,7 @@ def fitted_to_meters(
     """`known` marks, by step and zone, the loads behind `pilot` that were logged."""
     trended = known.mean(axis=0) > 0.5
     by_account = np.append(
-        trended, [trended[it.zones].mean() > 0.8 for it in conditions.systems.described if it.table.shared]
+        trended, [trended[it.zones].mean() > 0.8 for it in conditions.systems.air_handlers]
     ).astype(bool)
     effects = list(rated.effects(conditions, pilot))
     used: dict[str, _Readings] = {}

@@ -30,7 +30,7 @@ def instruments_for(project: Project, pilot: Pilot) -> tuple[Instrument, ...]:
         for zone, fuel in zip(project.zones, in_each_zone(project, key), strict=True)
         if zone.name in pilot.zones and getattr(zone, installed)
     }
-    handlers = [one for one in project.systems if one.shared and set(one.zones) & set(pilot.zones)]
+    handlers = [one for one in project.air_handlers if set(one.zones) & set(pilot.zones)]
     boxes = tuple(name for name in logged_zones(pilot) if any(name in one.zones for one in handlers))
     neighbours = tuple(logged_zones(pilot)[len(pilot.zones) :])
     windows_m2 = survey(project).area_m2("window")[np.isin(project.zone_names, pilot.zones)]

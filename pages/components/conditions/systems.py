@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.conditions.systems.layout import USUAL_FAN_W_PER_L_PER_S
+from core.hvac.systems import SYSTEMS
 from core.messages.units import PERCENT, UNITLESS
 from core.project.edits.apply import value_at
 from core.project.edits.systems import STARTING_POINTS, served_by, serving, with_system, without_system
@@ -17,11 +17,6 @@ from ..shell.text import plain
 from ..widgets import bound
 from ..widgets.schedules import schedule
 from .zones import cop_control
-
-_KINDS = {
-    "single_zone": "Each zone has a unit of its own, at the COPs under Equipment unless stated here.",
-    "vav_reheat": "The zones share one air handler. Each reheats at its heating COP under Equipment.",
-}
 
 
 def system_controls() -> None:
@@ -46,7 +41,7 @@ def system_controls() -> None:
         return
     index = _shown()
     system = project.systems[index]
-    st.caption(plain(f"{system.name}. {_KINDS[system.kind]} Click the zones that it serves."))
+    st.caption(plain(f"{system.name}. {SYSTEMS[system.kind].summary} Click the zones that it serves."))
     _zones(index, system)
     _settings(f"systems.{index}", system)
     bound.button(f"Remove {system.name}", lambda: without_system(state.project(), index))
@@ -86,23 +81,23 @@ def _zones(index: int, system: System) -> None:
 
 
 def _settings(path: str, system: System) -> None:
-    project, units = state.project(), state.units()
+    project, units, kind = state.project(), state.units(), SYSTEMS[system.kind]
     fuels = {ELECTRICITY: "Electricity"} | {name: name for name in project.tariff.fuels}
     meaning = "1: the fan runs throughout. 0: it runs, and ventilates, only to meet a load."
     schedule("Fan on", f"{path}.fan_on", UNITLESS, help=meaning)
     bound.switch("Economizer", f"{path}.economizer", help="Cools with outdoor air in mild and cold weather.")
-    if system.shared:
+    if "minimum_flow_share" in kind.own_keys:
         meaning = "Of each box's design airflow. A zone that needs less cooling than this brings must reheat."
         bound.number("Minimum flow", f"{path}.minimum_flow_share", PERCENT, step=5, help=meaning)
-    with st.expander("Central heating coil" if system.shared else "Heating and backup"):
+    with st.expander(kind.heating_label):
         inherited: dict[str | None, str] = {None: "As the building"}
         cop_control("heating", f"{path}.heating_cop", inherited)
         bound.select("Heating fuel", f"{path}.heating_fuel", inherited | fuels)
-        if not system.shared:
+        if "backup_fuel" in kind.own_keys:
             _backup(path, fuels)
     with st.expander("Name, fan power, supply air and moisture"):
         bound.text("Name", f"{path}.name", help="Trend logs of an air handler are matched by this name.")
-        usual = f"Usual: {units.fan_power.format(USUAL_FAN_W_PER_L_PER_S[system.kind])}"
+        usual = f"Usual: {units.fan_power.format(kind.usual_fan_w_per_l_per_s)}"
         key = f"{path}.fan_w_per_l_per_s"
         bound.number("Fan power", key, units.fan_power, step=0.1, optional=True, placeholder=usual)
         temperature = partial(schedule, unit=units.temperature)
