@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
 from pathlib import PureWindowsPath
 
 import numpy as np
@@ -116,7 +116,14 @@ def can_join(entries: Sequence[Entry]) -> bool:
     """Whether the entries could be one sensor: from different files, and equal where they overlap."""
     if len({id(entry.log) for entry in entries}) < len(entries):
         return False
-    return all(_agree(a.series.values, b.series.values) for a, b in combinations(entries, 2))
+    parts = sorted((entry.series.values for entry in entries), key=lambda values: values.index[0])
+    starts = [part.index[0] for part in parts]
+    # Only those that overlap are compared, or a year of daily files would make 66,000 pairs.
+    return all(
+        _agree(part, later)
+        for number, part in enumerate(parts)
+        for later in parts[number + 1 : bisect_right(starts, part.index[-1])]
+    )
 
 
 def _agree(first: pd.Series, second: pd.Series) -> bool:

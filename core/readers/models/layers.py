@@ -86,11 +86,12 @@ def soil_behind_wall(depth_m: float) -> float:
 
 
 def soil_under_floor(area_m2: float, perimeter_m: float, floor_m2k_per_w: float) -> float:
-    """In m²K/W, by ISO 13370, for soil of 2 W/mK within walls of 0.3 m. The floor's own has its films."""
+    """In m²K/W, by ISO 13370, for soil of 2 W/mK within walls of 0.3 m."""
     width = area_m2 / max(perimeter_m / 2, 1.0)
-    depth = 0.3 + 2 * floor_m2k_per_w
+    depth = 0.3 + 2 * (floor_m2k_per_w + 0.21)
     if depth >= width:
         whole = (0.457 * width + depth) / 2
     else:
         whole = (math.pi * width + depth) / (4 * math.log(math.pi * width / depth + 1))
-    return whole - floor_m2k_per_w
+    # The standard's two films come to 0.21, of which a project's floor has its own 0.13.
+    return whole - floor_m2k_per_w - 0.13

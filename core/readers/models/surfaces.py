@@ -6,6 +6,7 @@ from typing import Any
 from ...messages import Quantity
 from ...project.surfaces import SurfaceKind
 from .layers import (
+    FILMS_M2K_PER_W,
     OPEN_AIR,
     Table,
     massless,
@@ -21,7 +22,6 @@ DOOR_U = 2.8
 """Of a door that the model does not describe: about that of solid wood."""
 _FURNITURE = [slab_layer(0.15, 0.12, 540, 1210)]
 _OUTER: dict[str, SurfaceKind] = {"wall": "exterior_wall", "ceiling": "roof", "floor": "ground_floor"}
-_FLOOR_FILMS = 0.21
 _LEAST_M2 = 0.005
 
 
@@ -181,9 +181,9 @@ class Surfaces:
         depth = round(face.polygon.top_m - face.polygon.bottom_m)
         table = self._model.constructions[face.construction]
         own = (
-            resistance_of(table["layers"]) + _FLOOR_FILMS
+            resistance_of(table["layers"])
             if "layers" in table
-            else 1 / max(table["u_w_per_m2k"], 1e-3)
+            else max(1 / max(table["u_w_per_m2k"], 1e-3) - FILMS_M2K_PER_W, 0)
         )
         soil = soil_under_floor(*self._slab, own) if face.kind == "floor" else soil_behind_wall(depth)
         sentence = "Soil adds its resistance to the buried constructions {names}: {soil} to the first."

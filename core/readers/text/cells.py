@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from .grid import distinct
 
 _PLAIN = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
+_IS_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?").fullmatch
 _DRESSED = re.compile(
     r"(?P<open>\()?(?P<sign>[-+])?[$€£]?\s?"
     r"(?P<digits>(?:\d{1,3}(?:[ ']\d{3})+|\d+|(?=[.,]\d))(?:[.,]\d+)*)\.?"
@@ -52,7 +53,7 @@ class Numbers:
 
 
 def is_number(cell: str) -> bool:
-    return _match(cell) is not None
+    return bool(_IS_PLAIN(cell) or _match(cell))
 
 
 def is_whole(cell: str) -> bool:

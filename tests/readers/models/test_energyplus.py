@@ -205,7 +205,7 @@ def test_a_foundation_gains_the_soil_that_a_stated_ground_temperature_does_not()
         next(it for it in survey(one.project).surfaces if it.beyond == "ground") for one in (stated, kiva)
     ]
     assert 1 / floors[1].u_w_per_m2k - 1 / floors[0].u_w_per_m2k == pytest.approx(
-        (0.457 * 20 / 9 + 0.3) / 2, 1e-3
+        (0.457 * 20 / 9 + 0.3) / 2 + 0.21 - 0.13, 1e-3
     )
     assert stated.project.envelope.ground_temperature_c == 18
 

@@ -97,10 +97,10 @@ def test_a_floor_over_a_stated_temperature_has_no_soil():
 @pytest.mark.parametrize(("width_m", "shortfall"), [(10, 0.15), (20, 0.25), (40, 0.33)])
 def test_a_bare_slab_follows_the_logarithmic_branch(width_m, shortfall):
     """The branch for insulated slabs falls short of it by these shares."""
-    slab = 0.15 / 1.95 + 0.21
-    as_insulated = slab + (0.457 * width_m + 0.3) / 2
-    whole = slab + soil_under_floor(width_m * 20, 40, slab)
-    assert 1 - whole / as_insulated == pytest.approx(shortfall, abs=0.015)
+    slab = 0.15 / 1.95
+    as_insulated = slab + 0.13 + (0.457 * width_m + 0.3) / 2
+    whole = slab + 0.13 + soil_under_floor(width_m * 20, 40, slab)
+    assert 1 - whole / as_insulated == pytest.approx(shortfall, abs=0.005)
 
 
 def test_the_ground_is_warm_in_florida():
