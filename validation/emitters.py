@@ -106,7 +106,7 @@ def compared(seed: int) -> Iterator[dict[str, object]]:
             "perceived %": 100 * (result.perceived_savings / saved[pilots].sum() - 1),
             "true % as warm air": 100 * (_as_warm_air(result).true_savings / saved.sum() - 1),
             "deepest drop (K)": (usual_c - pilot_c)[pilots].max(axis=None),
-            "band missed (K)": max((missed.shortfall_k for missed in result.violations), default=0.0),
+            "below the band (K)": (result.comfort_low_c - result.experiment.temperature_c).max().max(),
         }
 
 

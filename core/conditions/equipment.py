@@ -52,12 +52,18 @@ def service(
 
 
 def with_bands(heating: Service, project: Project, building: Building, outdoor_c: np.ndarray) -> Service:
-    """A band needs a capacity to span, so a zone that states none gets its design load."""
+    band_k, capacity_kw = valves(project, building, outdoor_c.min())
+    return replace(heating, capacity_kw=np.where(band_k > 0, capacity_kw, heating.capacity_kw), band_k=band_k)
+
+
+def valves(project: Project, building: Building, coldest_c: float = np.inf) -> tuple[np.ndarray, np.ndarray]:
+    """Each zone's proportional band, and the heating capacity that it spans: stated, or the design load."""
     band_k = np.array([emitter_of(zone).band_k for zone in project.zones])
-    capacity_kw = heating.capacity_kw
-    if (unsized := (band_k > 0) & np.isinf(capacity_kw)).any():
-        capacity_kw = np.where(unsized, design_heating_kw(project, building, outdoor_c.min()), capacity_kw)
-    return replace(heating, capacity_kw=capacity_kw, band_k=band_k)
+    stated_kw = np.array([zone.heating_capacity_kw for zone in project.zones], dtype=float)
+    stated_kw *= [zone.multiplier for zone in project.zones]
+    if not band_k.any():
+        return band_k, stated_kw
+    return band_k, np.where(np.isnan(stated_kw), design_heating_kw(project, building, coldest_c), stated_kw)
 
 
 def in_each_zone(project: Project, key: str) -> list[Any]:

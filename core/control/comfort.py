@@ -37,7 +37,7 @@ def violations(
 ) -> list[Violation]:
     """One for each zone that left its limits, worst first. Rows are the ends of steps; NaN is no limit."""
     outside = np.nan_to_num(np.fmax(low - temperature, temperature - high)).clip(0)
-    outside[outside < NOTICEABLE_K] = 0
+    outside[outside < np.maximum(NOTICEABLE_K, _VALVE_PLAY * conditions.heating.band_k)] = 0
     timeline, names = conditions.timeline, conditions.project.zone_names
     found = [
         Violation(
@@ -52,9 +52,7 @@ def violations(
     return sorted(found, key=lambda violation: -violation.shortfall_k)
 
 
-def band_notices(conditions: Conditions, missed: list[Violation]) -> list[Notice]:
-    play_k = dict(zip(conditions.project.zone_names, _VALVE_PLAY * conditions.heating.band_k, strict=True))
-    missed = [item for item in missed if item.shortfall_k > play_k[item.zone]]
+def band_notices(missed: list[Violation]) -> list[Notice]:
     return [
         Notice(
             "comfort_band_missed",

@@ -9,9 +9,10 @@ import pandas as pd
 
 from ..building.network import Network
 from ..building.physics import build_network
-from ..building.surfaces import survey
-from ..conditions.equipment import in_each_zone
+from ..building.surfaces import Building, survey
+from ..conditions.equipment import in_each_zone, valves
 from ..conditions.systems.layout import kw_per_k_of_l_per_s
+from ..hvac.emitters import emitter_of
 from ..messages import InputError, Notice
 from ..project.fabric import Zone
 from ..project.schedules import sample
@@ -84,8 +85,9 @@ def plan(project: Project) -> PilotPlan:
     equipped = np.array([zone.equipped for zone in project.zones])
     if not equipped.any():
         raise InputError("No zone has heating or cooling, so none can be piloted. Give a zone a setpoint.")
-    between, to_outside = _conductances(project, network, ~equipped)
-    coupling = Coupling(between[equipped][:, equipped], between.sum(axis=1)[equipped], to_outside[equipped])
+    between, to_outside = _conductances(project, building, network, ~equipped)
+    mutual = (between + between.T) / 2
+    coupling = Coupling(mutual[equipped][:, equipped], between.sum(axis=1)[equipped], to_outside[equipped])
     zones = [
         ZoneError(str(name), slow_price_error(across, outside), 1000 * float(across), 1000 * float(outside))
         for name, across, outside in zip(names[equipped], coupling.to_zones, coupling.to_outside, strict=True)
@@ -105,10 +107,11 @@ def plan(project: Project) -> PilotPlan:
 
 def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     """The error of piloting these zones together, and the neighbours that they exchange heat with."""
-    network = build_network(project, survey(project))
+    building = survey(project)
+    network = build_network(project, building)
     inside = np.isin(project.zone_names, list(zones))
     floating = np.array([not zone.equipped for zone in project.zones]) & ~inside
-    between, to_outside = _conductances(project, network, floating)
+    between, to_outside = _conductances(project, building, network, floating)
     across, outside = float(between[inside][:, ~inside].sum()), float(to_outside[inside].sum())
     ties = network.zone_to_zone[inside].sum(axis=0) * ~inside
     neighbours = [
@@ -120,15 +123,33 @@ def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     return Pilot(chosen, slow_price_error(across, outside), 1000 * across, 1000 * outside, tuple(neighbours))
 
 
-def _conductances(project: Project, network: Network, floating: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Steady conductances between zones and to the outside, when heat only passes through `floating` ones."""
+def _conductances(
+    project: Project, building: Building, network: Network, floating: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Steady conductances between zones and to the outside, when heat only passes through `floating` ones.
+
+    They are per K of the row's setpoint: the heat that each other zone then makes up, and the heat that is
+    saved in all. Only radiators, heated floors and valves make them differ from the network's own.
+    """
     between, to_outside = network.zone_to_zone, network.zone_to_outside + _mean_ventilation(project)
     # The small term keeps a sealed floating zone solvable.
     balance = (np.diag(between.sum(axis=1) + to_outside + 1e-15) - between)[floating][:, floating]
     follows = np.linalg.solve(balance, between[floating])
-    through = (between + between[:, floating] @ follows) * np.outer(~floating, ~floating)
+    both_held = np.outer(~floating, ~floating)
+    through = (between + between[:, floating] @ follows) * both_held
     np.fill_diagonal(through, 0)
-    return through, to_outside + to_outside[floating] @ follows
+    to_outside = to_outside + to_outside[floating] @ follows
+    band_k, capacity_kw = valves(project, building)
+    if not band_k.any():
+        return through, to_outside
+
+    # Heat q reaches the air as delivered·q, which must equal laplacian·(setpoints − droop·q).
+    droop = np.divide(band_k, capacity_kw, out=0 * band_k, where=capacity_kw > 0)
+    delivered = network.settled.T @ network.emitter_shares
+    delivered = np.where(both_held, delivered + follows.T @ delivered[floating], np.eye(len(droop)))
+    laplacian = (np.diag(through.sum(axis=1) + to_outside) - through) * both_held
+    per_k = np.linalg.solve(delivered + laplacian * droop, laplacian).T
+    return np.diag(per_k.diagonal()) - per_k, per_k.sum(axis=1)
 
 
 def _mean_ventilation(project: Project) -> np.ndarray:
@@ -151,6 +172,8 @@ def _neighbour(zone: Zone, share: float) -> Neighbour:
         floats = "It has no thermostat, so the pilot moves its temperature."
     elif zone.heats and zone.cools:
         floats = "Only its temperature shows whether it is heating, cooling or idle."
+    elif emitter_of(zone).band_k:
+        floats = "Its valve lets it drift with the pilot, and makes up only part of the heat."
     elif any(isinstance(setpoint, dict) for setpoint in setpoints):
         floats = "It floats when its setpoint steps back."
     elif zone.heating_capacity_kw is not None or zone.cooling_capacity_kw is not None:

@@ -13,6 +13,7 @@ EXAMPLES = {
     "two_storey_house": "A two-storey house",
     "five_zone_office": "A five-zone office",
     "vav_office": "A VAV office",
+    "heated_flats": "Flats with heated floors",
 }
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 from ..conditions.equipment import in_each_zone
 from ..correction.off_days import as_ranges
 from ..correction.uncertainty import BASIS
+from ..hvac.emitters import AIR, Emitter, emitter_of
 from ..hvac.systems import SYSTEMS
 from ..messages import Voice
 from ..messages.table import Table
@@ -78,10 +79,12 @@ def setpoints_table(project: Project, units: Units) -> Table:
 def thermostats_table(project: Project, units: Units) -> Table:
     def row(zone: Zone, service: str, cop: Cop, fuel: str) -> tuple[str, ...]:
         capacity = getattr(zone, f"{service}_capacity_kw")
+        emitter = emitter_of(zone) if service == "heating" else AIR
+        unstated = "sized to the zone" if emitter.band_k else "ample"
         return (
-            service.capitalize(),
+            service.capitalize() + ("" if emitter.ideal else f"\n{_emitter_text(emitter, units)}"),
             schedule_text(getattr(zone, f"{service}_setpoint_c"), exactly(units.temperature)),
-            "ample" if capacity is None else exactly(units.thermal_power)(capacity),
+            unstated if capacity is None else exactly(units.thermal_power)(capacity),
             _cop_text(cop, project.equipment.min_cop, units),
             fuel,
         )
@@ -94,6 +97,17 @@ def thermostats_table(project: Project, units: Units) -> Table:
                 alike[row(zone, service, cop, fuel)].append(zone.name)
     rows = [(", ".join(names), *settings) for settings, names in alike.items()]
     return Table(("Zones", "Service", "Baseline setpoint", "Capacity", "COP", "Fuel"), rows)
+
+
+def _emitter_text(emitter: Emitter, units: Units) -> str:
+    """Such as "Radiator: 35% radiant, 10 min lag, 2 K band"."""
+    details = {
+        f"{emitter.radiant_share:.0%} radiant": emitter.radiant_share,
+        f"{exactly(units.thickness)(emitter.screed_m)} of screed": emitter.screed_m,
+        f"{emitter.lag_minutes:g} min lag": emitter.lag_minutes,
+        f"{exactly(units.temperature_difference)(emitter.band_k)} band": emitter.band_k,
+    }
+    return f"{emitter.label}: {', '.join(text for text, value in details.items() if value)}"
 
 
 def systems_table(project: Project, units: Units) -> Table:

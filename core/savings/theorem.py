@@ -19,7 +19,7 @@ _WALLS = Notice(
 )
 _NEEDS = {
     "theorem_neighbours_moved": "The paper's formula needs every other zone's temperature unchanged, but "
-    "{zones} moved by up to {size}: no thermostat, an idle one, or equipment at its limit.",
+    "{zones} moved by up to {size}: no thermostat, an idle or proportional one, or equipment at its limit.",
     "theorem_end_state": "The paper's formula needs equal start and end states, but {zones} started or ended "
     "up to {size} from the baseline.",
     "theorem_mode_changed": "The paper's formula needs a cost linear in load, but {zones} heated in one run "

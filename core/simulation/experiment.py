@@ -105,7 +105,7 @@ def _compared(
     borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
     warnings = (
         *[_NO_PILOT] * (not own.any()),
-        *band_notices(conditions, missed),
+        *band_notices(missed),
         *baseline_notices(conditions, baseline.temperature),
         *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),
         *capacity_notices(conditions),

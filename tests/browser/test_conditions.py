@@ -59,6 +59,20 @@ def test_prices_typed_uploaded_and_from_a_utility_rate(app):
     expect(app.page.get_by_text("Electricity prices come from rate.json")).to_be_visible()
 
 
+def test_emitters_are_chosen_for_the_building_and_by_zone(app):
+    app.visit("conditions")
+    app.open_tab("Equipment")
+    app.choose("Heat emitter", "Radiator")
+    app.page.get_by_text("Thermostat band and emitter details").click()
+    app.fill("Radiant output (%)", 50)
+    assert {(zone.emitter, zone.emitter_radiant_share) for zone in app.stored_project().zones} == {
+        ("radiator", 0.5)
+    }
+    app.choose("Apply to", example("paper").zone_names[0])
+    app.choose("Heat emitter", "Heated floor")
+    assert [zone.emitter for zone in app.stored_project().zones] == ["floor", "radiator"]
+
+
 def test_a_system_is_chosen_from_the_list_and_its_zones_are_clicked(app):
     app.visit("conditions")
     app.start_from("A five-zone office")

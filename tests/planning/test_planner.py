@@ -10,7 +10,7 @@ from core.planning.planner import describe_pilot
 from core.planning.trial.instruments import instruments_for
 from core.project import example
 from core.savings.error_surface import closed_form, square_zone_gamma
-from tests.buildings import changed, project_of, random_rooms, reference
+from tests.buildings import changed, flats, project_of, random_rooms, reference
 from tests.simulation.faults import fault
 
 
@@ -120,3 +120,17 @@ def test_a_zone_is_planned_on_the_fuel_of_its_system():
     advised = [one.what for one in instruments_for(project, describe_pilot(project, ["Z0"]))]
     assert "Hourly meter on the HVAC's gas" in advised
     assert simulated_surface(project, [2], [1]).relative_error == pytest.approx(closed_form([2], [1]))
+
+
+@pytest.mark.parametrize("physics", ["air", "surfaces"])
+@pytest.mark.parametrize("emitter", ["radiator", "floor"])
+@pytest.mark.parametrize("below", ["default", "unconditioned"])
+def test_with_emitters_the_ratio_is_that_of_a_lasting_setback(emitter, physics, below):
+    control = {"strategy": "setback", "setback_k": 1, "settled": True}
+    steady = {"weather": {"outdoor_c": 10}, "tariff": {"price_per_kwh": 0.2}, "control": control}
+    project = changed(flats(emitter, physics), zones__0__role=below, **steady)
+    ranked = {zone.name: zone.relative_error for zone in plan(project).zones}
+    assert ranked["Flat 1"] == pytest.approx(simulate(project).relative_error, rel=5e-3)
+    assert describe_pilot(project, ["Flat 1"]).relative_error == pytest.approx(ranked["Flat 1"])
+    pair = plan(project).best_sets[1]
+    assert describe_pilot(project, pair.zones).relative_error == pytest.approx(pair.relative_error)

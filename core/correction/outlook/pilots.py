@@ -80,12 +80,16 @@ def outlook_from_simulation(simulation: Simulation, progress: Progress = no_prog
         modes = [mode for mode in SIGNS if getattr(year, mode).installed[year.controlled].any()]
         pattern = Pattern(dict.fromkeys(modes, eased_k), dict.fromkeys(modes, 0 * eased_k))
     else:
-        run = simulation.experiment
+        run, heating = simulation.experiment, simulated.heating
+        # Under a proportional valve the temperature does not show the setpoint.
+        played_c = simulation.heating_setpoint_c.reindex(columns=project.zone_names).to_numpy(float)
+        valve_eased_k = np.where(heating.band_k > 0, heating.setpoint_c - played_c, np.nan)
         seen = {
             mode: Seen(
                 sign * (getattr(simulated, mode).setpoint_c - run.mean_temperature_c.to_numpy()),
                 sign * run.load_kw.to_numpy() > 1e-6,
                 sign * simulation.baseline.load_kw.to_numpy() > 1e-6,
+                valve_eased_k if mode == "heating" else None,
             )
             for mode, sign in SIGNS.items()
         }

@@ -118,5 +118,8 @@ def whole_year_bills(conditions: Conditions, variants: list[Conditions]) -> list
     if (convection := Convection.of(conditions)) is None:
         return [year.bills(one) for one in variants]
     hourly, steps_an_hour = Year(conditions, days=range(1, 32)), round(1 / conditions.timeline.step_hours)
-    runs_c = [hourly.run(one).temperature[1:].repeat(steps_an_hour, axis=0) for one in variants]
-    return [year.bills(*pair) for pair in zip(variants, convection.by_step(*runs_c), strict=True)]
+    runs = [hourly.run(one) for one in variants]
+    runs_c = [run.temperature[1:].repeat(steps_an_hour, axis=0) for run in runs]
+    heating_kw = [run.load_kw.clip(0).repeat(steps_an_hour, axis=0) for run in runs]
+    extra_kw = convection.by_step(*runs_c, heating_kw=heating_kw)
+    return [year.bills(*pair) for pair in zip(variants, extra_kw, strict=True)]

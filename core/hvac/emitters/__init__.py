@@ -9,7 +9,7 @@ from .emitter import Emitter
 from .floor import FLOOR
 from .radiator import RADIATOR
 
-__all__ = ["EMITTERS", "Emitter", "emitter_of"]
+__all__ = ["AIR", "EMITTERS", "Emitter", "emitter_of"]
 
 EMITTERS: dict[EmitterKind, Emitter] = {"air": AIR, "radiator": RADIATOR, "floor": FLOOR}
 

@@ -2,4 +2,4 @@
 
 from .emitter import Emitter
 
-AIR = Emitter("Warm air")
+AIR = Emitter("Warm air", "Heat reaches the air at once, as in the paper.")

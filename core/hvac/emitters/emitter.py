@@ -10,6 +10,7 @@ constant matters, so the link is weak enough to open no path of its own between 
 @dataclass(frozen=True)
 class Emitter:
     label: str
+    summary: str
     radiant_share: float = 0.0
     """Of its output, what goes to the room's surfaces. The rest warms the air."""
     lag_minutes: float = 0.0

@@ -3,7 +3,12 @@
 from ...project.fabric import Layer
 from .emitter import Emitter
 
-FLOOR = Emitter("Heated floor", band_k=1.0, screed_m=0.065)
+FLOOR = Emitter(
+    "Heated floor",
+    "Heat takes hours to pass the screed, and some goes to the room below.",
+    band_k=1.0,
+    screed_m=0.065,
+)
 
 
 def screed(thickness_m: float) -> Layer:

@@ -10,7 +10,7 @@ import numpy as np
 from ...messages import InputError
 from ...messages.units import Unit
 from ..checks import folded
-from ..fabric import DRAWN_KEYS, IMPORTED_KEYS, Zone
+from ..fabric import DRAWN_KEYS, EMITTER_KEYS, IMPORTED_KEYS, EmitterKind, Zone
 from ..schema import Project
 from .apply import value_at
 from .references import following
@@ -45,6 +45,12 @@ def add_zones(project: Project, zones: Iterable[Mapping[str, Any]]) -> Changes:
         keys = model.model_dump(exclude={"beside", "below"}) if model else inherited
         added.append(keys | own | buried)
     return {"zones": [*project.to_dict()["zones"], *added]}
+
+
+def with_emitter(indexes: Iterable[int], kind: EmitterKind) -> Changes:
+    """These zones get that kind of emitter, with its own defaults."""
+    keys: Changes = {"emitter": kind} | dict.fromkeys(EMITTER_KEYS)
+    return {f"zones.{index}.{key}": value for index in indexes for key, value in keys.items()}
 
 
 def next_zone(project: Project) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from ..widgets import bound
 from ..widgets.binding import Changes
 from ..widgets.schedules import schedule
 from ..widgets.tables import Column, Row, list_table
+from .emitters import emitter_controls
 
 _USUAL_CURVES = {"heating": ((-15.0, 1.8), (8.3, 3.3)), "cooling": ((25.0, 4.5), (35.0, 3.2))}
 
@@ -87,6 +88,7 @@ def zone_controls() -> None:
 
 def equipment_controls() -> None:
     project, chosen = state.project(), _zone_choice("The whole building")
+    emitter_controls(chosen)
     table = "equipment" if chosen is None else f"zones.{chosen}"
     inherited: dict[str | None, str] = {} if chosen is None else {None: "As the building"}
     fuels = inherited | {ELECTRICITY: "Electricity"} | {name: name for name in project.tariff.fuels}
