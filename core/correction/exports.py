@@ -33,7 +33,9 @@ def _flattened(value: Any, path: str) -> Iterator[tuple[str, Any]]:
 
 def cumulative_savings(result: CorrectedSavings) -> pd.DataFrame:
     """The "perceived" and "true" savings up to each instant, on the building's clock."""
-    own = result.project.controlled_names
+    pilot = set(result.project.controlled_names)
+    alone = {system.name for system in result.project.systems if set(system.zones) <= pilot}
+    own = [account for account in result.savings if account in pilot | alone]
     sums = pd.DataFrame({"perceived": result.savings[own].sum(axis=1), "true": result.savings.sum(axis=1)})
     instants = result.baseline_temperature_c.index
     return sums.reindex(instants).cumsum().shift(fill_value=0.0).tz_convert(result.project.timezone)
@@ -57,6 +59,8 @@ def series_table(result: CorrectedSavings) -> pd.DataFrame:
             columns[f"{zone} measured (°C)"] = measured.temperature_c[zone]
             columns[f"{zone} baseline (°C)"] = result.baseline_temperature_c[zone]
         columns[f"{zone} savings ({currency})"] = result.savings[zone]
+    for handler in result.savings.columns.difference(result.project.zone_names, sort=False):
+        columns[f"{handler} savings ({currency})"] = result.savings[handler]
     for kind, total in cumulative_savings(result).tz_convert("UTC").items():
         columns[f"cumulative {kind} savings ({currency})"] = total
     return pd.DataFrame(columns).tz_convert(result.project.timezone).rename_axis("timestamp")

@@ -27,7 +27,10 @@ def scopes(outlook: Outlook) -> dict[str, Projection]:
 
 def outlook_text(outlook: Outlook, currency: str) -> str:
     def worth(projection: Projection) -> str:
-        amount = money(abs(projection.true_savings), currency)
+        amount, interval = money(abs(projection.true_savings), currency), projection.interval
+        if interval.low <= 0 <= interval.high:
+            span = money_range(interval.low, interval.high, currency)
+            return f"has savings that cannot be told from zero ({span})"
         verb = "save" if projection.true_savings >= 0 else "cost"
         return f"would {verb} the building {amount}" + " more" * (projection.true_savings < 0)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...conditions.steps import Conditions
+from ...project.schedules import Schedule, sample
 
 SIGNS = {"heating": 1, "cooling": -1}
 _LEAST_HOURS = 12
@@ -34,6 +35,15 @@ class Pattern:
     eased_k: dict[str, np.ndarray]
     floated: dict[str, np.ndarray]
     """The share of the pilot that never met its setpoint then, which may so lie further off than was seen."""
+    schedule_k: Schedule = 0.0
+    """A further easing in every mode, for a pilot that is stated and may differ by weekday or month."""
+
+    @classmethod
+    def scheduled(cls, year: Conditions) -> "Pattern":
+        """The project's setback schedule, in each mode that a controlled zone has."""
+        modes = [mode for mode in SIGNS if getattr(year, mode).installed[year.controlled].any()]
+        nothing = dict.fromkeys(modes, np.zeros((2, 24, len(year.controlled))))
+        return cls(nothing, nothing, year.project.control.setback_k)
 
     def moved(self, by_k: float, floated_k: float = 0.0) -> "Pattern":
         eased = {mode: k + by_k + floated_k * self.floated[mode] for mode, k in self.eased_k.items()}
@@ -41,8 +51,10 @@ class Pattern:
 
     def applied(self, conditions: Conditions, zones: np.ndarray) -> Conditions:
         clock, services = conditions.timeline.clock[:-1], {}
+        stated_k = sample(self.schedule_k, clock)[:, None]
         for mode, eased_k in self.eased_k.items():
-            service, by_step = getattr(conditions, mode), eased_k[(clock.day_of_week >= 5) * 1, clock.hour]
+            service = getattr(conditions, mode)
+            by_step = eased_k[(clock.day_of_week >= 5) * 1, clock.hour] + stated_k
             services[mode] = replace(service, setpoint_c=service.setpoint_c - SIGNS[mode] * by_step * zones)
         return replace(conditions, **services)
 
