@@ -94,6 +94,9 @@ _BY_SPELLING = {
 
 _HOUR = r"hours?|hrs?|stunden?|heures?|horas?|or[ae]|uur|timm?(?:e|ar|er)|h"
 _SYMBOLS = {
+    r"квт|千瓦": "kw",
+    r"(?<=kw)[ ·*.-]?(?:ч|год|时|時)": "h",
+    r"гкал": "gcal",
     r"(?:watt(?:age)?|vatio)(?:s(?!tund|ec))?": "w",
     r"joules?": "j",
     r"calories?|kalorien?": "cal",

@@ -145,7 +145,7 @@ class Log:
 
 def epoch_seconds(times: pd.DatetimeIndex) -> np.ndarray:
     """Seconds since 1970 in UTC, whatever the resolution of the index."""
-    return times.as_unit("us").asi8 / 1e6
+    return (times if times.unit == "us" else times.as_unit("us")).asi8 / 1e6
 
 
 def utc_index(seconds: np.ndarray) -> pd.DatetimeIndex:

@@ -21,6 +21,7 @@ POWERS = {"W": 1000, "Watts": 1000, "kWatts": 1, "kilowatt": 1, "MW": 1e-3, "BTU
 POWERS |= {"tons": 1 / 3.51685, "MJ/h": 3.6, "kcal/h": 859.845, "kWth": 1, "Kilovatios": 1}
 ENERGIES = {"Wh": 1000, "kW-hr": 1, "kilowatt hours": 1, "Kilowattstunden": 1, "kilowattheures": 1, "KWH": 1}
 ENERGIES |= {"megawatt-hours": 1e-3, "MJ": 3.6, "gigajoules": 3.6e-3, "therms": 1 / 29.3071, "kBtu": 3.41214}
+ENERGIES |= {"кВт·ч": 1}
 ENERGIES |= {"ton-hrs": 1 / 3.51685, "RTh": 1 / 3.51685, "Gcal": 8.59845e-4, "watt-minutes": 60_000}
 LANGUAGES = [
     ("Start", "Usage", "Unit", "Type", "%m/%d/%Y", ",", "."),
@@ -140,9 +141,12 @@ def table(columns):
     return pd.DataFrame(columns, KW.index).to_csv(index_label="start")
 
 
-@pytest.mark.parametrize("numbers", [range(1, 49), range(48)])
-def test_periods_numbered_across_the_top(numbers):
-    by_day = pd.DataFrame((KW / 2).to_numpy().reshape(-1, 48), KW.index[::48].date, numbers)
+@pytest.mark.parametrize(
+    "headings",
+    [range(1, 49), range(48), KW.index[:48].strftime("%I:%M %p kWh"), KW.index[1:49].strftime("%H:%M")],
+)
+def test_periods_across_the_top(headings):
+    by_day = pd.DataFrame((KW / 2).to_numpy().reshape(-1, 48), KW.index[::48].date, headings)
     (meter,) = read("Consumption (kWh)\n" + by_day.to_csv(index_label="Date")).series
     np.testing.assert_allclose(kw_over(meter, KW), KW)
 
@@ -235,6 +239,11 @@ def test_a_load_without_a_unit_is_asked_about_and_is_no_room():
     assert read(table({"Kitchen": 20 + load / 40}), name="energy usage.csv").temperatures
     (milliwatts,) = read(table({"Power (mW)": load})).series
     assert milliwatts.intervals is None and "meter_unit_unknown" in ids(milliwatts)
+
+
+def test_a_column_of_ok_is_not_kelvins():
+    (meter,) = read(table({"Yksikkö": "kWh", "Määrä": KW / 2, "Laatu": "OK"})).series
+    np.testing.assert_allclose(kw_over(meter, KW), KW)
 
 
 def test_a_zip_of_several_meters_asks_which():

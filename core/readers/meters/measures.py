@@ -130,7 +130,11 @@ def _is_water(unit: str, text: str, fuel: str | None, table: Table, forced: bool
     of_water = any(
         vocabulary.LIQUID.search(name) or not re.search(r"supply|return|\bair", name) for name in circuit
     )
-    return len(circuit) > 1 and not forced and (unit in WATER_M3 or (of_water and "supply" not in text))
+    if unit in WATER_M3:
+        return not forced and (
+            len(circuit) > 1 or any(_fuel(words(one.name)) == "heat" for one in table.series)
+        )
+    return not forced and len(circuit) > 1 and of_water and "supply" not in text
 
 
 def _gas(name: str, cubic_metres: float, is_amount: bool, fuel: str | None, source: Source) -> Measure:

@@ -15,7 +15,7 @@ from .vocabulary import ROW_NUMBER, words
 _TOP_ROWS = 40
 _LEAST_DATES, _LEAST_TIMES = 3, 12
 _NUMBERED = re.compile(r"(?i)(?:h[er]?|hour(?: ending)?|interval|int|period|p|kwh)?[ _]?(\d\d?)(?: ?h)?")
-_TIME_IN_HEADING = re.compile(r"(?i)\D{0,20}?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)\D{0,12}")
+_TIME_IN_HEADING = re.compile(r"(?i)\D{0,20}?(\d\d?)(:\d\d(?::\d\d)?|(?= ?[ap]m))( ?[ap]m)?\D{0,12}")
 
 
 def upright(grid: Grid, source: Source) -> Grid:
@@ -58,10 +58,10 @@ def _times_in(header: list[str]) -> dict[int, str]:
     """The time of day that each column stands for: as written, or from its number in the day."""
     written = {}
     for column, cell in enumerate(header[:1500]):
-        if split_time_of_day(cell):
+        if (clock := split_time_of_day(cell)) and not is_unit(clock.zone):
             written[column] = cell
         elif match := _TIME_IN_HEADING.fullmatch(cell):
-            written[column] = match[1]
+            written[column] = f"{match[1]}{match[2] or ':00'}{match[3] or ''}"
     if len(written) >= _LEAST_TIMES:
         first, *_, last = written
         clocks = [split_time_of_day(written[column]) for column in (first, last)]
@@ -104,7 +104,9 @@ def _from_times(grid: Grid, header: int, times: dict[int, str], date: int) -> It
         if not is_number(cell := cell_at(first, column))
         or (column < min(times) and _is_label(names[column], cell))
     ]
-    unit = next((found[1] for c in times if (found := re.search(r"(?i)([km]?wh?)\b", names[c]))), "")
+    unit = next(
+        (found[1] for c in times if (found := re.search(r"(?i)(?<![a-z])([km]?wh?)\b", names[c]))), ""
+    )
     yield [*(names[column] for column in labels), "Date", "Time", f"Value ({unit})" if unit else "Value"]
     for row in _body(grid, header):
         day = re.sub(r"[ T]0?0:00(:00)?$", "", cell_at(row, date))

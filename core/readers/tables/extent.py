@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
 from typing import Literal
 
 import numpy as np
@@ -40,7 +42,11 @@ class Layout:
 
     def sampled(self, column: int) -> list[str]:
         """The filled cells of one column of the sample."""
-        return [cell for row in self.sample if (cell := cell_at(row, column))]
+        return self._columns[column] if column < len(self._columns) else []
+
+    @cached_property
+    def _columns(self) -> list[list[str]]:
+        return [list(filter(None, cells)) for cells in zip_longest(*self.sample)]
 
 
 def find_layout(grid: Grid, source: Source) -> Layout:
@@ -59,9 +65,7 @@ def find_layout(grid: Grid, source: Source) -> Layout:
             "no rows with a date, a time and a reading were found. The file needs a column of times, such as "
             "2024-01-31 14:00, and a column of values beside it."
         )
-    return replace(
-        layout, head=[grid.row(index) for index in range(layout.first_row, len(grid))[:_HEAD_ROWS]]
-    )
+    return replace(layout, head=grid.rows(layout.first_row, layout.first_row + _HEAD_ROWS))
 
 
 def date_part_columns(headings: list[str]) -> dict[str, int]:

@@ -24,7 +24,8 @@ _FRACTIONS = ("C/10", "C/100", "C/1000", "F/10", "F/100")
 
 def is_sentinel(values: np.ndarray) -> np.ndarray:
     """Numbers that loggers write in place of a missing temperature."""
-    return np.isin(values, _SENTINELS) | (np.abs(values) >= 3000)
+    far = np.abs(values) >= 99
+    return far & (np.isin(values, _SENTINELS) | (np.abs(values) >= 3000)) if far.any() else far
 
 
 def in_whole_degrees(series: RawSeries, source: Source) -> RawSeries:

@@ -1,6 +1,7 @@
 """Raw series to tidy ones: converted, sorted, without sentinels or repeated stamps."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from .meaning import Meaning
 from .raw_series import RawSeries, Table
 from .scales import is_sentinel
 from .units import UNIT_NAMES, to_celsius
+
+_NO_TIMES = utc_index(np.empty(0))
 
 
 def tidy_series(table: Table, meanings: list[Meaning], source: Source) -> tuple[Series, ...]:
@@ -97,7 +100,7 @@ def _tidy(
     index = indexes[id(raw.utc)]
     readings = pd.Series(values, index, name=raw.name, copy=False)
     readings = readings if valid.all() else readings[valid]
-    count, mean = len(readings), float(readings.mean()) if meaning.scale and valid.any() else None
+    count, mean = len(readings), float(readings.to_numpy().mean()) if meaning.scale and valid.any() else None
     readings, conflicts = merge_repeats(readings, meaning.kind)
     repeated = f"{quoted(raw.name)} has different readings at the same time ({conflicts:,} in all)."
     if conflicts and meaning.kind is not Kind.OTHER and source.holds == "log":
@@ -116,7 +119,7 @@ def _tidy(
         mean_c=mean,
         first=first,
         last=last,
-        outages=index[~valid & ~raw.blank].sort_values(),
+        outages=index[down].sort_values() if (down := ~valid & ~raw.blank).any() else _NO_TIMES,
         conflicts=conflicts,
         context=raw.context,
         newest_first=bool(count and utc[0] > utc[-1]),
@@ -137,7 +140,7 @@ def merge_repeats(readings: pd.Series, kind: Kind) -> tuple[pd.Series, int]:
 
 
 def _as_written(wall: float, yearless: bool) -> str:
-    text = utc_index(np.array([wall]))[0].tz_localize(None).isoformat()
+    text = (datetime(1970, 1, 1) + timedelta(milliseconds=round(wall * 1e3))).isoformat()
     return f"-{text[4:]}" if yearless else text
 
 

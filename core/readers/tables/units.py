@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -62,6 +63,7 @@ _UNMISTAKABLE = (
 # Other units count as a word of a name only beside their quantity.
 _NAMED_BESIDE = (
     (POWER, {*POWER_KW}),
+    (re.compile("watt|joule"), {*POWER_KW, *ENERGY_KWH}),
     (ENERGY, {*ENERGY_KWH, *GAS_M3, *GAS_M3_PER_H}),
     (RUNTIME, {*RUNTIME_H}),
     (WIND, {*WIND_M_PER_S}),
@@ -72,7 +74,8 @@ _NAMED_BESIDE = (
 def temperature_scale(unit: str) -> str | None:
     """C, F or K, if `unit` is that unit and nothing more."""
     match = _WHOLE.fullmatch(_spelt_out(unit).strip("()[] "))
-    return match[1][0].upper() if match else None
+    # "OK" is a status, and kelvins have no degree sign for the o to stand for.
+    return match[1][0].upper() if match and match[0].upper() != "OK" else None
 
 
 def in_tenths(description: str) -> bool:
@@ -106,6 +109,7 @@ def unit_in_heading(heading: str) -> str:
     return "%" if "%" in heading else ""
 
 
+@lru_cache(maxsize=8192)
 def unit_in_name(name: str) -> str:
     """As in "main_kwh" or "Usage in kilowatt-hours". A lone letter, as in "Office W", names no unit."""
     if re.search(r"mW|[Mm]illi", name):

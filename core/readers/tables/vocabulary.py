@@ -35,9 +35,9 @@ DATE_PARTS = {
     "second": any_of("second|sec|ss|sekunde"),
 }
 INTERVAL_END = any_of(
-    r"ends?|ending|ended|he|(to|until|till|bis|ende|fin|tot|hasta)$|^(to|until|bis|tot)(?= )"
+    r"ends?|ending|ended|he|(to|until|till?|bis|ende|fin|tot|hasta)$|^(to|until|til|bis|tot)(?= )"
 )
-INTERVAL_START = any_of(r"start\w*|begin\w*|hb|from|von|debut|van|desde|inicio")
+INTERVAL_START = any_of(r"start\w*|begin\w*|hb|from|fra|von|debut|van|desde|inicio")
 STATION = any_of(r"stations?( id| name)?|stn")
 ZONE_COLUMN = any_of(r"time ?zone|tz|zeitzone|utc offset")
 ROW_NUMBER = any_of(
@@ -172,6 +172,7 @@ def sky_component(name: str) -> str | None:
     return None if _NOT_THE_SKY.search(text) else next(named, None)
 
 
+@lru_cache(maxsize=8192)
 def kind_of_name(name: str) -> Kind | None:
     """What a name says that its series measures; None for a bare name such as "Z1" or "Power room"."""
     text = words(name)

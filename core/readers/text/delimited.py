@@ -107,7 +107,7 @@ def _find_separator(text: str) -> str:
 def _score(lines: list[str], separator: str) -> tuple[bool, float]:
     """Whether most lines split into a stamp and something more, then the share of cells that make sense."""
     stamped = sensible = 0.0
-    for line in lines:
+    for line in (line for line in lines if separator in line):
         row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         cells = [cell.strip() for cell in row if cell.strip()][:60]
         if len(row) > 1 and cells:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -48,6 +48,11 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return self.cells[self.starts[index] : self.starts[index + 1]].to_pylist()
+
+    def rows(self, first: int, end: int) -> list[list[str]]:
+        starts = self.starts[first : end + 1]
+        cells = self.cells[starts[0] : starts[-1]].to_pylist()
+        return [cells[a:b] for a, b in pairwise((starts - starts[0]).tolist())]
 
     def widths(self, rows: np.ndarray) -> np.ndarray:
         return self.starts[rows + 1] - self.starts[rows]

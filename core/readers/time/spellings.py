@@ -87,8 +87,14 @@ def _without_accents(text: str) -> str:
 
 def split_stamp(text: str) -> Stamp | None:
     """A date with an optional time and zone, or None. A range counts as its start."""
-    if not 5 <= len(text) <= 90 or text.replace(".", "", 1).isdigit():
+    if not 5 <= len(text) <= 90 or text.removeprefix("-").replace(".", "", 1).isdigit():
         return None
+    return _stamp_in(text)
+
+
+# Finding a table's layout looks at the same few cells several times.
+@lru_cache(maxsize=1024)
+def _stamp_in(text: str) -> Stamp | None:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     if (stamp := _split(text)) and (stamp.zone in ("", "Z") or stamp.zone[-1].isdigit()):
@@ -178,6 +184,7 @@ def _date_fields(text: str) -> tuple[tuple[str, ...], bool] | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def calendar_day(text: str, order: str, *, stated: bool = False) -> tuple[int, int, int] | None:
     """Year, month and day of a date read in `order`, or None if there is no such day.
 
