@@ -57,7 +57,10 @@ def gather(project: Project, logs: Sequence[Log], baseline: bool = False) -> Mea
     controlled = [Target(zone.name) for zone in project.zones if zone.role == "controlled"]
     require_controlled(controlled, matches, match_notices, logs)
     heeded = [log for log in logs if project.correction.use_meters or _holds_rooms(log, matches)]
-    notices = [*dict.fromkeys(notice for log in heeded for notice in log.notices), *match_notices]
+    notices = [
+        *dict.fromkeys(notice for log in heeded for notice in _notices_of(log, matches)),
+        *match_notices,
+    ]
     notices += _joining_notices(matches) + _clock_notices(project, heeded)
     require_outdoor_unit(controlled, matches)
 
@@ -138,6 +141,11 @@ def _holds_rooms(log: Log, matches: Mapping[Target, Match]) -> bool:
     return bool(log.temperatures) or any(
         one.log is log for match in matches.values() for one in match.entries
     )
+
+
+def _notices_of(log: Log, matches: Mapping[Target, Match]) -> list[Notice]:
+    """A zone's name may have made a series usable that the reader alone could not place."""
+    return [one for one in log.notices if one.id != "no_usable_series" or not _holds_rooms(log, matches)]
 
 
 def _clock_notices(project: Project, logs: Sequence[Log]) -> list[Notice]:

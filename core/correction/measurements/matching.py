@@ -54,7 +54,7 @@ def match_series(project: Project, logs: Sequence[Log]) -> tuple[dict[Target, Ma
         matches[target] = Match(
             tuple(found), "mapping" if target in mapped else "name" if target in named else "suggestion"
         )
-    return matches, notices + _suggestion_notices(matches)
+    return matches, notices + _suggestion_notices(matches) + _sharing_notices(matches)
 
 
 def ambiguous(target: Target, rivals: Sequence[Entry]) -> Notice:
@@ -79,6 +79,22 @@ def _suggestion_notices(matches: dict[Target, Match]) -> list[Notice]:
     return [Notice("loose_match", message, pairs="; ".join(pairs), where=IN_MATCHES)] if pairs else []
 
 
+def _sharing_notices(matches: dict[Target, Match]) -> list[Notice]:
+    zones = defaultdict(list)
+    for target, match in matches.items():
+        if target.quantity == "temperature":
+            zones[match.reference].append(target.name)
+    message = (
+        "{series} is matched to {zones}, so no heat seems to flow between them. Give each a series of its "
+        "own, or leave one unlogged, {where}."
+    )
+    return [
+        Notice("series_shared", message, series=quoted(series), zones=listed(names), where=IN_MATCHES)
+        for series, names in zones.items()
+        if len(names) > 1
+    ]
+
+
 def _by_name(targets: list[Target], entries: list[Entry], notices: list[Notice]) -> dict[Target, list[Entry]]:
     exact = {target.name: target for target in reversed(targets)}
     keyed = {name_key(target.name): target for target in reversed(targets)}
@@ -93,7 +109,7 @@ def _by_name(targets: list[Target], entries: list[Entry], notices: list[Notice])
         # "Office F" is the office in °F only if its values are in °F; otherwise it is another office.
         if target is None and temperature_scale(entry.series.unit) == name[-1:].upper():
             target = keyed.get(name_key(without_unit(name)))
-        if target is not None and (usable := _as_temperature(entry)):
+        if target is not None and (usable := as_temperature(entry, target.name)):
             found[target].append(usable)
         elif target is not None and not entry.series.unit:
             message = (
@@ -134,7 +150,7 @@ def _by_mapping(
 
 
 def _required_temperature(entry: Entry, target: str) -> Entry:
-    if usable := _as_temperature(entry):
+    if usable := as_temperature(entry, target):
         return usable
     raise LogError(
         "{file}: {series} is mapped to {target} but is not a temperature. Map another series, or give this "
@@ -147,13 +163,13 @@ def _required_temperature(entry: Entry, target: str) -> Entry:
     )
 
 
-def _as_temperature(entry: Entry) -> Entry | None:
-    """The entry, if it can be a temperature. A zone called "Fan" is first read as something else."""
+def as_temperature(entry: Entry, target: str) -> Entry | None:
+    """The entry, if it can be a temperature. A zone "Fan" or "Office (W)" is first read as another thing."""
     series = entry.series
     if series.kind.is_temperature:
         return entry
     readings = series.values[~is_sentinel(series.values.to_numpy())]
-    if series.unit or readings.empty:
+    if readings.empty or (series.unit and name_key(series.name) != name_key(target)):
         return None
     in_file = [temperature_scale(other.unit) for other in entry.log.temperatures]
     scale = in_file[0] if in_file else room_scale(readings.to_numpy())
@@ -161,5 +177,7 @@ def _as_temperature(entry: Entry) -> Entry | None:
         return None
     values = readings.copy()
     values[:] = to_celsius(readings.to_numpy(), scale)
-    converted = replace(series, kind=Kind.AIR_TEMPERATURE, unit=UNIT_NAMES[scale], values=values)
+    converted = replace(
+        series, kind=Kind.AIR_TEMPERATURE, unit=UNIT_NAMES[scale], values=values, intervals=None
+    )
     return replace(entry, series=converted)

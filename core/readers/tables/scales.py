@@ -69,7 +69,7 @@ def looks_like_room(values: np.ndarray, scale: str, *, strictly: bool = False) -
     if not len(values) or np.isin(values, (0, 1)).all() or (len(steps) > 3 and (np.abs(steps) == 1).all()):
         return False
     celsius = to_celsius(values, scale)
-    low, level, high = np.quantile(celsius, [0.05, 0.5, 0.95], method="nearest")
+    low, level, high = np.sort(celsius)[np.rint(np.array([0.05, 0.5, 0.95]) * (len(celsius) - 1)).astype(int)]
     if strictly and (level < 12 or low == high):
         return False
     floor, ceiling = (3, 42) if strictly else (-30, 55)

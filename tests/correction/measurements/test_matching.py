@@ -140,3 +140,16 @@ def test_two_real_thermostats_across_a_clock_change():
     assert measured.temperature_c.shape == measured.heating_setpoint_c.shape == (600, 2)
     assert list(measured.temperature_c.mean()) == pytest.approx([23.16, 22.08], abs=0.1)
     assert list(measured.quality["filled_hours"][:2]) == [1, 1]
+
+
+@pytest.mark.parametrize("suffix", ["", " (°C)"])
+@pytest.mark.parametrize("name", ["Office (W)", "Office 50%", "Hall [kW]"])
+def test_a_name_that_looks_like_a_unit_is_still_the_zone(name, suffix):
+    measured = measure(csv({name + suffix: WAVE}), site(name, "Store"))
+    np.testing.assert_allclose(measured.temperature_c[name], WAVE)
+    assert not measured.meters and not measured.notices
+
+
+def test_one_series_for_two_zones_is_warned_of():
+    measured = measure(csv({"Office": WAVE}), site(columns={"Office": "Office", "Hall": "Office"}))
+    assert "series_shared" in ids(measured)

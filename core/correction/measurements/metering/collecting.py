@@ -10,8 +10,8 @@ from ....building.surfaces import survey
 from ....messages import Notice, listed
 from ....project.schema import Project
 from ....readers import Kind, Log
-from ..catalogue import Entry, entries_of, without
-from ..matching import Match, match_series
+from ..catalogue import Entry, entries_of, name_key, without
+from ..matching import Match, as_temperature, match_series
 from ..targets import OUTDOOR_HUMIDITY, SKY, WIND, Target
 from .headings import Headings
 from .meter_matching import IN_METERS, METER_KINDS, MeterSeries, list_meters, meters_to_use
@@ -92,9 +92,15 @@ def _thermostats(project: Project, logs: Sequence[Log]) -> dict[int, str]:
 
 
 def _no_trends(project: Project, entries: Sequence[Entry]) -> list[Entry]:
-    """A trend that is left out does not become a meter, unless it is saved as one."""
+    """A trend that is left out does not become a meter, unless it is saved as one. Nor does a room."""
     headings, saved = Headings(project), saved_entries(project, entries)
-    return [entry for entry in entries if entry in saved or not named_by(entry, headings)]
+    zones = {name_key(name): name for name in project.zone_names}
+
+    def is_room(entry: Entry) -> bool:
+        zone = zones.get(name_key(entry.series.name))
+        return bool(zone and not entry.series.kind.is_temperature and as_temperature(entry, zone))
+
+    return [entry for entry in entries if entry in saved or not (named_by(entry, headings) or is_room(entry))]
 
 
 def _unmatched(
