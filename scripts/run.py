@@ -1,7 +1,7 @@
 """Set Crosszone up in .venv if need be, then run it. Needs only Python 3.11 or later.
 
 python3 scripts/run.py              the dashboard
-python3 scripts/run.py test [...]   the tests, with any pytest options
+python3 scripts/run.py test [...]   the tests, with any pytest options; -m quick takes two minutes
 python3 scripts/run.py COMMAND ...  any `crosszone` command
 """
 
@@ -40,8 +40,13 @@ def main(words: list[str]) -> int:
         install("[dev]")
         # The two test processes would otherwise fight over the cores.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+        environment.pop(
+            "PYTHONDONTWRITEBYTECODE", None
+        )  # Or each server and worker compiles the project again.
         return subprocess.call(
-            [PYTHON, "-m", "pytest", "-q", "-n", "2", *words[1:]], cwd=ROOT, env=environment
+            [PYTHON, "-m", "pytest", "-q", "-n", "2", "--dist", "worksteal", *words[1:]],
+            cwd=ROOT,
+            env=environment,
         )
     install("")
     command = [str(PYTHON.with_name("crosszone")), *words]

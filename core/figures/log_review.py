@@ -16,9 +16,15 @@ _DAY = timedelta(days=1)
 
 
 def days_text(days: Iterable[date]) -> str:
-    """Such as "3 Jul to 4 Jul, 8 Jul"."""
-    runs = [" to ".join(f"{day.day} {day:%b}" for day in dict.fromkeys(run)) for run in runs_of(days)]
-    return ", ".join(runs[:_RUNS_NAMED]) + " and more" * (len(runs) > _RUNS_NAMED)
+    """Such as "3 Jul to 4 Jul, 8 Jul 2024". The year follows its last day."""
+    runs = runs_of(days)
+    last_of_year = {day.year: day for run in runs[:_RUNS_NAMED] for day in run}
+
+    def named(day: date) -> str:
+        return f"{day.day} {day:%b %Y}" if day == last_of_year[day.year] else f"{day.day} {day:%b}"
+
+    shown = ", ".join(" to ".join(map(named, dict.fromkeys(run))) for run in runs[:_RUNS_NAMED])
+    return f"{shown} and more" if len(runs) > _RUNS_NAMED else shown
 
 
 def mark_days(

@@ -88,5 +88,7 @@ def calendar_picture(calendar: Calendar) -> str:
                 svg.text(x + _CELL_WIDTH / 2, y + 18, f"{day.day} {day:%b}", 13),
                 svg.text(x + _CELL_WIDTH / 2, y + 37, "On" if block.on else "Off", 15, bold=block.on),
             ]
-    height = _HEADING + (calendar.weeks + bool(calendar.start.weekday())) * _CELL_HEIGHT
+    height = _HEADING + (calendar.weeks + bool(calendar.start.weekday())) * _CELL_HEIGHT + _HEADING
+    span = " to ".join(f"{day.day} {day:%B %Y}" for day in (calendar.start, calendar.blocks[-1].last))
+    parts.append(svg.text(3.5 * _CELL_WIDTH, height - 5, span, 14))
     return svg.document(7 * _CELL_WIDTH, height, "The days on which the pilot is on and off", parts)

@@ -4,11 +4,13 @@ import os
 from collections.abc import Callable, Iterator
 
 import pytest
-from playwright.sync_api import Browser, expect
+from playwright.sync_api import Browser, BrowserContext, expect
 
 from tests.browser.dashboard import TIMEOUT_MS, Dashboard
-from tests.browser.serving import CHROMIUM, FORGETS_AFTER_S, address_when_ready, chromium, serving
+from tests.browser.serving import CHROMIUM, FORGETS_AFTER_S, LAUNCH, address_when_ready, chromium, serving
 from tests.shared_data import ROOT
+
+DESKTOP = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
 
 
 @pytest.fixture(scope="session")
@@ -29,20 +31,34 @@ def server(browser: Browser) -> Iterator[str]:
             yield address
 
 
+@pytest.fixture(scope="session")
+def profile(browser: Browser, tmp_path_factory: pytest.TempPathFactory) -> Iterator[BrowserContext]:
+    """It keeps the dashboard's scripts compiled from one test to the next, which halves each page load."""
+    folder = tmp_path_factory.mktemp("profile")
+    with browser.browser_type.launch_persistent_context(folder, **LAUNCH, **DESKTOP) as context:
+        yield context
+
+
 @pytest.fixture
-def new_visitor(browser: Browser, server: str) -> Iterator[Callable[..., Dashboard]]:
-    """Makes visitors with browser profiles of their own. Keywords go to Playwright's `new_context`."""
+def new_visitor(browser: Browser, profile: BrowserContext, server: str) -> Iterator[Callable[..., Dashboard]]:
+    """Makes visitors who share no storage. Keywords go to Playwright's `new_context`."""
     visitors: list[Dashboard] = []
+    blank = profile.pages[0]
 
     def make(**options: object) -> Dashboard:
-        context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
+        context = browser.new_context(**DESKTOP | options) if options or visitors else profile
         visitors.append(Dashboard(context, server))
         return visitors[-1]
 
     yield make
     faults = [fault for visitor in visitors for fault in visitor.faults]
-    for visitor in visitors:
-        visitor.page.context.close()
+    for context in {visitor.page.context for visitor in visitors} - {profile}:
+        context.close()
+    for page in profile.pages[1:]:
+        page.close()
+    profile.set_offline(False)
+    stores = {"origin": server, "storageTypes": "cookies,local_storage,indexeddb"}
+    profile.new_cdp_session(blank).send("Storage.clearDataForOrigin", stores)
     assert not faults
 
 

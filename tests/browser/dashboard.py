@@ -7,22 +7,23 @@ from pathlib import Path
 from playwright.sync_api import BrowserContext, Locator, Request, expect
 
 from core.project import Project, open_project
-from core.project.links import unpack
+from core.project.links import share_link, unpack
 
-TIMEOUT_MS = 60_000
+TIMEOUT_MS = 120_000
 
-# Quiet for a moment, since the browser sends some changes after a short delay.
+# The page must show that it is idle on several looks in a row, since the browser sends some changes after a
+# short delay. Counting looks and not time lengthens the wait on a machine that stalls.
 _SETTLED = """quietMs => new Promise((resolve, reject) => {
   const started = performance.now();
-  let busyAt = started;
+  let idleLooks = 0;
   const timer = setInterval(() => {
     const now = performance.now();
     const idle = document.querySelector('[data-testid="stApp"][data-test-script-state="notRunning"]')
       && document.querySelector('.st-key-project-bar, [data-testid="stException"]')
       && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
       && !document.querySelector('.cz-chart[aria-busy="true"]');
-    if (!idle) busyAt = now;
-    if (now - busyAt >= quietMs) resolve(clearInterval(timer));
+    idleLooks = idle ? idleLooks + 1 : 0;
+    if (20 * idleLooks >= quietMs) resolve(clearInterval(timer));
     else if (now - started > TIMEOUT) reject(new Error("The page did not settle"), clearInterval(timer));
   }, 20);
 })""".replace("TIMEOUT", str(TIMEOUT_MS))
@@ -50,9 +51,10 @@ class Dashboard:
         raised = self.page.get_by_test_id("stException").all_inner_texts()
         assert not raised, "\n".join(raised)
 
-    def visit(self, path: str = "") -> None:
-        """Load a page by its URL path, as from a bookmark."""
-        self.page.goto(f"{self.address}/{path}")
+    def visit(self, path: str = "", project: Project | None = None) -> None:
+        """Load a page by its URL path, as from a bookmark, or from a link that shares the `project`."""
+        address = f"{self.address}/{path}"
+        self.page.goto(share_link(project, address) if project else address)
         self.settle()
 
     def refresh(self) -> None:

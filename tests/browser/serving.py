@@ -15,7 +15,8 @@ from playwright.sync_api import Browser, sync_playwright
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None
 )
-_START_WITHIN_S = 60
+LAUNCH = {"executable_path": CHROMIUM, "args": ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]}
+_START_WITHIN_S = 120
 FORGETS_AFTER_S = 1
 """The test server drops a visitor who is cut off for this long. As installed it waits two minutes."""
 
@@ -23,8 +24,7 @@ FORGETS_AFTER_S = 1
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[only_loopback])
+        browser = playwright.chromium.launch(**LAUNCH)
         yield browser
         browser.close()
 

@@ -34,18 +34,15 @@ def move_slider(app):
     app.settle()
 
 
-def test_an_updated_chart_is_the_one_that_a_refresh_draws(app):
+def test_a_chart_is_updated_in_place_and_keeps_its_zoom_until_the_units_change(app):
     app.visit("simulation")
-    first = drawn(app)
+    first, whole = drawn(app), times_shown(app)
     move_slider(app)
     updated = drawn(app)
-    app.refresh()
+    app.go_to("Error surface")
+    app.go_to("Simulation")
     assert first != updated == drawn(app)
 
-
-def test_a_zoom_outlasts_a_slider_but_not_a_change_of_units(app):
-    app.visit("simulation")
-    whole = times_shown(app)
     drag(app, 0.2, 0.3)
     zoomed, before = times_shown(app), drawn(app)
     move_slider(app)

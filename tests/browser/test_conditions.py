@@ -57,6 +57,8 @@ def test_prices_typed_uploaded_and_from_a_utility_rate(app):
     app.upload("Utility rate", "rate.json", json.dumps(URDB).encode())
     app.expect_message("fixedchargefirstmeter")
     expect(app.page.get_by_text("Electricity prices come from rate.json")).to_be_visible()
+    app.click(app.page.get_by_role("button", name="Type prices instead"))
+    assert app.stored_project().tariff.price_per_kwh == typed
 
 
 def test_emitters_are_chosen_for_the_building_and_by_zone(app):
@@ -74,8 +76,7 @@ def test_emitters_are_chosen_for_the_building_and_by_zone(app):
 
 
 def test_a_system_is_chosen_from_the_list_and_its_zones_are_clicked(app):
-    app.visit("conditions")
-    app.start_from("A five-zone office")
+    app.visit("conditions", example("five_zone_office"))
     app.open_tab("Systems")
     app.choose("Add a system", "VAV with reheat")
     app.click(app.page.locator('[data-zone="Core"]'))

@@ -11,7 +11,7 @@ from playwright.sync_api import Locator, expect
 from core import correct
 from core.correction.measurements import read_logs
 from core.correction.sample import metered_sample, sample_pilot
-from core.project import edited, example, open_project, project_text
+from core.project import edited, example, open_project
 from core.report.findings import headline
 from tests import pilot_files
 from tests.browser.dashboard import Dashboard
@@ -19,8 +19,9 @@ from tests.pilot_files import OTHER, OWN, SENSOR
 from tests.report.reading import Report
 from tests.shared_data import PUBLIC, needs_public
 
-SLOW_MS = 60_000
-"""For a step that may have to load the engine first."""
+_CENTRE = (
+    "cell => (({ x, y, width, height }) => [x + width / 2, y + height / 2])(cell.getBoundingClientRect())"
+)
 
 
 def button(app: Dashboard, name: str) -> Locator:
@@ -30,12 +31,12 @@ def button(app: Dashboard, name: str) -> Locator:
 def upload(app: Dashboard, files: dict[str, bytes]) -> None:
     payloads = [{"name": name, "mimeType": "", "buffer": content} for name, content in files.items()]
     app.page.get_by_test_id("stFileUploader").locator("input[type=file]").set_input_files(payloads)
-    expect(app.page.get_by_text("How it is read").nth(len(files) - 1)).to_be_visible(timeout=SLOW_MS)
+    expect(app.page.get_by_text("How it is read").nth(len(files) - 1)).to_be_visible()
     app.settle()
 
 
 def shown_headline(app: Dashboard) -> str:
-    expect(button(app, "Download the report")).to_be_visible(timeout=SLOW_MS)
+    expect(button(app, "Download the report")).to_be_visible()
     app.settle()
     return app.page.locator(".cz-answer").inner_text()
 
@@ -52,8 +53,7 @@ def engines_result(report: Report, files: dict[str, bytes]):
 @needs_public
 def test_two_ecobee_files_across_a_clock_change(app):
     files = {path.name: path.read_bytes() for path in sorted((PUBLIC / "logs").glob("ecobee_*.csv"))}
-    app.visit("correct")
-    app.start_from("A two-storey house")
+    app.visit("correct", example("two_storey_house"))
     app.expect_message("still those of the example")
     upload(app, files)
     app.click(button(app, "Next: match"))
@@ -153,8 +153,7 @@ def test_from_logs_and_a_meter_file_to_a_report_with_the_fit(app):
     sample = metered_sample()
     meters = sample.meters.replace(b"Upstairs heat pump", b"<b>M7</b>")
     files = {"rooms.csv": sample.content, "meters.csv": meters}
-    app.visit("correct")
-    app.open_file(project_text(edited(sample.project, {"correction": None})).encode())
+    app.visit("correct", edited(sample.project, {"correction": None}))
     upload(app, {"rooms.csv": sample.content})
 
     app.open_tab("3. Review")
@@ -162,6 +161,8 @@ def test_from_logs_and_a_meter_file_to_a_report_with_the_fit(app):
     assert app.stored_project().correction.off_days == sample.project.correction.off_days[:5]
     drag_across(app, 0, 4)
     assert not app.stored_project().correction.off_days
+    app.page.mouse.click(*app.page.locator(".barlayer .point").nth(3).evaluate(_CENTRE))
+    expect(app.page.get_by_text("Off days: 15 Dec 2022.")).to_be_visible()
     app.click(button(app, "Mark these days"))
     app.click(app.page.get_by_text("Period that counts"))
     drag_across(app, 1, 20)

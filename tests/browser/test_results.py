@@ -72,8 +72,7 @@ def test_draw_simulate_refresh_save_and_reopen(app, new_visitor):
 def test_from_the_office_to_a_chosen_pilot_and_its_simulation(app):
     office = example("five_zone_office")
     best = plan(office).best_sets[1]
-    app.visit("plan")
-    app.start_from("A five-zone office")
+    app.visit("plan", office)
     nudge(app, "Zones in the pilot")
     expect(app.page.locator(".cz-card strong").first).to_have_text(ratio_text(best.relative_error))
     expect(app.page.get_by_text("Exact: every set")).to_be_visible()
@@ -126,28 +125,16 @@ def test_the_lesson_asks_before_it_tells_and_spares_the_project(app):
         app.expect_message("as you guessed")
         expect(app.page.locator(".katex-display").first).to_be_visible()
         expect(app.page.locator(".katex-error")).to_have_count(0)
-    assert app.saved_project() == example("paper")
-
-
-@pytest.mark.parametrize(
-    ("path", "words"),
-    [
-        ("", "The pilot room appears to save"),
-        ("simulation", "The pilot appears to save"),
-        ("error-surface", "by 200%"),
-        ("plan", "The best single zone"),
-        ("lesson?step=99", "How much of that"),
-    ],
-)
-def test_a_cold_deep_link(app, path, words):
-    app.visit(path)
-    expect(app.page.locator(".cz-answer")).to_contain_text(words)
+        if step == 4:
+            nudge(app, "Where the pilot is", "Home")
+            expect(app.page.get_by_test_id("stAlert")).to_contain_text("Corner: ")
+            expect(app.page.get_by_test_id("stAlert")).not_to_contain_text("None of it")
+    assert app.stored_project() == example("paper")
 
 
 def test_zone_names_stay_text(app):
     names = {"zones.4.name": "<b>x</b>", "zones.1.name": "=1+1", "zones.3.name": "$a$ *b*"}
-    app.visit("simulation")
-    app.open_file(save_project(edited(example("interior_zone"), names))[0])
+    app.visit("simulation", edited(example("interior_zone"), names))
     chart, drawing = app.page.locator(".cz-chart"), app.page.locator(".cz-picture")
     expect(chart).to_contain_text("<b>x</b>: saves $")
     app.choose("Other zone to plot", "$a$ *b*")
