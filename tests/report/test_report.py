@@ -19,7 +19,7 @@ from core.messages.units import IP
 from core.project import edited, example, open_project
 from core.report import findings
 from core.report.document import report_html
-from core.report.project_tables import schedule_text
+from core.report.project_tables import schedule_text, thermostats_table
 from tests import pilot_files
 from tests.pilot_files import OTHER, OWN, SENSOR
 from tests.report.reading import Report
@@ -166,3 +166,9 @@ def test_an_air_handler_is_described_and_its_savings_split_by_use():
 def test_schedules_in_words():
     schedule = {"weekday": {"06:00": 21.0, "22:00": 17.0}, "weekend": 17.0}
     assert schedule_text(schedule, "{:g}".format) == "weekday: 21 from 06:00, 17 from 22:00; weekend: 17"
+
+
+def test_each_emitter_is_stated_with_what_it_assumes():
+    shop, flats = thermostats_table(example("heated_flats"), IP).rows
+    assert "Radiator: 35% radiant, 10 min lag, 3.6 °F band" in shop[1] and "sized to the zone" in shop
+    assert flats[0] == "Lower flat, Upper flat" and "Heated floor" in flats[1]
