@@ -111,6 +111,8 @@ class Envelope(Table):
     storey_height_m: Annotated[float, between(0.5, 50)] = 3.0
     air_capacitance_multiplier: Annotated[float, between(0.1, 1000)] = 10.0
     ground_temperature_c: Celsius = 10.0
+    ground_from_weather: Annotated[bool, Field(strict=True)] = written_unless(False)
+    """Whether the mean of a year's weather file, where there is one, stands in for that temperature."""
     elevation_m: Annotated[float, between(-500, 6000)] = 0.0
     north_deg: Angle = written_unless(0.0)
     """Where north lies, clockwise from the plan's y axis."""

@@ -20,11 +20,14 @@ _NO_WEATHER = Wording(
 
 
 def placed(project: Project) -> tuple[Project, tuple[Notice, ...]]:
-    """The project, with its weather file's clock and elevation where it states none."""
+    """The project, with its weather file's clock, elevation and ground where it states none."""
     file = weather_file(project) if project.weather and project.weather.file else None
     if file and file.elevation_m is not None and not project.envelope.elevation_stated:
         envelope = project.envelope.model_copy(update={"elevation_m": float(file.elevation_m)})
         project = project.model_copy(update={"envelope": envelope})
+    # A calibration holds for the ground that it was made with.
+    if file and project.envelope.ground_from_weather and not project.fitted:
+        project = _on_ground_of(file, project)
     dated = file or project.tariff.price_series or project.tariff.emissions_series
     if project.timezone_stated or not dated:
         return project, ()
@@ -37,6 +40,17 @@ def placed(project: Project) -> tuple[Project, tuple[Notice, ...]]:
     sentence = "No time zone is stated, so the period and all schedules follow {clock}. State {key}."
     key = Setting("timezone", "it under Conditions")
     return project, (Notice("timezone_assumed", sentence, clock=clock, key=key),)
+
+
+def _on_ground_of(file: Any, project: Project) -> Project:
+    """Deep soil is at the year's mean air temperature. Less than a year does not give that."""
+    first, last = file.span
+    if (last - first).days < 360:
+        return project
+    mean_c = round(float(file.readings["outdoor_c"].mean()), 1)
+    return project.model_copy(
+        update={"envelope": project.envelope.model_copy(update={"ground_temperature_c": mean_c})}
+    )
 
 
 def weather_for(project: Project, timeline: Timeline) -> Outdoors:

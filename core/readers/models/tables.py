@@ -70,10 +70,10 @@ def _settle_ground(model: Model) -> None:
     if model.site:
         at_sea_level_c = 28 - 0.0075 * min(abs(model.site["latitude_deg"]), 60) ** 2
         ground_c = round(at_sea_level_c - 0.005 * max(model.envelope.get("elevation_m", 0), 0), 1)
-    model.envelope["ground_temperature_c"] = ground_c
+    model.envelope |= {"ground_temperature_c": ground_c, "ground_from_weather": True}
     sentence = (
-        "The model gives no temperature for the ground, so {ground} stands in all year{why}. Set it to the "
-        "site's mean air temperature."
+        "The model gives no temperature for the ground, so it is the mean of a year's weather file. Without "
+        "one, as when correcting from logs, it is {ground}{why}: set that to the site's mean air temperature."
     )
     why = ", judged from the latitude" if model.site else ""
     model.account.assumed("ground_by_weather", sentence, ground=Quantity(ground_c, "temperature"), why=why)

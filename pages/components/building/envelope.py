@@ -102,7 +102,17 @@ def construction_details(building: Building | None) -> None:
         st.caption("Set a construction to Layers, beside the plan, to list its materials here.")
     with st.grid(4, min_column_width=180):
         with st.container():
-            bound.number("Ground temperature", "envelope.ground_temperature_c", state.units().temperature)
+            bound.number(
+                "Ground temperature",
+                "envelope.ground_temperature_c",
+                state.units().temperature,
+                write=lambda stated: {
+                    "envelope.ground_temperature_c": stated,
+                    "envelope.ground_from_weather": None,
+                },
+            )
+            if project.envelope.ground_from_weather:
+                st.caption("Until you change this, a year's weather file gives its mean instead.")
         with st.container():
             elevation()
         with st.container():

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from core.building.surfaces import survey
+from core.conditions.weather.source import placed
+from core.project import edited
 from core.project.schedules import sample
 from core.readers.models.layers import resistance_of, soil_under_floor
 from tests.readers.models.samples import (
@@ -101,6 +103,15 @@ def test_a_bare_slab_follows_the_logarithmic_branch(width_m, shortfall):
     as_insulated = slab + 0.13 + (0.457 * width_m + 0.3) / 2
     whole = slab + 0.13 + soil_under_floor(width_m * 20, 40, slab)
     assert 1 - whole / as_insulated == pytest.approx(shortfall, abs=0.005)
+
+
+@pytest.mark.parametrize(("days", "ground_c"), [(365, 23), (30, 10)])
+def test_a_years_weather_gives_the_ground(days, ground_c):
+    hours = pd.date_range("2023-01-01", periods=24 * days, freq="h")
+    weather = pd.DataFrame({"outdoor (°C)": 23 - 6 * np.cos(2 * np.pi * np.arange(len(hours)) / 8760)}, hours)
+    files = {"tampa.csv": weather.round(2).to_csv(index_label="time").encode()}
+    project = edited(model("ep_kiva").project, {"weather": {"file": "tampa.csv"}}, files)
+    assert placed(project)[0].envelope.ground_temperature_c == ground_c
 
 
 def test_the_ground_is_warm_in_florida():
