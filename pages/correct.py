@@ -5,6 +5,7 @@ import streamlit as st
 from core.correction.measurements.template import log_template
 from core.messages import listed
 from core.report.findings import example_notices
+from pages.components.correct.arrivals import take_arrivals
 from pages.components.correct.baseline import baseline_step
 from pages.components.correct.logs import (
     BASELINE,
@@ -18,11 +19,11 @@ from pages.components.correct.logs import (
     logs_of,
     step_button,
 )
-from pages.components.correct.matching import match_step
+from pages.components.correct.matching import match_step, warn_of_unused_files
 from pages.components.correct.meters import meters_step
 from pages.components.correct.result import result_step
 from pages.components.correct.review import review_step
-from pages.components.correct.sample import sample_offer
+from pages.components.correct.sample import open_asked_sample, sample_offer
 from pages.components.correct.uploads import file_cards, log_uploader
 from pages.components.shell import state
 from pages.components.shell.text import plain, show_message, show_notices
@@ -75,6 +76,8 @@ def later_step(step: str) -> None:
         show_message("info", missing)
         step_button("Go to the logs", LOGS)
     elif is_ready(state.project(), to_simulate=False):
+        if step != MATCH:
+            warn_of_unused_files(logs)
         LATER_STEPS[step](logs)
 
 
@@ -86,6 +89,8 @@ own = desk()
 with st.container():
     if not own.sample:
         show_notices(example_notices(state.project()))
+    take_arrivals()
+    open_asked_sample()
 
 scroll_to_top(own.step)
 st.session_state["correct-step"] = own.step

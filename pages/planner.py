@@ -18,24 +18,39 @@ from pages.components.widgets.summary import is_ready
 
 
 def choose(project: Project, ranked: PilotPlan) -> tuple[list[str], PilotSet | None]:
-    """The zones under consideration, and the planner's set if they are that."""
-    most, size = len(ranked.best_sets), 1
-    if most > 1:
-        start = max(len(project.controlled_names), 1)
-        size = st.slider("Zones in the pilot", 1, most, start, key=f"pilot-size-{most}")
+    """The zones under consideration, and the planner's set if they are that. A pilot in use comes first."""
+    names, present = [zone.name for zone in ranked.zones], project.controlled_names
+    keys = state.remembered(f"pilot-zones-{hash((*present, None, *sorted(names)))}")
+    start = [name for name in present if name in names] or list(ranked.best_sets[0].zones)
+    zones = st.session_state.setdefault(keys["key"], start)
+
+    def take_best(size: int) -> None:
+        st.session_state[keys["key"]] = list(ranked.best_sets[size - 1].zones)
+
+    size = min(max(len(zones), 1), len(ranked.best_sets))
+    if len(ranked.best_sets) > 1:
+        st.session_state["pilot-size"] = size
+        st.slider(
+            "Zones in the pilot",
+            1,
+            len(ranked.best_sets),
+            key="pilot-size",
+            on_change=lambda: take_best(st.session_state["pilot-size"]),
+        )
     best = ranked.best_sets[size - 1]
     st.caption(
         "Exact: every set of this size was tried."
         if best.exact
         else "Searched: there are too many sets of this size to try them all, so a better one may exist."
     )
-    zones = st.multiselect(
-        "Pilot zones",
-        [zone.name for zone in ranked.zones],
-        best.zones,
-        key=f"pilot-zones-{hash((best.zones, state.token()))}",
-        help="The best set to begin with. Change it to try your own.",
-    )
+    zones = st.multiselect("Pilot zones", names, help="Change it to try your own.", **keys)
+    if set(zones) != set(best.zones):
+        st.button(
+            plain(f"Take the best set: {listed(best.zones)}"),
+            on_click=take_best,
+            args=(size,),
+            type="tertiary",
+        )
     adopt = st.button(
         "Simulate this pilot",
         type="primary",
@@ -84,6 +99,7 @@ def sensors(pilot: Pilot) -> None:
 
 def trial_calendar(project: Project, pilot: Pilot) -> None:
     label = "Trial calendar: on and off days, the weeks needed, and what to fit"
+    st.session_state.setdefault("trial-calendar", project.trial is not None)
     folded = st.expander(label, icon=":material/calendar_month:", key="trial-calendar", on_change="rerun")
     if folded.open:
         from pages.components.planner import trial  # It loads the whole correction.

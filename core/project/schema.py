@@ -15,6 +15,7 @@ from .operation import Control, Gains, Period, Site, Tariff, Weather
 from .surfaces import Door
 from .systems import System
 from .tracing import Tracing
+from .trial import TrialChoices
 from .uncertainty import Uncertainty
 
 FORMAT = 1
@@ -47,6 +48,11 @@ class Project(Table):
     systems: Annotated[tuple[System, ...], Field(max_length=MAX_ZONES)] = ()
     tracings: Annotated[tuple[Tracing, ...], Field(max_length=50)] = ()
     fitted: Fitted | None = None
+    trial: TrialChoices | None = None
+    instalments: dict[str, str] = Field(
+        default_factory=dict, max_length=200, exclude_if=lambda links: not links
+    )
+    """By the name of a later export, the log that it continues, or "" for none."""
 
     _attachments: dict[str, bytes] = PrivateAttr(default_factory=dict)
 

@@ -10,8 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ..building.surfaces import survey
 from ..correction.corrected import CorrectedSavings
 from ..correction.exports import zones_to_plot
+from ..correction.measurements.catalogue import Entry
+from ..correction.unused import unused_series
 from ..figures.floor_plan import savings_plan
-from ..messages import Voice
+from ..messages import Voice, listed
 from ..messages.table import Table
 from ..messages.units import SI, Units
 from ..project import ASSETS
@@ -34,6 +36,7 @@ from .version import version
 
 _ZONES_PLOTTED = 4
 _METERS_PLOTTED = 6
+_UNUSED_NAMED = 20
 
 
 def report_html(
@@ -57,6 +60,8 @@ def report_html(
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    measured = {file.name for file in result.inputs if file.role == "measured"}
+    unused = unused_series(project, [log for log in logs if log.name in measured])
     plotted = zones_to_plot(result, _ZONES_PLOTTED)
     return templates.get_template("report.html").render(
         result=result,
@@ -79,7 +84,7 @@ def report_html(
         plotted=plotted,
         meters_plotted=_METERS_PLOTTED,
         not_plotted=len(result.baseline_temperature_c.columns) - len(plotted),
-        logs=[(log, _reading(log, project.correction.files.get(log.name))) for log in logs],
+        logs=[(log, _reading(log, project.correction.files.get(log.name), unused)) for log in logs],
         checksums=_checksums(result, {name: content}, opened or {}),
         project_name=name,
         project_base64=base64.b64encode(content).decode(),
@@ -89,13 +94,16 @@ def report_html(
     )
 
 
-def _reading(log: Log, options: ReadOptions | None) -> Table:
+def _reading(log: Log, options: ReadOptions | None, unused: Sequence[Entry]) -> Table:
     table = log_tables.reading_table(log)
     stated = options.model_dump(exclude_defaults=True) if options else {}
     units = stated.pop("units", {})
     pairs = [*((key.replace("_", " "), value) for key, value in stated.items()), *units.items()]
     words = "; ".join(f"{name}: {value}" for name, value in pairs).replace("\t", "\\t")
-    return Table(table.headings, [*table.rows, ("Stated by the user", words or "nothing")])
+    rows = [*table.rows, ("Stated by the user", words or "nothing")]
+    if idle := [entry.series.name for entry in unused if entry.log is log]:
+        rows.append(("Not used", listed(idle, _UNUSED_NAMED)))
+    return Table(table.headings, rows)
 
 
 def _checksums(

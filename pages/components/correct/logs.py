@@ -2,27 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import count
-from pathlib import PureWindowsPath
 from typing import Any, Literal
 
 import streamlit as st
 
+from core.correction.instalments import joined
 from core.correction.measurements import Measurements, gather
 from core.correction.measurements.catalogue import read_to_keep
 from core.correction.sample import Sample
 from core.messages import InputError
 from core.project import edited
 from core.project.files import LogFile, LogRole
-from core.readers import MAX_FILE_BYTES, Log
+from core.project.read_options import ReadOptions
+from core.readers import Log
 
 from ..shell import jobs, state
 
 LOGS, MATCH, REVIEW, BASELINE, RESULT = "1. Logs", "2. Match", "3. Review", "4. Baseline", "5. Result"
 METERS = "Meters (optional)"
 STEPS = LOGS, MATCH, REVIEW, BASELINE, METERS, RESULT
-MAX_BYTES = MAX_FILE_BYTES
-MAX_FILES = 100
 _QUICK_READINGS = 100_000
 
 
@@ -30,6 +28,12 @@ _QUICK_READINGS = 100_000
 class Desk:
     batches: int = 0
     """Counts deliveries, so that each gets a fresh, empty uploader."""
+    arrived: list[LogFile] = field(default_factory=list)
+    """Uploaded, and yet to be read."""
+    joined: dict[LogRole, tuple[Any, ...]] = field(default_factory=dict)
+    """The logs and links that were last joined, and what that gave."""
+    continuable: tuple[Any, dict[str, list[str]]] = field(default_factory=lambda: (None, {}))
+    """Likewise, for which log could continue which."""
     refusals: list[str] = field(default_factory=list)
     step: str = LOGS
     to_sample: tuple[Callable[..., Sample], tuple[Any, ...]] | None = None
@@ -46,27 +50,6 @@ class Desk:
     def files(self, role: LogRole) -> list[LogFile]:
         return [file for file in self.uploads if file.role == role]
 
-    def add(self, name: str, content: bytes, role: LogRole) -> None:
-        if any((file.content, file.role) == (content, role) for file in self.uploads):
-            return
-        held = sum(len(file.content) for file in self.uploads)
-        if len(self.uploads) >= MAX_FILES or held + len(content) > MAX_BYTES:
-            message = (
-                "{name} was not added: the dashboard holds up to {files} logs and {mb} MB. Remove some, or "
-                "use the command line for more."
-            )
-            raise InputError(message, id="too_many_logs", name=name, files=MAX_FILES, mb=MAX_BYTES // 10**6)
-        # Loggers give their exports the same name, and the project keeps reader options by name.
-        path, taken = PureWindowsPath(name), {file.name for file in self.uploads}
-        names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))
-        state.apply(
-            {}, logs=[*self.uploads, LogFile(next(one for one in names if one not in taken), content, role)]
-        )
-
-    def remove(self, name: str) -> None:
-        self.refusals = []
-        state.change({}, logs=[file for file in self.uploads if file.name != name])
-
 
 def desk() -> Desk:
     return state.kept("logs", Desk, per_project=True)
@@ -81,21 +64,36 @@ def step_button(label: str, step: str, primary: bool = True) -> None:
     st.button(label, key=f"to-{step}-{label}", type=kind, on_click=go_to, args=(step,))
 
 
-def attempt(file: LogFile) -> Log | InputError:
-    """The log, or why it cannot be read."""
-    project = state.project()
-    options = project.correction.files.get(file.name)
+def attempt(file: LogFile, options: ReadOptions | None = None) -> Log | InputError:
+    """The log, or why it cannot be read. `options` serve if the project has none for it."""
     try:
-        return jobs.parsed(read_to_keep, file.content, file.name, options, project.timezone)
+        return jobs.parsed(read_to_keep, *_reading(file, options))
     except InputError as failure:
         return failure
 
 
+def read_already(file: LogFile) -> Log | None:
+    """For callbacks, which cannot wait for a worker."""
+    return jobs.known(read_to_keep, *_reading(file, None))
+
+
+def _reading(file: LogFile, options: ReadOptions | None) -> tuple[Any, ...]:
+    project = state.project()
+    return file.content, file.name, project.correction.files.get(file.name, options), project.timezone
+
+
 def logs_of(role: LogRole) -> list[Log] | None:
-    """None if any of the files cannot be read: a result without it would look complete."""
+    """With instalments joined. None if a file cannot be read: a result without it would look complete."""
     attempts = [attempt(file) for file in desk().files(role)]
     logs = [one for one in attempts if isinstance(one, Log)]
-    return logs if len(logs) == len(attempts) else None
+    if len(logs) < len(attempts):
+        return None
+    own, project = desk(), state.project()
+    if own.joined.get(role, ())[:2] != (logs, project.instalments):
+        own.joined[role] = logs, project.instalments, joined(project, logs)
+        for log in own.joined[role][2]:
+            _ = log.temperatures  # As in `read_to_keep`.
+    return own.joined[role][2]
 
 
 def measured_in(logs: list[Log], *, baseline: bool = False) -> Measurements | None:

@@ -1,7 +1,7 @@
 """Matching the logs' series to the zones."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -13,24 +13,31 @@ from core.correction.measurements import (
     match_series,
     series_references,
 )
+from core.correction.measurements.catalogue import Entry, entries_of
+from core.correction.unused import unused_files, unused_series
 from core.figures.style import ROLE_NAMES
-from core.messages import InputError, Notice
+from core.messages import InputError, Message, Notice, listed
 from core.project import Project
 from core.project.fabric import Zone
-from core.readers import Log
+from core.readers import Kind, Log
 
 from ..shell import state
-from ..shell.text import plain, show_notices
+from ..shell.text import plain, show_message, show_notices
 from ..widgets import bound
 from .logs import REVIEW, go_to
 
 MatchesKey = Literal["columns", "baseline_columns"]
 """Where in the project's `correction` table the matches are saved."""
 _ZONES_AT_ONCE = 12
+_UNUSED_NAMED = 12
 
 
 def match_step(logs: list[Log]) -> None:
     suggested = series_choices(logs, "columns")
+    warn_of_unused_files(logs)
+    if unused := unused_series(state.project(), logs):
+        names = listed((entry.reference for entry in unused), _UNUSED_NAMED)
+        st.caption(plain(f"Not used: {names}. Meters and trends are matched under Meters."))
 
     def confirm() -> None:
         if state.change({"correction.columns": state.project().correction.columns | suggested}):
@@ -40,6 +47,32 @@ def match_step(logs: list[Log]) -> None:
         st.button("Confirm the matches", type="primary", on_click=confirm)
         if state.project().correction.columns:
             bound.button("Forget saved matches", {"correction.columns": None})
+
+
+def warn_of_unused_files(logs: list[Log]) -> None:
+    with st.container():
+        if idle := unused_files(logs, unused_series(state.project(), logs)):
+            sentence = (
+                "Nothing in {files} is used. If that continues an earlier export, say so under Logs. "
+                "Otherwise match its series, or remove it."
+            )
+            show_message("warning", Message(sentence, files=listed(idle)))
+
+
+def _shared_series(matches: Mapping[Target, Match]) -> list[Notice]:
+    zones: dict[str, list[str]] = {}
+    for target, match in matches.items():
+        if target.quantity == "temperature":
+            zones.setdefault(match.reference, []).append(target.name)
+    sentence = (
+        '"{series}" is matched to {zones}. They then seem to exchange no heat, which hides the error. '
+        "Match it to the one where the logger is."
+    )
+    return [
+        Notice("series_shared", sentence, series=series, zones=listed(names))
+        for series, names in zones.items()
+        if len(names) > 1
+    ]
 
 
 def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
@@ -56,8 +89,11 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
         + " Neighbours, outdoors and logged setpoints are optional, and make the result surer."
         * (key == "columns")
     )
-    show_notices(notice for notice in notices if notice.id != "loose_match")
-    choices = _choices(logs)
+    with st.container():
+        show_notices(
+            [*(notice for notice in notices if notice.id != "loose_match"), *_shared_series(matches)]
+        )
+    choices, unitless = _choices(logs), _unitless(logs)
     rows = [(zone, _targets(zone, matches, project.correction.columns)) for zone in _page_of(zones, key)]
     width = max([3, *(len(targets) for _, targets in rows)])
     for zone, targets in rows:
@@ -67,9 +103,9 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
                 label = target.name + {"temperature": role, "setpoint": ", either mode"}.get(
                     target.quantity, ""
                 )
-                series_choice(label, key, target, matches.get(target), choices)
+                series_choice(label, key, target, matches.get(target), choices, unitless)
     with st.grid(width, min_column_width=170):
-        series_choice("Outdoors", key, OUTDOOR, matches.get(OUTDOOR), choices)
+        series_choice("Outdoors", key, OUTDOOR, matches.get(OUTDOOR), choices, unitless)
     return {target.name: match.reference for target, match in matches.items() if match.how == "suggestion"}
 
 
@@ -81,6 +117,16 @@ def _choices(logs: list[Log]) -> dict[str, str]:
         else f"{series.name} · {reference.removesuffix(f': {series.name}')}"
         for reference, series in series_references(logs).items()
         if series.kind.is_temperature
+    }
+
+
+def _unitless(logs: list[Log]) -> dict[str, tuple[Entry, str]]:
+    """By wording: each series that says nothing of what it is, such as "AI-7", in each scale it may be in."""
+    return {
+        f"{entry.reference}, read as °{scale}": (entry, scale)
+        for entry in entries_of(logs)
+        if entry.series.kind is Kind.OTHER and not entry.series.unit
+        for scale in "CF"
     }
 
 
@@ -106,7 +152,12 @@ def _targets(zone: Zone, matches: Mapping[Target, Match], saved: Mapping[str, st
 
 
 def series_choice(
-    label: str, key: MatchesKey, target: Target, match: Match | None, choices: Mapping[str, str]
+    label: str,
+    key: MatchesKey,
+    target: Target,
+    match: Match | None,
+    choices: Mapping[str, str],
+    unitless: Mapping[str, tuple[Entry, str]] | None = None,
 ) -> None:
     def saved_in(project: Project) -> dict[str, str]:
         return getattr(project.correction, key)
@@ -118,12 +169,26 @@ def series_choice(
         saved = saved_in(project).get(target.name)
         return matched if saved is None or saved == was_saved else saved
 
+    def write(chosen: str) -> dict[str, Any]:
+        changes: dict[str, Any] = {}
+        if unitless and chosen in unitless:
+            entry, scale = unitless[chosen]
+            files = state.project().to_dict()["correction"]["files"]
+            first = entry.log.name
+            for name in (
+                first,
+                *(later for later, one in state.project().instalments.items() if one == first),
+            ):
+                files.setdefault(name, {}).setdefault("units", {})[entry.series.name] = scale
+            changes["correction.files"], chosen = files, entry.reference
+        return changes | {f"correction.{key}": saved_in(state.project()) | {target.name: chosen}}
+
     with st.container():
         bound.select(
             label + " · suggested" * bool(match and match.how == "suggestion"),
             f"correction.{key}.{target.name}",
-            {"": "Not logged", **choices},
+            {"": "Not logged", **choices, **{wording: wording for wording in unitless or ()}},
             read=read,
-            write=lambda chosen: {f"correction.{key}": saved_in(state.project()) | {target.name: chosen}},
+            write=write,
             help=plain("From " + ", ".join(entry.log.name for entry in match.entries)) if match else None,
         )

@@ -27,6 +27,7 @@ from ..widgets.charts import chart
 from ..widgets.summary import is_ready
 from .logs import RESULT, attempt, desk, measured_in, step_button
 from .matching import series_choice
+from .sample import metered_sample_button
 from .uploads import file_cards, has_meters, log_uploader
 
 _USES = {"all": "All heating, cooling and fans", "heating": "Heating", "cooling": "Cooling", "fans": "Fans"}
@@ -42,6 +43,9 @@ def meters_step(logs: list[Log] | None) -> None:
     )
     if not own.sample:
         log_uploader("Meters, trend logs or weather (CSV, Excel, Green Button or EPW)", "measured")
+    elif not own.sample.meters:
+        st.caption("This sample has no meter, and one of yours would not belong to its building.")
+        metered_sample_button()
     read = {file: attempt(file) for file in own.files("measured")}
     file_cards(
         file

@@ -17,7 +17,7 @@ def sample_offer() -> None:
     st.button(
         "Try sample data", on_click=_ask, args=(sample_pilot, example("two_storey_house")), width="stretch"
     )
-    st.button("Try a sample with meters", on_click=_ask, args=(metered_sample,), help=FAULTS, width="stretch")
+    metered_sample_button()
     possible = can_sample(state.project())
     st.button(
         "Simulate logs for my building",
@@ -27,6 +27,13 @@ def sample_offer() -> None:
         help=None if possible else "This needs a controlled zone, a period and weather.",
         width="stretch",
     )
+
+
+def metered_sample_button() -> None:
+    st.button("Try a sample with meters", on_click=_ask, args=(metered_sample,), help=FAULTS, width="stretch")
+
+
+def open_asked_sample() -> None:
     own = desk()
     if own.to_sample is None:
         return

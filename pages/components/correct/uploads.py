@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
-from core.messages import InputError
+from core.messages import Message
 from core.messages.table import Table
 from core.project.files import LogFile, LogRole
 from core.project.read_options import SERIES_UNITS
@@ -16,8 +16,9 @@ from core.report.log_tables import reading_table, series_table
 from ..shell import state
 from ..shell.text import plain, show_error, show_message, show_notices
 from ..shell.uploads import taken
-from ..widgets import display
+from ..widgets import bound, display
 from ..widgets.read_options import Options, read_option
+from .arrivals import continuable, linking, remove
 from .logs import attempt, desk
 
 _FIELDS = (
@@ -48,15 +49,9 @@ def log_uploader(label: str, role: LogRole) -> None:
     key = f"logs-{role}-{state.token()}-{own.batches}"
 
     def delivered() -> None:
-        if not (files := taken(key)):
-            return
-        own.refusals = []
-        for name, content in files:
-            try:
-                own.add(name, content, role)
-            except InputError as failure:
-                own.refusals.append(str(failure))
-        own.batches += 1
+        if files := taken(key):
+            own.arrived += [LogFile(name, content, role) for name, content in files]
+            own.batches += 1
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=delivered)
     if own.refusals:
@@ -84,16 +79,15 @@ def _card(file: LogFile, key: str) -> None:
     ):
         title = st.empty()
         if not (sample := desk().sample) or file.name not in sample.files:
-            st.button(
-                "Remove", key=f"{key}-remove", type="tertiary", on_click=desk().remove, args=(file.name,)
-            )
+            st.button("Remove", key=f"{key}-remove", type="tertiary", on_click=remove, args=(file.name,))
     found = attempt(file)
     log = found if isinstance(found, Log) else None
     asks_for = found.field if isinstance(found, AmbiguousInput) else None
     title.markdown(f"**{plain(file.name)}**" + (f"  \n{plain(_summary(log))}" if log else ""))
+    _continues(file, key)
     if options:
         # They are saved by file name, so they may have been stated for an earlier file.
-        st.caption("Read with the options that you stated for this file name.")
+        st.caption("Read with the options that you stated for this file or an earlier one.")
     if log:
         show_notices(log.notices)
     elif isinstance(found, AmbiguousInput):
@@ -117,6 +111,30 @@ def _card(file: LogFile, key: str) -> None:
                     if field != asks_for:
                         read_option(key, field, options, restate)
             _series_unit(key, log, options, restate)
+
+
+def _continues(file: LogFile, key: str) -> None:
+    """Says which earlier export this one continues, or asks."""
+    project, uploads = state.project(), desk().uploads
+    stated = project.instalments.get(file.name)
+    if not (candidates := continuable().get(file.name)):
+        if stated and any(one.name == stated for one in uploads):
+            sentence = "Not joined to {first}: their series differ, or disagree where they overlap."
+            show_message("warning", Message(sentence, first=stated))
+        return
+    choices: dict[str | None, str] = {name: f"Continues {name}" for name in candidates}
+    choices[""] = "Another logger: keep it apart"
+    if stated is None:
+        show_message("info", "This looks like a later export of a logger above. Is it?")
+        choices[None] = "Choose…"
+    bound.select(
+        "Earlier export",
+        f"instalment-{key}",
+        choices,
+        read=lambda now: now.instalments.get(file.name),
+        write=lambda first: linking(state.project(), file.name, first),
+        width=420,
+    )
 
 
 def has_meters(log: Log) -> bool:

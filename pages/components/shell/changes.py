@@ -29,6 +29,8 @@ _WORDS = {
     "columns": "matches",
     "baseline_columns": "baseline matches",
     "files": "reader options",
+    "instalments": "joined logs",
+    "trial": "calendar",
 }
 _SAID_WITHOUT = {"envelope", "correction", "control", "tariff", "equipment"}
 _SAID_WHOLE = {"fitted", "weather", "trial"}
