@@ -46,6 +46,7 @@ class Trajectories:
 
     def __init__(self, response: Response, steps: int, periodic: bool) -> None:
         planned, free = response.now.shape
+        self.planned = planned
         self.periodic, self.states = periodic, free + len(response.fading)
         length = max(_CHOICES_IN_A_STAGE // free, 2)
         spans = [(first, min(first + length, steps)) for first in range(0, steps, length)]
@@ -60,8 +61,11 @@ class Trajectories:
         ]
         self.owed = np.append(np.bincount(response.source, response.owed_kwh, free), -response.owed_kwh)
 
-    def weigh(self, weights: np.ndarray) -> None:
-        """Riccati's recursion, from the end back. Periodic ends meet through a multiplier on the state."""
+    def weigh(self, weights: np.ndarray, sums: np.ndarray | None = None) -> None:
+        """Riccati's recursion, from the end back. Periodic ends meet through a multiplier on the state.
+
+        Beside the `weights` of single entries, each step's loads times `sums`, added up, count squared.
+        """
         states, multipliers = self.states, self.states * self.periodic
         # The cost to go is ½ s·curvature·s + s·coupling·ν − ½ ν·reach·ν, with ν the multiplier.
         curvature = weights[-1] * np.outer(self.owed, self.owed)
@@ -69,6 +73,9 @@ class Trajectories:
         self.factors: list[tuple[np.ndarray, np.ndarray]] = []
         for stage, temperatures, loads in reversed(self.stages):
             scaled, kept = stage.loads * np.sqrt(weights[loads, None]), stage.kept[:, None]
+            if sums is not None:
+                by_step = (stage.loads * sums[loads, None]).reshape(-1, self.planned, scaled.shape[1])
+                scaled = np.vstack([scaled, by_step.sum(axis=1)])
             local, ahead = scaled.T @ scaled, stage.driven.T @ curvature
             own = local[states:, states:] + ahead @ stage.driven
             own.flat[:: len(own) + 1] += weights[temperatures]
@@ -88,20 +95,20 @@ class Trajectories:
             meeting = coupling - np.eye(states)
             self.ends = lapack.dgetrf(np.block([[curvature, meeting], [meeting.T, -reach]]))[:2]
 
-    def nearest(self, pull: np.ndarray) -> np.ndarray:
-        """The trajectory that minimises ½ y·weights·y − pull·y."""
+    def nearest(self, pulls: np.ndarray) -> np.ndarray:
+        """For each row of `pulls`, the trajectory that minimises ½ y·weights·y − pull·y."""
         states, offsets = self.states, []
-        slope = np.append(pull[-1] * self.owed, np.zeros(states * self.periodic))
+        slope = np.hstack([np.outer(pulls[:, -1], self.owed), np.zeros((len(pulls), states * self.periodic))])
         for (stage, temperatures, loads), (root, cross) in zip(self.stages[::-1], self.factors, strict=True):
-            local = pull[loads] @ stage.loads
-            offsets.append(root @ (local[states:] + pull[temperatures] + slope[:states] @ stage.driven))
-            slope[:states] = local[:states] + stage.kept * slope[:states]
+            local, ahead = pulls[:, loads] @ stage.loads, slope[:, :states]
+            offsets.append((local[:, states:] + pulls[:, temperatures] + ahead @ stage.driven) @ root.T)
+            slope[:, :states] = local[:, :states] + stage.kept * ahead
             slope -= offsets[-1] @ cross
-        known = lapack.dgetrs(*self.ends, slope)[0] if self.periodic else np.zeros(states)
-        state, found = known[:states], np.empty(len(pull))
+        known = lapack.dgetrs(*self.ends, slope.T)[0].T if self.periodic else np.zeros((len(pulls), states))
+        state, found = known[:, :states], np.empty(pulls.shape)
         for (stage, temperatures, loads), (root, cross) in zip(self.stages, self.factors[::-1], strict=True):
-            found[temperatures] = reached = (offsets.pop() - cross @ known) @ root
-            found[loads] = stage.loads @ np.concatenate([state, reached])
-            state[:] = stage.kept * state + stage.driven @ reached
-        found[-1] = self.owed @ state
+            found[:, temperatures] = reached = (offsets.pop() - known @ cross.T) @ root
+            found[:, loads] = np.concatenate([state, reached], axis=1) @ stage.loads.T
+            state[:] = stage.kept * state + reached @ stage.driven.T
+        found[:, -1] = state @ self.owed
         return found

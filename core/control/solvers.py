@@ -11,6 +11,8 @@ from .problem import Plan, Problem
 
 MAX_COEFFICIENTS = 4_000_000
 _RICCATI_COEFFICIENTS = 80_000_000
+_GENERAL_FILL = 10_000_000
+"""Steps times states squared. A general solver fills in the walls' memories, at some 300 bytes for each."""
 _SIMPLEX_STEPS = 600
 _SIMPLEX_STATES = 1500
 
@@ -20,24 +22,31 @@ def solver_for(control: Control, problem: Problem, horizon: int) -> Callable[[Pr
     response = problem.response
     per_step = sum(np.count_nonzero(part) for part in (response.now, response.before, response.recall))
     if horizon * per_step > MAX_COEFFICIENTS:
-        raise InputError(
-            "The controller's problem is too large to solve at once. {shorten} or less, shorten the period, "
-            "or control fewer zones.",
-            id="problem_too_large",
-            shorten=Wording(
-                "Set control.horizon_hours to 24", "Set its horizon, under More settings, to 24 hours"
-            ),
-        )
+        raise _too_large()
     quick = _quick_solver(control, problem, horizon) if control.solver == "auto" else None
 
     def solve(window: Problem) -> Plan:
         if quick is not None and (plan := quick(window)) is not None:
             return plan
+        memories = len(response.fading)
+        if memories and horizon * (len(problem.free) + memories) ** 2 > _GENERAL_FILL:
+            raise _too_large()
         from . import statement  # cvxpy takes a second to import.
 
         return statement.solve(window)
 
     return solve
+
+
+def _too_large() -> InputError:
+    return InputError(
+        "The controller's problem is too large to solve at once. {shorten} or less, shorten the period, "
+        "or control fewer zones.",
+        id="problem_too_large",
+        shorten=Wording(
+            "Set control.horizon_hours to 24", "Set its horizon, under More settings, to 24 hours"
+        ),
+    )
 
 
 def _quick_solver(
@@ -51,7 +60,7 @@ def _quick_solver(
         from . import interior_point  # It needs scipy, which the opening page can do without.
 
         fits = 2 * states * horizon * len(problem.free) <= _RICCATI_COEFFICIENTS
-        return interior_point.solve if fits and not problem.peaks else None
+        return interior_point.solve if fits else None
     else:
         suits_simplex = states == 1 or horizon * states <= _SIMPLEX_STATES
     # With an exact model and forecast, a band round the baseline can be met, or cvxpy takes over.

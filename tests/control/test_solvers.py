@@ -1,14 +1,18 @@
 """The quick solvers against the readable statement."""
 
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
 import pytest
 
 from core.conditions.steps import conditions_for
-from core.control import interior_point, statement
+from core.control import interior_point, solvers, statement
 from core.control.fast_solver import FastSolver
 from core.control.posing import pose
+from core.control.problem import Peaks
+from core.messages import InputError
+from core.simulation.experiment import simulate
 from core.thermal.dynamics import Dynamics, modes_of
 from core.thermal.thermostats import run_baseline
 from tests.buildings import changed, reference, restless_building
@@ -47,6 +51,32 @@ def test_the_interior_point_method_finds_the_optimum(seed, objective, physics, s
     problem = problem_of(changed(restless_building(seed, physics), **control))
     found, stated = interior_point.solve(problem), statement.solve(problem)
     assert cost_of(problem, found) == pytest.approx(cost_of(problem, stated), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_it_finds_the_optimum_under_demand_charges_across_two_months(seed):
+    changes = {
+        "control__objective": ("controlled", "building")[seed % 2],
+        "control__settled": seed % 3 > 0,
+        "period": {"start": datetime(2023, 1, 31), "days": 2, "step_minutes": 60},
+        "tariff__demand_charge_per_kw_month": {"00:00": 4, "14:00": 12, "19:00": 0},
+    }
+    problem = problem_of(changed(restless_building(seed, "surfaces"), **changes))
+    # A rate may also charge for the highest load at any hour, so that two limits hold at once.
+    peaks = problem.peaks
+    counts = np.column_stack([peaks.counts, np.ones(problem.steps, dtype=bool)])
+    problem = replace(
+        problem, peaks=Peaks(np.append(peaks.cost_per_kw, 5), np.append(peaks.so_far_kw, 0), counts, counts)
+    )
+    found, stated = interior_point.solve(problem), statement.solve(problem)
+    assert cost_of(problem, found) == pytest.approx(cost_of(problem, stated), rel=1e-4)
+
+
+def test_a_problem_too_large_for_the_general_solver_is_refused_with_a_remedy(monkeypatch):
+    monkeypatch.setattr(solvers, "_GENERAL_FILL", 100)
+    project = changed(restless_building(0, "surfaces"), control__solver="cvxpy")
+    with pytest.raises(InputError, match="control fewer zones"):
+        simulate(project)
 
 
 def test_warm_starts_follow_the_cop_and_the_months_of_a_demand_charge():
