@@ -79,6 +79,12 @@ def rows() -> Iterator[Row]:
     one_s, _ = _apart(_time_simulation, block(5, 2, 2, 1, "surfaces", False))
     all_s, peak_gb = _apart(_time_simulation, block(5, 2, 2, 20, "surfaces", False))
     yield slower('MPC on 20 touching zones against one of them, `"surfaces"`', all_s, one_s, 50, peak_gb)
+    forty = block(5, 4, 2, 40, "surfaces", False)
+    plain_s, _ = _apart(_time_simulation, forty)
+    charged_s, peak_gb = _apart(_time_simulation, edited(forty, {"tariff.demand_charge_per_kw_month": 15}))
+    yield slower(
+        "MPC on 40 touching zones under a demand charge against none", charged_s, plain_s, 10, peak_gb
+    )
     project = block(5, 5, 2, 5, "surfaces", setback=False)
     with tempfile.TemporaryDirectory() as name:
         _apart(_write_logs, project, folder := Path(name))

@@ -21,6 +21,10 @@ TABS = {
     "Zones": zone_controls,
     "Comfort": comfort_controls,
 }
+SAID_IN_THEIR_TABS = {
+    "Weather": ("weather_elsewhere", "weather_out_of_season"),
+    "Systems": ("system_without_zones",),
+}
 
 controls, plots = st.container(key="controls-beside-plots").columns([5, 8], gap="medium")
 with controls:
@@ -43,6 +47,6 @@ with plots, st.container(gap="xsmall"):
         )
         with savings:
             live_result()
-        # Synthetic weather is labelled where it is chosen and where it is plotted.
+        said = ("synthetic_weather", *SAID_IN_THEIR_TABS.get(st.session_state["conditions-tab"], ()))
         with controls:
-            show_notices(notice for notice in inputs.notices if notice.id != "synthetic_weather")
+            show_notices(notice for notice in inputs.notices if notice.id not in said)

@@ -3,14 +3,15 @@
 import streamlit as st
 
 from core.figures import error_maps as maps
+from core.figures.conductances import arithmetic_table
 from core.figures.style import PERCEIVED
 from core.figures.verdict import ratio_text
 from core.messages.units import UNITLESS
-from core.planning.error_surface import MAX_SIMULATED_DAYS, Position, position_of, simulated_surface
+from core.planning.error_surface import MAX_SIMULATED_DAYS, Position, simulated_surface
 from pages.components.shell import jobs, state
 from pages.components.shell.text import plain
 from pages.components.simulation import pilot_controls
-from pages.components.widgets import display
+from pages.components.widgets import agreement, display
 from pages.components.widgets.charts import chart, csv_download
 from pages.components.widgets.display import Card
 from pages.components.widgets.summary import is_ready, lacking
@@ -35,7 +36,8 @@ def headline(position: Position | None) -> None:
             f"With steady prices and steady neighbours, your pilot overstates the true savings by {error}."
         )
         if position.beta is None:
-            sentence += " Air leakage or a link carries the heat, so it has no place on the map."
+            lacks = "exterior" if position.shared_area_m2 else "shared"
+            sentence += f" It has no {lacks} surface, so it has no place on the map."
     beta = "Undefined" if position.beta is None else UNITLESS.format(position.beta)
     without_exterior = "Unbounded" if position.shared_area_m2 else "Undefined"
     gamma = without_exterior if position.gamma is None else UNITLESS.format(position.gamma)
@@ -43,7 +45,7 @@ def headline(position: Position | None) -> None:
     display.answer(
         sentence,
         [
-            Card("β, from U-values", beta, "shared ÷ exterior"),
+            Card("β, from effective U-values", beta, "shared ÷ exterior, worked out below"),
             Card("γ, from areas", gamma, f"{shared} shared ÷ {exterior} exterior"),
             Card("Error e = βγ", error, "overestimate ÷ true savings", PERCEIVED),
         ],
@@ -102,8 +104,13 @@ with controls:
     st.caption("**γ** compares the areas of those surfaces.")
     st.caption("Prices do not enter βγ. The last tab shows how far they bend it.")
 with results:
-    project, position = state.project(), None
-    if project.controlled_names:
-        position = jobs.result(position_of, project, quick=len(project.zones) <= jobs.QUICK_ZONES)
+    project = state.project()
+    position = agreement.position(project)
     headline(position)
+    beside_simulation = st.container()
     display.tabs("surface-tab", TABS, position)
+    if position:
+        display.table(arithmetic_table(position, state.units()), "beta")
+        agreement.conductance_note(project)
+    with beside_simulation:
+        agreement.simulated_error_note(project)

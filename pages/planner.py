@@ -11,7 +11,7 @@ from core.planning.planner import Pilot, PilotPlan, PilotSet, describe_pilot, pl
 from core.project import Project, with_controlled
 from pages.components.shell import jobs, state
 from pages.components.shell.text import plain, worded
-from pages.components.widgets import display
+from pages.components.widgets import agreement, display
 from pages.components.widgets.charts import chart
 from pages.components.widgets.display import Card
 from pages.components.widgets.summary import is_ready
@@ -127,6 +127,7 @@ def show(project: Project) -> None:
         pilot = jobs.result(describe_pilot, project, sorted(zones), quick=quick) if zones else None
         if pilot:
             headline(pilot, best)
+            agreement.conductance_note(with_controlled(project, zones))
         else:
             display.answer("Choose at least one zone for the pilot.")
         picture, curve = display.pair("pictures", (6, 5))

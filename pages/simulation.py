@@ -32,6 +32,10 @@ def show_answer(result: Simulation) -> None:
     # Always there, so that a warning does not make the browser rebuild the plots under it.
     with st.container(gap="xsmall"):
         views.comfort_and_demand(result)
+        if result.project.fitted:
+            st.caption(
+                "This is the calibrated model: the building as entered, times the factors from its meters."
+            )
         told_elsewhere = ["comfort_band_missed", "synthetic_weather"]
         told_elsewhere += [notice.id for notice in result.broken_assumptions]
         cautions = [notice for notice in result.warnings if notice.id not in told_elsewhere]

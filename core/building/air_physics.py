@@ -42,7 +42,7 @@ def air_network(project: Project, building: Building, scaling: Scaling = AS_STAT
             between[node, surface.beyond] += conductance
         else:
             (to_ground if surface.beyond == "ground" else to_outdoors)[node] += conductance
-    for first, second, conductance in air_links(project, scaling):
+    for first, second, conductance in air_links(project, building, scaling):
         between[first, second] += conductance
 
     emitter_shares = np.zeros((size, zones))

@@ -129,11 +129,11 @@ def infiltration(project: Project, building: Building, scaling: Scaling) -> np.n
     return np.array(changes) * volume_m3 * AIR_KWH_PER_M3K * scaling.infiltration
 
 
-def air_links(project: Project, scaling: Scaling) -> list[tuple[int, int, float]]:
+def air_links(project: Project, building: Building, scaling: Scaling) -> list[tuple[int, int, float]]:
     """Conductances straight from one zone's air to another's."""
     index = {name: column for column, name in enumerate(project.zone_names)}
     stated = [(link.zones, link.conductance_w_per_k) for link in project.links]
-    stated += [(door.zones, door_w_per_k(door)) for door in project.doors]
+    stated += [(door.zones, door_w_per_k(door)) for door in building.doors]
     fitted = project.factors
     links = [
         (pair, w_per_k * fitted.links * max(project.zones[index[name]].multiplier for name in pair))

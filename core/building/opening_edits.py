@@ -67,7 +67,11 @@ def _with_facade(zone: Zone, azimuth_deg: float, keys: Mapping[str, Any]) -> Zon
 
 
 def door_rows(project: Project) -> list[Row]:
-    return [door.model_dump() | {"w_per_k": door_w_per_k(door)} for door in project.doors]
+    fitting = survey(project).doors if project.doors else ()
+    return [
+        door.model_dump() | {"w_per_k": door_w_per_k(fits)}
+        for door, fits in zip(project.doors, fitting, strict=True)
+    ]
 
 
 def change_door(project: Project, index: int, keys: Mapping[str, Any] | None) -> dict[str, Any]:

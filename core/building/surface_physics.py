@@ -170,7 +170,9 @@ def _circuit(project: Project, building: Building, scaling: Scaling, air: Air) -
         circuit.links.append((node, _OUTDOORS, leaks[index]))
         circuit.gains += [(node, index, 1.0), (circuit.radiant.get(index, node), zones + index, 1.0)]
         circuit.emitter(index, len(GAIN_KINDS) * zones + index, emitter_of(zone), building.floor_m2[index])
-    circuit.links += [(_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in air_links(project, scaling)]
+    circuit.links += [
+        (_FIRST_ZONE + a, _FIRST_ZONE + b, ua) for a, b, ua in air_links(project, building, scaling)
+    ]
     return circuit
 
 

@@ -11,10 +11,11 @@ from ..hvac.emitters import emitter_of
 from ..messages import InputError, Notice, Wording, listed
 from ..project.fabric import Construction, Envelope, SurfaceOverride
 from ..project.schema import Project
-from ..project.surfaces import Outside, SurfaceKind
+from ..project.surfaces import Door, Outside, SurfaceKind
 from .constructions import u_value
 from .drawing import Piece, drawing_notices, drawn_pieces
 from .geometry import Geometry, measure
+from .openings import door_notices, doors_in_walls
 
 Beyond = int | Outside
 _USUAL_TILT_DEG = {"roof": 0.0, "ground_floor": 180.0}
@@ -72,6 +73,8 @@ class Building:
     floor_m2: np.ndarray
     masses: tuple[Surface, ...]
     """Surfaces with nothing beyond. They store heat in their nearer half, and pass none."""
+    doors: tuple[Door, ...] = ()
+    """The project's, as far as they fit their walls."""
     air_changes_factor: np.ndarray | float = 1.0
     """By zone, its mean over the period at hand."""
     worked_out: dict[Any, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
@@ -98,7 +101,9 @@ def survey(project: Project) -> Building:
     prisms = geometry.floor_m2 * geometry.height_m
     volume = np.array([zone.volume_m3 or prism for zone, prism in zip(project.zones, prisms, strict=True)])
     notices = (*drawing_notices(project, geometry), *unused, *_hidden_neighbours(project, masses))
-    return Building(geometry, surfaces, volume * copies, notices, geometry.floor_m2 * copies, masses)
+    doors = tuple(doors_in_walls(project, surfaces, geometry.height_m))
+    notices += tuple(door_notices(project.doors, doors))
+    return Building(geometry, surfaces, volume * copies, notices, geometry.floor_m2 * copies, masses, doors)
 
 
 def _unstated_heated_floors(

@@ -10,6 +10,7 @@ from ..messages import Notice
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS
 from ..project import load_project
+from ..project.energy_units import units_for
 from ..report.findings import savings_table, use_table
 from ..report.year_findings import outlook_table, outlook_text
 from ..simulation.controllers import compare_controllers
@@ -21,6 +22,7 @@ from .outputs import check_outputs, project_files, write
 
 def run(options: Namespace) -> None:
     project, units = load_project(options.project), UNIT_SYSTEMS[options.unit_system]
+    units = units_for(project, units)
     inputs = [*project_files(options, project), *filter(None, [options.typical_year])]
     check_outputs((options.csv, options.series, options.log), inputs)
     outlook = None

@@ -10,10 +10,12 @@ from ..building.physics import build_network
 from ..building.surfaces import Building, survey
 from ..hvac.systems.system import Airflow
 from ..messages import InputError, Message, Notice, Wording
+from ..project.fabric import ELECTRICITY
 from ..project.fitted import Fitted
 from ..project.operation import Measure
 from ..project.schedules import sample
 from ..project.schema import Project
+from ..project.systems import System
 from .equipment import Service, service, with_bands
 from .gains import SolarGains, internal_gains, solar_gains
 from .systems.layout import Systems, systems_of
@@ -145,7 +147,25 @@ class Conditions:
         if measure == "heat":
             return np.ones_like(equipment.cop)
         prices = {fuel: self.fuel_price(fuel, measure) for fuel in set(equipment.fuel)}
-        return np.column_stack([prices[fuel] for fuel in equipment.fuel]) / equipment.cop
+        price = np.column_stack([prices[fuel] for fuel in equipment.fuel])
+        for cells, system in self._locked_out(equipment):
+            price[cells] = self.fuel_price(system.backup_fuel or ELECTRICITY, measure)[cells[0]]
+        return price / self.cop_in_use(equipment)
+
+    def cop_in_use(self, equipment: Service) -> np.ndarray:
+        """The plain COP, or the backup's while a heat pump's compressor is locked out."""
+        cop = equipment.cop.copy()
+        for cells, system in self._locked_out(equipment):
+            cop[cells] = system.backup_cop or 1
+        return cop
+
+    def _locked_out(self, equipment: Service) -> list[tuple[tuple[np.ndarray, ...], System]]:
+        """The steps and zones of each system in which only the backup heats."""
+        return [
+            (np.ix_(self.outdoor_c < lockout_c, system.zones), system.table)
+            for system in self.systems.described
+            if equipment is self.heating and (lockout_c := system.table.compressor_off_below_c) is not None
+        ]
 
 
 def conditions_for(project: Project) -> Conditions:
@@ -157,7 +177,17 @@ def conditions_for(project: Project) -> Conditions:
     timeline = timeline_of(period, project.timezone)
     conditions = conditions_over(project, timeline, weather_for(project, timeline))
     throttled = any(system.minimum.any() for system in conditions.systems.air_handlers)
-    return replace(conditions, notices=(*assumed, *conditions.notices, *[_MINIMUM_FLOW] * throttled))
+    return replace(
+        conditions,
+        notices=(*assumed, *conditions.notices, *idle_system_notices(project), *[_MINIMUM_FLOW] * throttled),
+    )
+
+
+def idle_system_notices(project: Project) -> list[Notice]:
+    sentence = 'The system "{name}" serves no zones, so it changes nothing. Give it zones, or remove it.'
+    return [
+        Notice("system_without_zones", sentence, name=one.name) for one in project.systems if not one.zones
+    ]
 
 
 def conditions_over(project: Project, timeline: Timeline, outdoors: Outdoors) -> Conditions:

@@ -49,8 +49,16 @@ class Rates:
         return means[np.searchsorted(edges, boundaries[:-1] + 0.5) - 1]
 
     def demand_cost(self, hvac_electricity_kw: np.ndarray) -> float:
+        return float(self.demand_costs(hvac_electricity_kw).sum())
+
+    def demand_costs(self, hvac_electricity_kw: np.ndarray) -> np.ndarray:
+        """By step: each peak's charge, spread evenly over the steps that could have set it."""
         load = self.billed_kw(hvac_electricity_kw)
-        return float(sum(window.price_per_kw * load[window.steps].max() for window in self.demand))
+        costs = np.zeros(len(load))
+        for window in self.demand:
+            billed = load[window.steps]
+            costs[window.steps] += window.price_per_kw * billed.max() / len(billed)
+        return costs
 
 
 def rates_for(project: Project, timeline: Timeline) -> Rates:

@@ -113,7 +113,9 @@ def _panels(conditions: Conditions, zone: int, units: Units) -> list[_Panel]:
     setpoints = [
         _Line(label, service.setpoint_c[:, zone], colour, True) for label, service, colour in services
     ]
-    cops = [_Line(label, service.cop[:, zone], colour) for label, service, colour in services]
+    cops = [
+        _Line(label, conditions.cop_in_use(service)[:, zone], colour) for label, service, colour in services
+    ]
     thermal_prices = [
         _Line(label, conditions.thermal_price(service)[:, zone], colour)
         for label, service, colour in services

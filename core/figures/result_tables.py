@@ -1,6 +1,7 @@
 """A simulation's tables: as numbers for a download, and as text for a reader."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,42 +13,73 @@ from .style import ROLE_NAMES
 from .verdict import NOTHING, error_text, money
 
 CONTROLLER_NAMES = {"own_zones": "Own zones", "building_aware": "Building-aware", "all_zones": "All zones"}
-_PILOT = ROLE_NAMES["controlled"]
+_PILOT, _DEMAND = ROLE_NAMES["controlled"], "Whole meter"
 
 
-def cost_lines(result: Simulation, ranked: bool = True) -> list[tuple[str, str, tuple[float, float, float]]]:
-    """The paper's table: name, role, and baseline, experiment and savings. `ranked` puts the pilot first."""
-    lines = [(zone.name, ROLE_NAMES[zone.role], result.zones[zone.name]) for zone in result.project.zones]
-    if ranked:
-        lines.sort(key=lambda line: (line[1] != _PILOT, -round(abs(line[2].savings), 6)))
-    lines += [(name, "Air handler", costs) for name, costs in result.air_handlers.items()]
-    if result.demand_charge:
-        lines.append(("Demand charge", "", result.demand_charge))
-    lines.append(("Whole building", "", Costs.total([costs for _, _, costs in lines])))
-    return [(name, role, (one.baseline_cost, one.experiment_cost, one.savings)) for name, role, one in lines]
+class Line(NamedTuple):
+    """One line of the ledger, which every table and bar of a simulation's money is drawn from."""
+
+    name: str
+    role: str
+    costs: Costs
+    perceived: bool
+    """Whether it is part of the perceived savings."""
+
+
+def ledger_lines(result: Simulation) -> list[Line]:
+    """They add up to the true savings. The pilot's lines come first, and then those that change most."""
+    own = set(result.on_pilots_meter)
+    lines = [
+        Line(zone.name, ROLE_NAMES[zone.role], result.zones[zone.name], zone.name in own)
+        for zone in result.project.zones
+    ]
+    lines.sort(key=lambda line: -round(abs(line.costs.savings), 6))
+    lines += [Line(name, "Air handler", costs, name in own) for name, costs in result.air_handlers.items()]
+    if demand := result.demand_charge:
+        alone = demand.baseline_cost - demand.perceived_savings
+        lines += [
+            Line("Demand charge, pilot's effect", _DEMAND, Costs(demand.baseline_cost, alone), True),
+            Line("Demand charge, others' effect", _DEMAND, Costs(0.0, demand.experiment_cost - alone), False),
+        ]
+    return sorted(lines, key=lambda line: not line.perceived)
+
+
+def cost_lines(result: Simulation) -> list[Line]:
+    """The paper's table: the ledger, and its sum."""
+    lines = ledger_lines(result)
+    return [*lines, Line("Whole building", "", Costs.total([line.costs for line in lines]), False)]
+
+
+def _amounts(line: Line) -> tuple[float, float, float]:
+    return line.costs.baseline_cost, line.costs.experiment_cost, line.costs.savings
 
 
 def cost_data(result: Simulation) -> pd.DataFrame:
+    """The lines whose role is "Controlled" add up to the perceived savings."""
     money_columns = [f"{name} ({result.currency})" for name in ("baseline", "experiment", "savings")]
-    rows = [(name, role * (role == _PILOT), *amounts) for name, role, amounts in cost_lines(result)]
+    rows = [(line.name, _PILOT * line.perceived, *_amounts(line)) for line in cost_lines(result)]
     return pd.DataFrame(rows, columns=["zone", "role", *money_columns])
 
 
 def cost_table(result: Simulation) -> Table:
     rows = [
         [
-            f"{name} (pilot)" if role == _PILOT else name,
-            *(money(amount, result.currency) for amount in amounts),
-            PERCENT.format(amounts[2] / amounts[0], 1) if amounts[0] > NOTHING else "",
+            f"{line.name} (pilot)" if line.perceived and line.role != _DEMAND else line.name,
+            *(money(amount, result.currency) for amount in _amounts(line)),
+            PERCENT.format(line.costs.savings / before, 1)
+            if (before := line.costs.baseline_cost) > NOTHING
+            else "",
         ]
-        for name, role, amounts in cost_lines(result)
+        for line in cost_lines(result)
     ]
     return Table(("Zone", "Baseline", "Experiment", "Savings", "Of baseline"), rows, "lrrrr")
 
 
 def role_table(result: Simulation) -> Table:
-    lines = cost_lines(result, ranked=False)
-    rows = [[name, role, *(money(x, result.currency) for x in amounts)] for name, role, amounts in lines]
+    rows = [
+        [line.name, line.role, *(money(x, result.currency) for x in _amounts(line))]
+        for line in cost_lines(result)
+    ]
     return Table(("Zone", "Role", "Baseline cost", "Experiment cost", "Savings"), rows, "llrrr")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from textwrap import wrap
 from typing import Any
 
 import plotly.graph_objects as go
@@ -9,6 +10,7 @@ import plotly.graph_objects as go
 from ..messages.units import currency_symbol
 from ..savings.accounting import Savings
 from ..simulation.results import Simulation
+from .result_tables import ledger_lines
 from .style import LIMITS, PERCEIVED, TRUE, Trace, escape, figure, shortened, translucent
 from .svg import PAYS
 from .verdict import NOTHING, money, money_range
@@ -18,17 +20,14 @@ _NAMED_ZONES = 4
 
 def shifts(result: Simulation) -> list[tuple[str, float]]:
     """What lies between perceived and true savings: the other zones' savings, largest first."""
-    controlled = set(result.controlled)
-    others = [(name, costs.savings) for name, costs in result.zones.items() if name not in controlled]
-    steps = sorted((step for step in others if abs(step[1]) >= NOTHING), key=lambda step: -abs(step[1]))
-    if len(steps) > _NAMED_ZONES:
-        rest = steps[_NAMED_ZONES - 1 :]
-        steps[_NAMED_ZONES - 1 :] = [(f"{len(rest)} more zones", sum(amount for _, amount in rest))]
-    alone = {system.name for system in result.project.systems if set(system.zones) <= controlled}
-    steps += [(name, costs.savings) for name, costs in result.air_handlers.items() if name not in alone]
-    if (demand := result.demand_charge) and abs(demand.savings - demand.perceived_savings) >= NOTHING:
-        steps.append(("Demand charge", demand.savings - demand.perceived_savings))
-    return steps
+    lines = [
+        line for line in ledger_lines(result) if not line.perceived and abs(line.costs.savings) >= NOTHING
+    ]
+    zones = [(line.name, line.costs.savings) for line in lines if line.name in result.zones]
+    if len(zones) > _NAMED_ZONES:
+        rest = zones[_NAMED_ZONES - 1 :]
+        zones[_NAMED_ZONES - 1 :] = [(f"{len(rest)} more zones", sum(amount for _, amount in rest))]
+    return zones + [(line.name, line.costs.savings) for line in lines if line.name not in result.zones]
 
 
 def waterfall(result: Simulation, height: int = 300) -> go.Figure:
@@ -104,7 +103,7 @@ def _axes(names: Sequence[str], currency: str, levels: Sequence[float]) -> dict[
         # Positions rather than categories, since a zone may be named like a total.
         "xaxis": {
             "tickvals": list(range(len(names))),
-            "ticktext": [escape(shortened(name, 16)) for name in names],
+            "ticktext": ["<br>".join(map(escape, wrap(shortened(name, 32), 15))) for name in names],
             "range": [-0.5, len(names) - 0.5],
             "fixedrange": True,
             "zeroline": False,

@@ -14,6 +14,8 @@ from .style import (
     EXPERIMENT,
     LIMITS,
     MAX_POINTS,
+    PERCEIVED,
+    TRUE,
     Days,
     Trace,
     axis_suffix,
@@ -21,9 +23,10 @@ from .style import (
     figure,
     shortened,
     time_line,
+    time_panels,
     within,
 )
-from .verdict import money_change
+from .verdict import money, money_change
 
 _ROW_DOMAINS = ([0.66, 1], [0.31, 0.62], [0, 0.27])
 _COLUMN_GAP = 0.07
@@ -118,6 +121,20 @@ def trajectories(
         margin={"l": 76, "r": 8, "t": 26, "b": 8},
         **layout,
     )
+
+
+def savings_so_far(result: Simulation, days: Days = None) -> go.Figure:
+    """The whole ledger, with any air handlers and demand charge. Its lines end at the headline's figures."""
+    totals = result.cumulative_savings().tz_convert(result.project.timezone)
+    lines = [
+        time_line(
+            within(totals[kind], days),
+            f"{kind.title()}: {money(totals[kind].iloc[-1], result.currency)}",
+            colour,
+        )
+        for kind, colour in (("perceived", PERCEIVED), ("true", TRUE))
+    ]
+    return time_panels([(f"Savings so far ({currency_symbol(result.currency)})", lines)], 230)
 
 
 def _all(zones: Sequence[str], kind: str) -> str:

@@ -15,10 +15,18 @@ _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def chance_text(trial: Trial) -> str:
+    if is_out_of_season(trial):
+        return "Not known"
     return PERCENT.format(trial.chance) + " or more" * (trial.chance >= SUREST)
 
 
+def is_out_of_season(trial: Trial) -> bool:
+    return any(notice.id == "weather_out_of_season" for notice in trial.warnings)
+
+
 def trial_in_words(trial: Trial) -> str:
+    if is_out_of_season(trial):
+        return "The project's weather is of another season, so it cannot tell how long this trial must run."
     weeks, amount = trial.calendar.weeks, money(abs(trial.expected_savings), trial.currency)
     low, high = (money(end, trial.currency) for end in (trial.interval.low, trial.interval.high))
     if trial.weeks_by_meter_alone is None:

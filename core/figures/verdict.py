@@ -44,7 +44,7 @@ def error_text(savings: Savings) -> str:
 
 def has_air_handler(savings: Savings) -> bool:
     project = getattr(savings, "project", None)
-    return project is not None and bool(project.air_handlers)
+    return project is not None and any(system.zones for system in project.air_handlers)
 
 
 def others_name(savings: Savings) -> str:

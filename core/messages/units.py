@@ -78,6 +78,7 @@ class Units:
     fuel_emission_factor: Unit = Unit("kg CO₂/kWh", decimals=3)
     electric_power: Unit = Unit("kW", decimals=2)
     electricity: Unit = Unit("kWh")
+    fuel: Unit = Unit("kWh")
     airflow: Unit = Unit("L/s", decimals=0)
     fan_power: Unit = Unit("W per L/s", decimals=2)
     degree_hours: Unit = Unit("K·h", decimals=0)
@@ -107,6 +108,7 @@ IP = Units(
     co2=Unit("lb CO₂", 1 / _POUND_KG),
     emission_factor=Unit("lb CO₂/kWh", 1 / _POUND_KG, decimals=3),
     fuel_emission_factor=Unit("lb CO₂/therm", 100 * _BTU_PER_HOUR_W / _POUND_KG),
+    fuel=Unit("therms", 1 / (100 * _BTU_PER_HOUR_W)),
     airflow=Unit("cfm", 1 / _CFM_L_PER_S, decimals=0),
     fan_power=Unit("W/cfm", _CFM_L_PER_S, decimals=2),
     degree_hours=Unit("°F·h", 1.8, decimals=0),

@@ -28,6 +28,10 @@ class Position:
     relative_error: float | None
     shared_area_m2: float
     exterior_area_m2: float
+    stated_w_per_k: tuple[float, float] = (0.0, 0.0)
+    """Area times U-value, of the shared and of the exterior surfaces."""
+    effective_w_per_k: tuple[float, float] = (0.0, 0.0)
+    """From the pilot's air to the other zones' and to the outside, by every path. The ratio is the error."""
 
 
 @dataclass(frozen=True)
@@ -42,20 +46,27 @@ def position_of(project: Project) -> Position:
     inside = [zone.role == "controlled" for zone in project.zones]
     if not any(inside):
         raise InputError("No zone is controlled, so there is no error to place. Mark a zone as controlled.")
-    shared = exterior = 0.0
+    area_m2, stated_w_per_k = [0.0, 0.0], [0.0, 0.0]
     for surface in survey(project).surfaces:
         sides = [surface.zone] if surface.neighbour is None else [surface.zone, surface.neighbour]
         beyond = [project.zones[side] for side in sides if not inside[side]]
         if surface.u_w_per_m2k == 0 or len(beyond) == len(sides) or (len(sides) == 2 and not beyond):
             continue
         # Nobody pays for the heat that goes to a zone without equipment.
-        if any(zone.equipped for zone in beyond):
-            shared += surface.area_m2
-        else:
-            exterior += surface.area_m2
-    error = describe_pilot(project, project.controlled_names).relative_error
-    gamma = shared / exterior if exterior else None
-    return Position(error / gamma if gamma and error is not None else None, gamma, error, shared, exterior)
+        side = 0 if any(zone.equipped for zone in beyond) else 1
+        area_m2[side] += surface.area_m2
+        stated_w_per_k[side] += surface.conductance_w_per_k
+    pilot, (shared, exterior) = describe_pilot(project, project.controlled_names), area_m2
+    error, gamma = pilot.relative_error, shared / exterior if exterior else None
+    return Position(
+        beta=error / gamma if gamma and error is not None else None,
+        gamma=gamma,
+        relative_error=error,
+        shared_area_m2=shared,
+        exterior_area_m2=exterior,
+        stated_w_per_k=(stated_w_per_k[0], stated_w_per_k[1]),
+        effective_w_per_k=(pilot.to_other_zones_w_per_k, pilot.to_outside_w_per_k),
+    )
 
 
 def simulated_surface(

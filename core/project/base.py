@@ -109,10 +109,16 @@ class OutOfRange:
         return f"Give {bound} {ends}{'' if voice.control or voice.units == SI else ', in SI units'}."
 
 
+_WITHOUT_OVERRIDES = dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A)])
+"""Unseen marks that turn the direction of text, and would reverse the figure beside a name."""
+
+
 def _single_line(text: str) -> str:
-    if not text.strip() or any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in text):
+    if not text.translate(_WITHOUT_OVERRIDES).strip() or any(
+        unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in text
+    ):
         raise ValueError("the name is empty or holds a line break or control character. Retype it")
-    return text.strip()
+    return text.translate(_WITHOUT_OVERRIDES).strip()
 
 
 Name = Annotated[str, Field(max_length=120), AfterValidator(_single_line)]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr
 
-from ..messages import InputError
+from ..messages import InputError, Wording
 from .base import Name, Table, TimezoneName, named_files
 from .fabric import Envelope, Equipment, Link, NamedConstruction, SurfaceOverride, Zone
 from .fitted import Fitted
@@ -96,9 +96,11 @@ class Project(Table):
         """One data file's content. The engine reads data only through this, never from disk."""
         if name not in self._attachments:
             raise InputError(
-                'The project names the data file "{name}", which did not come with it. '
-                "Put the file at that path beside the project file, or upload it.",
+                'The project names the data file "{name}", which did not come with it. {remedy}',
                 name=name,
+                remedy=Wording(
+                    "Put the file at that path beside the project file, or upload it.", "Upload it again."
+                ),
             )
         return self._attachments[name]
 

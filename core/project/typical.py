@@ -129,9 +129,16 @@ def typical_ranges(age: int) -> dict[str, float]:
 
 
 def adopt(
-    project: Project, chosen: Mapping[SurfaceKind, Choice], age: int, infiltration: bool
+    project: Project,
+    chosen: Mapping[SurfaceKind, Choice],
+    age: int,
+    infiltration: bool,
+    everywhere: bool = False,
 ) -> dict[str, Any]:
-    """The changes that state these constructions, how unsure they are, and perhaps the `infiltration`."""
+    """The changes that state these constructions, how unsure they are, and perhaps the `infiltration`.
+
+    Surfaces with a construction of their own keep it, unless the values are to hold `everywhere`.
+    """
     changes: dict[str, Any] = {f"uncertainty.{key}": value for key, value in typical_ranges(age).items()}
     for kind, choice in chosen.items():
         own = {"shgc": choice.shgc} if kind == "window" else {"mass": choice.mass}
@@ -139,5 +146,8 @@ def adopt(
     for index in range(len(project.zones) * infiltration):
         changes[f"zones.{index}.air_changes_per_hour"] = AIR_CHANGES_PER_HOUR[age]
         changes[f"zones.{index}.air_changes_factor"] = None
+    for index, zone in enumerate(project.zones if everywhere else ()):
+        for number in range(len(zone.surfaces or ())):
+            changes[f"zones.{index}.surfaces.{number}.construction"] = None
     # A fit's factors multiply the values that it was given.
     return changes | {"fitted": None}

@@ -1,5 +1,6 @@
 """Plain data in, a checked `Project` or a readable error out."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -24,10 +25,14 @@ class _Faults:
     faults: tuple[tuple[Any, Any, bool], ...]
 
     def render(self, voice: Voice) -> str:
-        lines = []
+        lines, causes = [], set()
         for place, cause, is_limit in self.faults:
             said = voice.say(cause)
             said += "" if said.endswith((".", "?", ".”")) else "."
+            # One control can set the same key of every zone.
+            if voice.front_end == "page" and said in causes:
+                continue
+            causes.add(said)
             lines.append(said if is_limit and voice.control else f"{voice.say(place)}: {said}")
         return "\n".join(lines)
 
@@ -95,7 +100,13 @@ def _place(path: list[int | str], data: Mapping[str, Any]) -> Any:
         if isinstance(zone, Mapping) and isinstance(zone.get("name"), str) and zone["name"].strip():
             key = Setting.of("".join(words[2:]).lstrip("."))
             return Message('Zone "{name:.120}"' + ", {key}" * bool(key.key), name=zone["name"], key=key)
-    return Setting.of("".join(words).lstrip(".") or "project")
+    whole = "".join(words).lstrip(".") or "project"
+    # On a page, "surfaces[1].area_m2" is "area of surface 1".
+    if row := re.fullmatch(r"(\w+?)s\[(\d+)\]\.(.+)", whole):
+        return Setting(
+            whole, f"{Setting.of(row[3]).label} of {Setting.of(row[1]).label} {row[2]}".capitalize()
+        )
+    return Setting.of(whole)
 
 
 def _keys_beside(path: list[int | str]) -> list[str]:

@@ -138,6 +138,6 @@ def pilot_surfaces_table(project: Project, building: Building, units: Units) -> 
             "",
             units.conductance.format(door_w_per_k(door)),
         )
-        for door in project.doors
+        for door in building.doors
     ]
     return Table(("Zone", "To", "Through", "Area", "U-value", "Conductance"), rows, "lllrrr")

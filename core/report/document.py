@@ -17,6 +17,7 @@ from ..messages import Voice, listed
 from ..messages.table import Table
 from ..messages.units import SI, Units
 from ..project import ASSETS
+from ..project.energy_units import units_for
 from ..project.files import data_files
 from ..project.read_options import ReadOptions
 from ..readers import Log
@@ -51,6 +52,7 @@ def report_html(
     `known_truth` is the savings behind synthetic logs, and marks the report as synthetic.
     """
     project, building = result.project, survey(result.project)
+    units = units_for(project, units)
     name, content = project_file(result)
     # Every value is escaped, except the SVG that the template marks as safe, which has escaped its own text.
     templates = Environment(

@@ -4,7 +4,8 @@ import pandas as pd
 
 from ..correction.measurements import Measurements, Meter
 from ..messages.table import Table
-from ..messages.units import PERCENT, Units, format_number
+from ..messages.units import PERCENT, SI, Units, format_number
+from ..project.fabric import ELECTRICITY
 from ..readers import Kind, Log, Series
 from ..readers.meters.units import AIRFLOW_KG_PER_S
 
@@ -82,15 +83,15 @@ def _coverage(meter: Meter) -> str:
     return subject if meter.use == "all" else f"{subject}: {meter.use}"
 
 
-def meters_table(measurements: Measurements) -> Table:
-    """Energy is in kWh whatever the fuel, as it is priced."""
+def meters_table(measurements: Measurements, units: Units = SI) -> Table:
     rows = []
     for meter in measurements.meters:
         kw, minutes = meter.kw.iloc[1:], meter.interval_hours * 60
         every = f"{minutes:.3g} min" if minutes < 60 else f"{meter.interval_hours:.3g} h"
-        energy = format_number(kw.sum() * measurements.step_hours, 1)
+        unit = SI.electricity if meter.fuel == ELECTRICITY else units.fuel
+        energy = unit.format(kw.sum() * measurements.step_hours)
         rows.append((meter.name, _coverage(meter), meter.fuel, every, _share(kw.notna().mean()), energy))
-    return Table(("Meter", "Covers", "Of", "Read every", "Coverage", "Energy (kWh)"), rows, "lllrrr")
+    return Table(("Meter", "Covers", "Of", "Read every", "Coverage", "Energy"), rows, "lllrrr")
 
 
 def trends_table(measurements: Measurements) -> Table:

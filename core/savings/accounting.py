@@ -30,7 +30,7 @@ class Savings:
     """None unless every fuel in use has an emission factor."""
     warnings: tuple[Notice, ...]
     true_savings_by_use: dict[str, float] = field(default_factory=dict, kw_only=True)
-    """Money on heating, reheat, cooling, fans and demand: those that the building has."""
+    """Money on heating, backup heat, reheat, cooling, fans and demand: those that the building has."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""

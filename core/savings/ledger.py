@@ -70,7 +70,8 @@ class Ledger:
         for sign, drawn in zip((1, -1), self.drawn, strict=True):
             for draw in (draw for draw in drawn.draws if draw.kw.any()):
                 money = self.conditions.fuel_price(draw.fuel) @ draw.kw.sum(axis=1)
-                saved[draw.use] = saved.get(draw.use, 0.0) + sign * float(money)
+                use = draw.part if draw.part in USES else draw.use
+                saved[use] = saved.get(use, 0.0) + sign * float(money)
         return {use: saved[use] * self.conditions.timeline.step_hours for use in USES if use in saved}
 
     def electricity_kw(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -28,9 +28,23 @@ def billed(conditions: Conditions, baseline: Run, experiment: Run) -> dict[str, 
         "zones": dict(costs[:zones]),
         "air_handlers": dict(costs[zones:]),
         "demand_charge": demand,
+        "savings_by_step": _savings_by_step(ledger, before.cost - after.cost),
         "baseline": before,
         "experiment": after,
     }
+
+
+def _savings_by_step(ledger: Ledger, by_account: pd.DataFrame) -> pd.DataFrame:
+    rates, own = ledger.conditions.rates, ledger.on_pilots_meter
+    energy = by_account.to_numpy()
+    before, after, perceived = map(rates.demand_costs, ledger.electricity_kw()) if rates.demand else [0.0] * 3
+    parts = {
+        ("perceived", "energy"): energy[:, own].sum(axis=1),
+        ("perceived", "demand"): before - perceived,
+        ("true", "energy"): energy.sum(axis=1),
+        ("true", "demand"): before - after,
+    }
+    return pd.DataFrame(parts, by_account.index)
 
 
 def _trajectory(conditions: Conditions, run: Run, drawn: Inputs) -> Trajectory:

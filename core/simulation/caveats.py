@@ -24,6 +24,18 @@ def physics_notices(project: Project) -> list[Notice]:
     return [Notice("air_physics", sentence, physics=physics, air=air, surfaces=surfaces)]
 
 
+def setback_notices(conditions: Conditions) -> list[Notice]:
+    control, clock = conditions.project.control, conditions.timeline.clock[:-1]
+    days = (clock[-1].date() - clock[0].date()).days + 1
+    if control.strategy != "setback" or control.first_day <= days:
+        return []
+    sentence = (
+        "The setback starts on day {day} of a period of {days}, so it never runs. Give an earlier {first}."
+    )
+    first = Setting("control.first_day", "first day")
+    return [Notice("setback_after_period", sentence, day=control.first_day, days=days, first=first)]
+
+
 def capacity_notices(conditions: Conditions) -> list[Notice]:
     """Under a demand charge, the zones that can reach a new setpoint within one step at any power."""
     if not conditions.rates.demand:
@@ -39,7 +51,10 @@ def capacity_notices(conditions: Conditions) -> list[Notice]:
         "power that real equipment may not have. That can set the billed peak. State {capacity}."
     )
     zones = listed(np.array(conditions.project.zone_names)[surges])
-    capacity = Wording("heating_capacity_kw and cooling_capacity_kw", "its capacity under Conditions")
+    capacity = Wording(
+        "heating_capacity_kw and cooling_capacity_kw",
+        "Max heating and Max cooling in the Zones table under Building",
+    )
     return [Notice("unlimited_capacity", sentence, zones=zones, capacity=capacity)]
 
 

@@ -27,7 +27,7 @@ from ..thermal.thermostats import (
     run_departure,
 )
 from .billing import billed
-from .caveats import capacity_notices, physics_notices, repayment_notices
+from .caveats import capacity_notices, physics_notices, repayment_notices, setback_notices
 from .results import Simulation
 
 _WALLS_MATTER_DAYS = 120
@@ -105,6 +105,7 @@ def _compared(
     borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
     warnings = (
         *[_NO_PILOT] * (not own.any()),
+        *setback_notices(conditions),
         *band_notices(missed),
         *baseline_notices(conditions, baseline.temperature),
         *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),

@@ -78,6 +78,26 @@ class Simulation(Savings):
     heating_setpoint_c: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
     cooling_setpoint_c: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
     """What the experiment sets in each step, for the controlled zones that have such equipment."""
+    savings_by_step: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
+    """Columns are "perceived" or "true", then "energy" or "demand". A demand charge accrues evenly."""
+
+    @property
+    def on_pilots_meter(self) -> list[str]:
+        """The controlled zones, and any air handler that serves them alone."""
+        pilot = set(self.controlled)
+        alone = [
+            one.name
+            for one in self.project.systems
+            if one.name in self.air_handlers and set(one.zones) <= pilot
+        ]
+        return [*self.controlled, *alone]
+
+    def cumulative_savings(self) -> pd.DataFrame:
+        """The "perceived" and "true" savings up to each step boundary. They end at the headline's."""
+        totals = pd.DataFrame(
+            {kind: self.savings_by_step[kind].sum(axis=1) for kind in ("perceived", "true")}
+        )
+        return totals.reindex(self.baseline.temperature_c.index).cumsum().shift(fill_value=0.0)
 
     @property
     def controlled(self) -> list[str]:
@@ -112,6 +132,12 @@ class Simulation(Savings):
                 columns |= {f"{zone} {label} {quantity}": table[zone] for zone in table}
         for kind, table in (("heating", self.heating_setpoint_c), ("cooling", self.cooling_setpoint_c)):
             columns |= {f"{zone} experiment {kind} setpoint (°C)": table[zone] for zone in table}
+        for kind, total in self.cumulative_savings().items():
+            if self.demand_charge:
+                columns[f"{kind} demand charge savings ({self.currency})"] = self.savings_by_step[
+                    kind, "demand"
+                ]
+            columns[f"cumulative {kind} savings ({self.currency})"] = total
         return self._on_local_clock(pd.DataFrame(columns))
 
     def temperature_log(self) -> pd.DataFrame:

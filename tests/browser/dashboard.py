@@ -80,7 +80,7 @@ class Dashboard:
 
     def choose(self, label: str, option: str) -> None:
         """Pick from a select box."""
-        box = self.page.get_by_role("combobox", name=label)
+        box = self.page.get_by_role("combobox", name=label).first
         # Scrolling closes the list, so it must be over before the click.
         box.scroll_into_view_if_needed()
         self.settle(100)

@@ -15,6 +15,7 @@ from core.project import edited, example, open_project
 from core.report.findings import headline
 from tests import pilot_files
 from tests.browser.dashboard import Dashboard
+from tests.pages.test_instalments import SERIES, export
 from tests.pilot_files import OTHER, OWN, SENSOR
 from tests.report.reading import Report
 from tests.shared_data import PUBLIC, needs_public
@@ -201,3 +202,30 @@ def test_the_sample_shows_its_truth_and_gives_the_visitors_project_back(app, new
 
     app.click(button(app, "Leave the sample"))
     assert app.saved_project() == open_project(pilot_files.PROJECT.encode())
+
+
+def test_a_later_export_is_asked_about_and_a_nameless_series_is_chosen(app):
+    app.visit("correct", example("two_storey_house"))
+    upload(
+        app,
+        {
+            "1.csv": export(0, 0),
+            "2.csv": export(1, 0),
+            "out.csv": export(25, 0).replace(SERIES.encode(), b"AI-7"),
+        },
+    )
+    app.open_tab("2. Match")
+    app.choose("Upstairs (controlled)", f"{SERIES} · 1.csv")
+    app.choose("Downstairs", f"{SERIES} · 1.csv")
+    app.expect_message('is matched to "Downstairs" and "Upstairs"')
+    app.undo("the change of matches")
+    app.choose("Outdoors", "AI-7, read as °C")
+    app.expect_message('Nothing in "2.csv" is used')
+
+    app.open_tab("1. Logs")
+    upload(app, {"3.csv": export(0, 1)})
+    app.expect_message("looks like a later export")
+    app.choose("Earlier export", "Continues 1.csv")
+    app.open_tab("3. Review")
+    expect(app.page.get_by_role("row").filter(has_text="Upstairs")).to_contain_text("672")
+    expect(app.page.get_by_role("row").filter(has_text="AI-7")).to_contain_text("−6.0 to −4.0")

@@ -34,4 +34,6 @@ def test_from_a_model_to_a_ranked_pilot(app):
     assert min(y for _, y in project.zones[0].polygon_m) == pytest.approx(0)
     # The largest room at an end has the least shared wall for its outer wall.
     app.go_to("Plan a pilot")
+    expect(app.page.locator(".cz-answer").first).to_contain_text('A pilot of "Middle"')
+    app.click(app.page.get_by_role("button", name="Take the best set"))
     expect(app.page.locator(".cz-answer").first).to_contain_text("East")

@@ -84,6 +84,9 @@ def test_from_the_office_to_a_chosen_pilot_and_its_simulation(app):
     app.click(button(app, "Use this calendar"))
     off_days = [str(day) for day in app.stored_project().correction.off_days]
     assert off_days == days["date"][days["pilot"] == "off"].tolist()
+    app.go_to("Building")
+    app.go_to("Plan a pilot")
+    expect(button(app, "Use this calendar")).to_be_disabled()
     button(app, "Simulate this pilot").click()
     expect(app.page).to_have_title("Simulation · Crosszone")
     expect_savings_of(app, with_controlled(office, best.zones))

@@ -3,7 +3,7 @@ import pytest
 from core.messages import InputError
 from core.messages.units import IP, SI
 from core.project import edited, example
-from core.project.edits.zones import add_zones, change_zones, corners_text, layout, next_zone, parse_corners
+from core.project.edits.zones import add_zones, change_zones, corners_text, next_zone, parse_corners
 
 
 @pytest.fixture
@@ -36,11 +36,10 @@ def test_two_zones_can_swap_names(house):
     assert swapped.links[0].zones == ("Garage", "Upstairs")
 
 
-def test_delete_carries_through_and_layout_brings_it_back(house):
+def test_delete_carries_through(house):
     without = changed(house, {"Downstairs": None})
     assert (without.surfaces, without.links, without.correction.columns) == ((), (), {"outdoor": "OAT"})
     assert without.correction.baseline_columns == {}
-    assert edited(without, layout(house)) == house
 
 
 def test_new_zone_is_run_like_the_nearest_conditioned_one(house):
@@ -112,7 +111,6 @@ def test_no_table_keeps_a_name_that_is_gone(metered):
     for update in ({"name": "Hall"}, None):
         after = changed(metered, {"Downstairs": update})
         assert "Downstairs" not in repr(after.to_dict()).replace("Downstairs unit", "")
-        assert edited(after, layout(metered)) == metered
 
 
 def test_systems_meters_and_the_fit_follow(metered):

@@ -1,5 +1,6 @@
 """The weather that a project states."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...project.schedules import sample
 from ...project.schema import Project
 from ..data_files import parsed
 from ..timeline import Timeline
+from .mismatch import place_notices, season_notices
 from .outdoors import Outdoors, Sunshine
 from .presets import synthetic_weather
 
@@ -59,11 +61,12 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
     if weather is None:
         raise InputError(_NO_WEATHER, id="no_weather")
     if weather.preset is not None:
-        return synthetic_weather(weather.preset, timeline.clock[:-1])
+        invented = synthetic_weather(weather.preset, timeline.clock[:-1])
+        return replace(invented, notices=(*season_notices(project, timeline.clock[:-1]), *invented.notices))
     if weather.outdoor_c is not None:
         return Outdoors(sample(weather.outdoor_c, timeline.clock[:-1]))
     file, times = weather_file(project), timeline.times[:-1]
-    readings, notices = file.sample(times), tuple(file.notices)
+    readings, notices = file.sample(times), (*place_notices(project, file), *file.notices)
     outdoor_c = readings["outdoor_c"].to_numpy()
     dew_point_c = file.sample_dew_point(times) if project.systems else None
     if "ghi" not in readings:

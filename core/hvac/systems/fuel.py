@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-USES = ("heating", "reheat", "cooling", "fans")
+USES = ("heating", "backup", "reheat", "cooling", "fans")
 _USE_OF_PART = {"backup": "heating", "drying": "cooling"}
 
 
@@ -13,13 +13,14 @@ class Draw:
     """What one kind of part draws of one fuel, by step and account."""
 
     part: str
-    """One of `USES`, "backup" or "drying"."""
+    """One of `USES`, or "drying"."""
     fuel: str
     accounts: np.ndarray
     kw: np.ndarray
 
     @property
     def use(self) -> str:
+        """As a meter would have it, which counts a backup as heating."""
         return _USE_OF_PART.get(self.part, self.part)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..measurement import CLAIMS
 from ..schema import Project
 from .references import following
 
 _OF_THE_OLD_BUILDING = ("surfaces", "links", "doors", "constructions", "tracings", "fitted")
+_OF_THE_OLD_PILOT = ("trial", *(f"correction.{key}" for key in ("off_days", "period", *CLAIMS)))
 
 
 def lay_model(project: Project, tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -20,8 +22,10 @@ def lay_model(project: Project, tables: Mapping[str, Any]) -> dict[str, Any]:
     systems = [system for system in kept["systems"] if system["zones"]]
     served = {None, *(system["name"] for system in systems)}
     meters = {name: meter for name, meter in kept["correction.meters"].items() if meter["system"] in served}
+    is_another = not {zone["name"] for zone in zones} & set(project.zone_names)
     return {
         **kept,
+        **dict.fromkeys(_OF_THE_OLD_PILOT if is_another else ()),
         **dict.fromkeys(_OF_THE_OLD_BUILDING),
         **tables,
         "zones": zones,

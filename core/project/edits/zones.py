@@ -12,7 +12,6 @@ from ...messages.units import Unit
 from ..checks import folded
 from ..fabric import DRAWN_KEYS, EMITTER_KEYS, IMPORTED_KEYS, EmitterKind, Zone
 from ..schema import Project
-from .apply import value_at
 from .references import following
 
 Changes = dict[str, Any]
@@ -84,12 +83,6 @@ def change_zones(project: Project, updates: Mapping[str, Mapping[str, Any] | Non
         # Without its neighbour, a stated surface still stores heat.
         surface["neighbour"] = names.get(surface["neighbour"])
     return {"zones": zones, **following(project, names)}
-
-
-def layout(project: Project) -> Changes:
-    """The changes that would bring back the zones as they are now, with all that names them."""
-    paths = ("zones", "tracings", "envelope.north_deg", *following(project, {}))
-    return {path: value_at(project, path) for path in paths}
 
 
 def corners_text(outline: Outline, length: Unit) -> str:

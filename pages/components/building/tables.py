@@ -11,7 +11,7 @@ from core.project import Project
 from core.project.edits.zones import add_zones, change_zones, corners_text, next_zone, parse_corners
 
 from ..shell import state
-from ..widgets import bound
+from ..widgets import agreement, bound
 from ..widgets.binding import Changes
 from ..widgets.tables import Column, Row, cell_table, table_download
 from .envelope import SURFACE_NAMES
@@ -119,6 +119,7 @@ def surfaces_table() -> None:
         bound.button("Reset all overrides", {"surfaces": None}, disabled=not project.surfaces)
         table_download("surfaces", columns, surface_rows)
         st.caption("Type over a number to override it for that surface; empty the cell to reset it.")
+    agreement.conductance_note(project)
 
 
 def facades_table() -> None:

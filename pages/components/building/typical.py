@@ -53,10 +53,14 @@ def _dialog() -> None:
         "{interior_u_percent} on inner ones, {infiltration_percent} on infiltration and {mass_percent} on "
         "mass. {sources}".format(sources=_SOURCES, **ranges)
     )
-    if project.constructions:
-        st.caption("Surfaces with a construction of their own keep it.")
+    own = sum(bool(surface.construction) for zone in project.zones for surface in zone.surfaces or ())
+    everywhere = bool(own) and st.checkbox(
+        f"Replace the model's own constructions, on {own:,} surfaces", True
+    )
+    if own and not everywhere:
+        st.caption("Those surfaces then stay as they are, and only the others take these values.")
     if project.fitted:
         st.caption("The fit to meters is dropped, since it scales the present values.")
     if st.button("Use these values", type="primary"):
-        state.apply(adopt(project, chosen, age, infiltration), called="the typical values")
+        state.apply(adopt(project, chosen, age, infiltration, everywhere), called="the typical values")
         dialogs.close("Typical values are in. Undo takes them out again.")

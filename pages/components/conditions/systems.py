@@ -13,7 +13,7 @@ from core.project.systems import System
 
 from ..building.zone_picker import pick_zones
 from ..shell import state
-from ..shell.text import plain
+from ..shell.text import plain, show_message
 from ..widgets import bound
 from ..widgets.schedules import schedule
 from .zones import cop_control
@@ -74,6 +74,10 @@ def _zones(index: int, system: System) -> None:
     )
     path = f"systems.{index}.zones"
     bound.several("Zones served", path, project.zone_names, lambda now: value_at(now, path) or (), changes)
+    if not system.zones:
+        show_message(
+            "warning", "It serves no zones yet, so it changes nothing. Click the zones that it serves."
+        )
     if system.zones and not any(
         zone.ventilation_l_per_s for zone in project.zones if zone.name in system.zones
     ):

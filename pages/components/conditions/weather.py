@@ -1,11 +1,14 @@
 """Weather, period and place."""
 
+import math
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
+from core.conditions.weather.mismatch import place_notices, season_notices
 from core.conditions.weather.presets import LATITUDE_DEG, PRESETS
 from core.messages import InputError, Message
 from core.messages.units import Unit
@@ -16,7 +19,7 @@ from core.project.edits.period import USUAL_PERIOD, local_start
 
 from ..building.envelope import elevation
 from ..shell import state
-from ..shell.text import worded
+from ..shell.text import show_notices, worded
 from ..widgets import bound
 from ..widgets.binding import Changes, bind
 from ..widgets.read_options import ANY_FILE
@@ -64,12 +67,25 @@ def weather_controls() -> None:
     if source == "heat_wave" and not any(zone.cools for zone in project.zones):
         st.caption("No zone has cooling. To add it, give a cooling setpoint under Zones.")
     data_file(_WEATHER_FILE)
+    with st.container():
+        _mismatch()
     _period()
     zones = {name: name for name in timezone_names().values()}
     meaning = "The building's clock, which the period and all schedules follow."
     bound.select("Time zone", "timezone", zones, help=meaning, write=_keeping_weather("timezone"))
     with st.expander("Sun and site"):
         _sun()
+
+
+def _mismatch() -> None:
+    project = state.project()
+    if file := _WEATHER_FILE.in_use():
+        show_notices(notices := place_notices(project, file))
+        if notices and file.timezone and file.timezone != project.timezone:
+            bound.button("Use the file's clock", {"timezone": file.timezone})
+    elif value_at(project, "weather.preset") and project.period:
+        days = pd.date_range(project.period.start, periods=math.ceil(project.period.days))
+        show_notices(season_notices(project, days))
 
 
 def _source(project: Project) -> str | None:

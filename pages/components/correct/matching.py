@@ -59,22 +59,6 @@ def warn_of_unused_files(logs: list[Log]) -> None:
             show_message("warning", Message(sentence, files=listed(idle)))
 
 
-def _shared_series(matches: Mapping[Target, Match]) -> list[Notice]:
-    zones: dict[str, list[str]] = {}
-    for target, match in matches.items():
-        if target.quantity == "temperature":
-            zones.setdefault(match.reference, []).append(target.name)
-    sentence = (
-        '"{series}" is matched to {zones}. They then seem to exchange no heat, which hides the error. '
-        "Match it to the one where the logger is."
-    )
-    return [
-        Notice("series_shared", sentence, series=series, zones=listed(names))
-        for series, names in zones.items()
-        if len(names) > 1
-    ]
-
-
 def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
     """A choice of series for each zone and setpoint. Returns the matches that are only suggested."""
     project = state.project() if key == "columns" else for_baseline_logs(state.project())
@@ -90,9 +74,7 @@ def series_choices(logs: list[Log], key: MatchesKey) -> dict[str, str]:
         * (key == "columns")
     )
     with st.container():
-        show_notices(
-            [*(notice for notice in notices if notice.id != "loose_match"), *_shared_series(matches)]
-        )
+        show_notices(notice for notice in notices if notice.id != "loose_match")
     choices, unitless = _choices(logs), _unitless(logs)
     rows = [(zone, _targets(zone, matches, project.correction.columns)) for zone in _page_of(zones, key)]
     width = max([3, *(len(targets) for _, targets in rows)])

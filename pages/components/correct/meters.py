@@ -76,7 +76,7 @@ def _matches(logs: list[Log]) -> None:
         if measured:
             _as_read(measured, chosen)
     if measured and measured.meters:
-        display.table(meters_table(measured), "meters")
+        display.table(meters_table(measured, state.units()), "meters")
     entries = entries_of(logs)
     panel = st.expander("Airflows, supply temperatures, sun and wind", key="trends", on_change="rerun")
     if not panel.open:

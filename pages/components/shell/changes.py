@@ -79,3 +79,21 @@ def _zone_differences(old: Sequence[Any], new: Sequence[Zone]) -> Iterator[str]:
         for words in _differences(was, now) if was != now else ():
             zones.setdefault(words, []).append(now.name)
     return (f"{words} in {listed(names, _MOST_NAMED)}" for words, names in zones.items())
+
+
+def side_effect(before: Work, after: Work) -> str | None:
+    """What a change did that the user may not have meant."""
+    old, new = before.project, after.project
+    gone = set(old.zone_names) - set(new.zone_names) if len(new.zones) < len(old.zones) else set()
+    shared = (
+        [(zone.name, it.neighbour) for zone in old.zones for it in zone.surfaces or () if it.neighbour]
+        if gone
+        else []
+    )
+    bared = dict.fromkeys(name for pair in shared if gone & set(pair) for name in pair if name not in gone)
+    if not bared:
+        return None
+    return (
+        f"{listed(bared)} shared walls or floors with {listed(sorted(gone))}. No heat crosses those now. "
+        "To keep a zone's place without its equipment, undo this and make it Unconditioned."
+    )

@@ -169,12 +169,16 @@ def open_uploaded_project() -> None:
     if (waiting := visitor.kept.get(_WAITING)) is None:
         return
     try:
-        project, logs = jobs.parsed(read_project, *waiting)
+        project, logs, damaged = jobs.parsed(read_project, *waiting)
     except InputError as failure:
         visitor.message = ("error", f"Not opened. {failure}")
     else:
         state.open_project(project, logs)
-        if logs:
+        if damaged:
+            storeys = " and ".join(damaged)
+            message = f"The traced plan ({storeys}) is damaged, and was left out. Trace it again."
+            visitor.message = ("warning", message)
+        elif logs:
             visitor.message = (
                 "info",
                 "The logs that were saved with this project are under Correct savings.",

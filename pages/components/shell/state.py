@@ -14,9 +14,10 @@ from core.messages import InputError, Voice
 from core.messages.units import SI, Unit, Units
 from core.project import EXAMPLES, Project, edited, example
 from core.project.defaults import new_building
+from core.project.energy_units import units_for
 from core.project.files import LogFile
 
-from .changes import describe
+from .changes import describe, side_effect
 from .history import History, Work
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ def token() -> str:
 
 
 def units() -> Units:
-    return visitor().units
+    return units_for(project(), visitor().units)
 
 
 def voice() -> Voice:
@@ -145,7 +146,8 @@ def apply(
         changed = edited(before.project, changes, {**former, **before.project.attachments, **(files or {})})
         after = Work(changed, before.logs if logs is None else tuple(logs))
         current.document.history.record(after, called or describe(before, after))
-    current.message = None
+    warning = side_effect(before, after)
+    current.message = ("warning", warning) if warning else None
 
 
 def change(changes: Mapping[str, Any], files: Mapping[str, bytes] | None = None, **more: Any) -> bool:

@@ -8,8 +8,8 @@ from streamlit.delta_generator import DeltaGenerator
 from core.figures import result_tables as tables
 from core.figures.floor_plan import savings_plan
 from core.figures.savings_bars import side_by_side, waterfall
-from core.figures.trajectories import trajectories, zone_groups
-from core.figures.verdict import money_change
+from core.figures.trajectories import savings_so_far, trajectories, zone_groups
+from core.figures.verdict import NOTHING, money_change
 from core.messages import listed
 from core.report.findings import use_table
 from core.simulation.controllers import compare_controllers
@@ -18,6 +18,7 @@ from core.simulation.results import Simulation
 from ..shell import jobs, state
 from ..shell.text import plain, show_message
 from ..widgets import display
+from ..widgets.agreement import steady_error_note
 from ..widgets.charts import chart, csv_download, days_to_plot
 
 _COUPLING = r"a_i\alpha_{i0} + \sum_{j=1}^{n} \alpha_{ij}(a_i - a_j)"
@@ -52,6 +53,10 @@ def over_time(result: Simulation) -> None:
         _series_download(result, "over-time")
     if any(len(zones) > 1 for zones in groups.values()):
         st.caption("A group shows the mean of its zones' temperatures, and the sum of their loads and costs.")
+    if result.demand_charge or result.air_handlers:
+        chart(savings_so_far(result, days), "savings-so-far", alt="Perceived and true savings so far")
+        if result.demand_charge:
+            st.caption("The zones' costs above are for energy. Here the demand charge accrues evenly too.")
 
 
 def who_pays(result: Simulation) -> None:
@@ -81,6 +86,7 @@ def theorem(result: Simulation) -> None:
             "the state that it began in, and cost is linear in load.",
             icon=":material/check_circle:",
         )
+    steady_error_note(result)
     st.latex(_THEOREM)
     st.caption(
         "Zones 1 to $m$ of $n$ are controlled, and zone 0 is outdoors. $x$ is baseline minus experiment "
@@ -100,6 +106,12 @@ def controllers(result: Simulation) -> None:
         "runs the same zones but counts what the neighbours pay. **All zones** runs the whole building, as "
         "a benchmark."
     )
+    if compared.building_aware.true_savings < compared.own_zones.true_savings - NOTHING:
+        st.caption(
+            "**Building-aware saves less than Own zones here.** It plans on a simpler model than the one "
+            "that is billed: neighbours that keep their usual mode, and heat at its COP, without fans, "
+            "reheat or a compressor's limit."
+        )
 
 
 def downloads(result: Simulation) -> None:
@@ -135,8 +147,9 @@ def comfort_and_demand(result: Simulation) -> None:
             + plain(
                 f"The building's highest peak goes from {power.format(demand.baseline_peak_kw)} to "
                 f"{power.format(demand.experiment_peak_kw)} "
-                f"({money_change(demand.savings, result.currency)}). That is counted in the savings, "
-                "prorated to the period. Theorem 1 does not cover it."
+                f"({money_change(demand.savings, result.currency)}, prorated to the period). That is in "
+                "the true savings. The perceived savings count the pilot's effect alone "
+                f"({money_change(demand.perceived_savings, result.currency)}). Theorem 1 covers neither."
             )
         )
     if missed := result.violations:

@@ -103,7 +103,9 @@ def displayed(si: float | None, unit: Unit) -> float | None:
         return None
     shown = unit.to_display(si)
     if unit.scale == 1:
-        return float(f"{shown:.12g}")
+        # A number with more digits than anyone types came from the other system of units.
+        exact, typed = float(f"{shown:.12g}"), float(f"{shown:.8g}")
+        return exact if exact == typed else float(round(shown, 2) if abs(shown) >= 10 else f"{shown:.4g}")
     return float(round(shown, unit.decimals + 1) if abs(shown) >= 1 else f"{shown:.3g}")
 
 

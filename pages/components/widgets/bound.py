@@ -63,7 +63,13 @@ def slider(
 
     With `read` (from the project) and `write`, it can stand for something derived, and `path` only names it.
     """
-    binding = _bind_number(f"slider-{path}", path, unit, False, write, read)
+    apply = write or (lambda value: {path: value})
+
+    def moved(shown: float) -> Changes:
+        # Back at its start it gives the project's own value, and not that value as rounded for display.
+        return apply(binding.first if shown == displayed(binding.first, unit) else stored(shown, unit))
+
+    binding = bind(f"slider-{path}", read or (lambda project: value_at(project, path)), moved, unit)
     start = low if binding.first is None else binding.first
     tick = step if unit.scale == 1 else _round_step(step * unit.scale)
     ends = (unit.to_display(min(low, start)), unit.to_display(max(high, start)))
@@ -71,14 +77,13 @@ def slider(
     first, last = -(-round(ends[0] / tick, 6) // 1) * tick, round(ends[1] / tick, 6) // 1 * tick
     resting = displayed(start, unit)
     assert resting is not None
-    st.slider(
-        plain(unit.title(label)),
-        min(round(first, 10), resting),
-        max(round(last, 10), resting),
-        resting,
-        float(tick),
-        **{"format": "%g", **binding.arguments(), **more},
-    )
+    ticks = [round(first + tick * count, 10) for count in range(round((last - first) / tick) + 1)]
+    title, more = plain(unit.title(label)), binding.arguments() | more
+    if resting in ticks:
+        st.slider(title, ticks[0], ticks[-1], resting, float(tick), **{"format": "%g", **more})
+    else:
+        # Even steps would have no way back to it.
+        st.select_slider(title, sorted([*ticks, resting]), resting, format_func="{:g}".format, **more)
     binding.drawn()
 
 
@@ -156,13 +161,11 @@ def button(
     st.button(plain(label), on_click=clicked, **more)
 
 
-def _bind_number(
-    name: str, path: str, unit: Unit, integer: bool, write: Write, read: Callable[[Any], Any] | None = None
-) -> Binding:
+def _bind_number(name: str, path: str, unit: Unit, integer: bool, write: Write) -> Binding:
     apply = write or (lambda value: {path: value})
     return bind(
         name,
-        read or (lambda project: value_at(project, path)),
+        lambda project: value_at(project, path),
         lambda shown: apply(shown if integer else stored(shown, unit)),
         unit,
     )
