@@ -1,7 +1,7 @@
 """Logs that arrive in instalments: which earlier file a later export continues, and the two as one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
@@ -10,6 +10,14 @@ from ..project.schema import Project
 from ..readers import Intervals, Log, Series
 from ..readers.time.spellings import is_month_name
 from .measurements.catalogue import Entry, can_join, join, name_key
+
+APART, UNDECIDED = "", "?"
+"""What `Project.instalments` has for a file that could continue another and does not, or not yet."""
+_PERIOD = re.compile(r"(?:part|week|month)\d+|20\d\d[01]\d[0-3]\d")
+
+
+def is_instalment(project: Project, name: str) -> bool:
+    return project.instalments.get(name, APART) not in (APART, UNDECIDED)
 
 
 def joined(project: Project, logs: Sequence[Log]) -> list[Log]:
@@ -21,6 +29,9 @@ def joined(project: Project, logs: Sequence[Log]) -> list[Log]:
     for name, first in project.instalments.items():
         if name in by_name and first in by_name and name != first:
             by_name[first], by_name[name] = _moved(by_name[first], by_name[name])
+        elif (log := by_name.get(name)) and first in (APART, UNDECIDED) and not log.title.endswith(name):
+            # Matching would join files of one title whose names differ only by what could be a date.
+            by_name[name] = replace(log, title=f"{log.title} {name}".strip())
     return [by_name[log.name] for log in logs]
 
 
@@ -46,6 +57,16 @@ def surely_continued(later: Log, candidates: Sequence[Log], zone_names: Sequence
         if words & _words(log).difference(*(_words(other) for other in candidates if other is not log))
     ]
     return told[0] if len(told) == 1 and _undated(words) == _undated(_words(told[0])) else None
+
+
+def pinned(columns: Mapping[str, str], held: Sequence[Log], new: Log) -> dict[str, str]:
+    """The matches, each with its file's name where a new logger's series is about to share its own."""
+    shared = {one.name for one in new.series}
+    owners = {name: [log.name for log in held if name in {one.name for one in log.series}] for name in shared}
+    return {
+        target: f"{owners[series][0]}: {series}" if len(owners.get(series, ())) == 1 else series
+        for target, series in columns.items()
+    }
 
 
 def without_file(project: Project, name: str, logs: Sequence[Log]) -> dict[str, Any]:
@@ -83,7 +104,7 @@ def _copy_of(project: Project, name: str, logs: Sequence[Log]) -> str | None:
         log.name: len(_words(log) & _words(old))
         for log in logs
         if log is not old
-        and not project.instalments.get(log.name)
+        and not is_instalment(project, log.name)
         and {one.name for one in log.series} >= {one.name for one in old.series}
         and not any(claim.startswith(f"{log.name}: ") for claim in claims)
     }
@@ -131,7 +152,7 @@ def _stem(log: Log) -> str:
 
 
 def _words(log: Log) -> set[str]:
-    return set(re.findall(r"[^\W_]+", f"{_stem(log)} {log.title.casefold()}"))
+    return set(re.findall(r"[^\W_]+", _PERIOD.sub(" ", f"{_stem(log)} {log.title.casefold()}")))
 
 
 def _undated(words: set[str]) -> set[str]:

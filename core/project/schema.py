@@ -52,7 +52,7 @@ class Project(Table):
     instalments: dict[str, str] = Field(
         default_factory=dict, max_length=200, exclude_if=lambda links: not links
     )
-    """By the name of a later export, the log that it continues, or "" for none."""
+    """By the name of a later export, the log that it continues: "" for none, and "?" until the user says."""
 
     _attachments: dict[str, bytes] = PrivateAttr(default_factory=dict)
 

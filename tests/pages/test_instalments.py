@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core.correction.instalments import UNDECIDED
 from core.correction.measurements import gather
 from core.correction.unused import unused_files, unused_series
 from core.project import example
@@ -71,7 +72,7 @@ def test_names_that_tell_nothing_leave_a_question_and_a_warning():
     upload_and_match(["1.csv", "2.csv", "3.csv"])
     upload({"4.csv": export(0, 1)})
     project, logs = state.project(), logs_of("measured")
-    assert not project.instalments
+    assert project.instalments == {"4.csv": UNDECIDED}
     assert unused_files(logs, unused_series(project, logs)) == ["4.csv"]
     assert arrivals.continuable()["4.csv"] == ["1.csv", "2.csv", "3.csv"]
     state.apply(arrivals.linking(project, "4.csv", "1.csv"))
@@ -79,8 +80,10 @@ def test_names_that_tell_nothing_leave_a_question_and_a_warning():
 
 
 def test_another_serial_number_is_not_taken_for_the_same_logger():
-    upload({"SN2041_0123.csv": export(0, 0), "SN2042_0206.csv": export(1, 1)})
-    assert not state.project().instalments
+    upload({"SN2041_0123.csv": export(0, 0)})
+    state.apply({"correction.columns": {"Upstairs": SERIES}})
+    upload({"hall.csv": export(1, 1), "SN2042_0206.csv": export(2, 1)})
+    assert set(state.project().instalments.values()) == {UNDECIDED} and days_logged() == [14]
 
 
 @pytest.mark.parametrize("name", ["bas.csv", "bas_feb.csv"])

@@ -7,7 +7,15 @@ from itertools import count
 from pathlib import PureWindowsPath
 from typing import Any
 
-from core.correction.instalments import could_continue, joined, surely_continued, without_file
+from core.correction.instalments import (
+    UNDECIDED,
+    could_continue,
+    is_instalment,
+    joined,
+    pinned,
+    surely_continued,
+    without_file,
+)
 from core.messages import InputError
 from core.project import Project, edited
 from core.project.files import LogFile
@@ -37,7 +45,7 @@ class _Reader:
     def firsts(self, project: Project, files: Sequence[LogFile]) -> list[Log]:
         """The logs that continue no other, each with its instalments."""
         logs = [log for file in files if (log := self.log(project, file))]
-        return [log for log in joined(project, logs) if not project.instalments.get(log.name)]
+        return [log for log in joined(project, logs) if not is_instalment(project, log.name)]
 
     def continued(self, project: Project, file: LogFile, firsts: Sequence[Log]) -> list[Log]:
         """Those of `firsts` that the file could continue."""
@@ -76,8 +84,15 @@ def take_arrivals() -> None:
             later = reader.log(project, file, like=candidates[0].name)
             if later and (first := surely_continued(later, candidates, project.zone_names)):
                 project = edited(project, linking(project, file.name, first.name))
+            else:
+                project = edited(project, {"instalments": project.instalments | {file.name: UNDECIDED}})
+        if not is_instalment(project, file.name) and (log := reader.log(project, file)):
+            key = "columns" if file.role == "measured" else "baseline_columns"
+            project = edited(
+                project, {f"correction.{key}": pinned(getattr(project.correction, key), firsts, log)}
+            )
         held.append(file)
-    changes = {"instalments": project.instalments, "correction.files": project.correction.files}
+    changes = {"instalments": project.instalments, "correction": project.correction}
     with state.visitor().lock:
         if own.arrived[: len(arrived)] == arrived:  # A run that was cut short may have got here too.
             state.change(changes, logs=held)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
+from core.correction.instalments import APART, UNDECIDED
 from core.messages import Message
 from core.messages.table import Table
 from core.project.files import LogFile, LogRole
@@ -116,22 +117,22 @@ def _card(file: LogFile, key: str) -> None:
 def _continues(file: LogFile, key: str) -> None:
     """Says which earlier export this one continues, or asks."""
     project, uploads = state.project(), desk().uploads
-    stated = project.instalments.get(file.name)
+    stated = project.instalments.get(file.name, UNDECIDED)
     if not (candidates := continuable().get(file.name)):
-        if stated and any(one.name == stated for one in uploads):
+        if any(one.name == stated for one in uploads):
             sentence = "Not joined to {first}: their series differ, or disagree where they overlap."
             show_message("warning", Message(sentence, first=stated))
         return
-    choices: dict[str | None, str] = {name: f"Continues {name}" for name in candidates}
-    choices[""] = "Another logger: keep it apart"
-    if stated is None:
+    choices: dict[str, str] = {name: f"Continues {name}" for name in candidates}
+    choices[APART] = "Another logger: keep it apart"
+    if stated == UNDECIDED:
         show_message("info", "This looks like a later export of a logger above. Is it?")
-        choices[None] = "Choose…"
+        choices[UNDECIDED] = "Choose…"
     bound.select(
         "Earlier export",
         f"instalment-{key}",
         choices,
-        read=lambda now: now.instalments.get(file.name),
+        read=lambda now: now.instalments.get(file.name, UNDECIDED),
         write=lambda first: linking(state.project(), file.name, first),
         width=420,
     )
