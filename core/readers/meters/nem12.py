@@ -26,7 +26,7 @@ Day = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 def is_nem12(grid: Grid) -> bool:
     """Retailers often leave out the 100 record."""
-    top = [grid.row(index) for index in range(min(len(grid), 20))]
+    top = grid.rows(0, 20)
     has_channel = any(cell_at(row, 0) == "200" and cell_at(row, 8).isdigit() for row in top)
     return has_channel and any(
         cell_at(row, 0) == "300" and re.fullmatch(r"\d{8}", cell_at(row, 1)) for row in top

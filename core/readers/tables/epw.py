@@ -24,13 +24,13 @@ _LAST_NEEDED_COLUMN = 15
 
 
 def is_epw(grid: Grid) -> bool:
-    starts = [cell_at(grid.row(index), 0).upper() for index in range(min(len(grid), 20))]
+    starts = [cell_at(row, 0).upper() for row in grid.rows(0, 20)]
     return "LOCATION" in starts and "DATA PERIODS" in starts
 
 
 def read_epw(grid: Grid, source: Source) -> Table:
     """Hours run from 1 to 24, end their interval, and are in the site's standard time."""
-    top = [grid.row(index) for index in range(min(len(grid), 20))]
+    top = grid.rows(0, 20)
     starts = [cell_at(row, 0).upper() for row in top]
     location, periods = top[starts.index("LOCATION")], starts.index("DATA PERIODS")
     try:

@@ -52,7 +52,8 @@ class Layout:
 def find_layout(grid: Grid, source: Source) -> Layout:
     filled = np.flatnonzero(np.diff(grid.starts) > 1)
     # Uneven strides, so that the sample does not lock on to one series or one time of day.
-    picks = np.unique(np.concatenate([np.linspace(0, 1, _SAMPLE_ROWS) ** power for power in (1, 1.7)]))
+    count = np.clip(len(filled) // 4, _SAMPLE_ROWS // 4, _SAMPLE_ROWS)
+    picks = np.unique(np.concatenate([np.linspace(0, 1, count) ** power for power in (1, 1.7)]))
     rows = np.unique(filled[(picks * (len(filled) - 1)).round().astype(int)]) if len(filled) else filled
     sample = [row for index in rows.tolist() if any(row := grid.row(index))]
     layout = (

@@ -73,7 +73,7 @@ def looks_like_room(values: np.ndarray, scale: str, *, strictly: bool = False) -
     if strictly and (level < 12 or low == high):
         return False
     floor, ceiling = (3, 42) if strictly else (-30, 55)
-    steady = len(steps) < 10 or np.quantile(np.abs(np.diff(celsius)), 0.75) < 6
+    steady = len(steps) < 10 or np.count_nonzero(np.abs(np.diff(celsius)) < 6) > 0.75 * len(steps)
     return bool(floor <= low and high <= ceiling and steady)
 
 
@@ -88,10 +88,9 @@ def looks_like_air(series: RawSeries) -> bool:
 
 def sampled_readings(series: RawSeries) -> np.ndarray:
     """Enough of the valid values to judge by, in runs so that steps between them mean something."""
-    rows = np.flatnonzero(np.isfinite(series.values))
-    if len(rows) > 4000:
-        rows = rows[(np.arange(20)[:, None] * (len(rows) // 20) + np.arange(200)).ravel()]
-    values = series.values[rows]
+    values = series.values[np.isfinite(series.values)]
+    if len(values) > 4000:
+        values = values[(np.arange(20)[:, None] * (len(values) // 20) + np.arange(200)).ravel()]
     return values[~is_sentinel(values)]
 
 

@@ -15,7 +15,7 @@ from .grid import Grid
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "vertical bar", " ": "spaces"}
 _SAMPLE_BYTES = 400_000
-_SAMPLE_LINES = 40
+_SAMPLE_LINES = 30
 _MOST_LINES_IN_A_ROW = 8
 _TOP_ROWS = 200
 _ONE_CELL = re.compile(r'"((?:[^"]|"")*+)"[;,\s]*')
