@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -239,6 +240,18 @@ def test_a_load_without_a_unit_is_asked_about_and_is_no_room():
     assert read(table({"Kitchen": 20 + load / 40}), name="energy usage.csv").temperatures
     (milliwatts,) = read(table({"Power (mW)": load})).series
     assert milliwatts.intervals is None and "meter_unit_unknown" in ids(milliwatts)
+
+
+@pytest.mark.parametrize("order", list(permutations(range(4))))
+def test_starts_and_ends_in_any_order_of_columns(order):
+    times = {"From": KW.index, "To": KW.index + KW.index.freq}
+    columns = [
+        pd.Series(stamps.strftime(spelling), name=f"{side} {part}")
+        for side, stamps in times.items()
+        for part, spelling in (("date", "%Y-%m-%d"), ("time", "%H:%M"))
+    ]
+    written = pd.concat([columns[at] for at in order], axis=1).assign(kW=KW.to_numpy())
+    np.testing.assert_allclose(kw_over(read(written.to_csv(index=False)).series[0], KW), KW)
 
 
 def test_a_column_of_ok_is_not_kelvins():

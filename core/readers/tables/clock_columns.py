@@ -12,7 +12,7 @@ from ..text.grid import cell_at
 from ..time.spellings import split_time_of_day
 from ..time.time_of_day import spelt_as_clock
 from .extent import Layout
-from .vocabulary import CLOCK, INTERVAL_END, ZONE_COLUMN, kind_of_name, words
+from .vocabulary import CLOCK, INTERVAL_END, INTERVAL_START, ZONE_COLUMN, kind_of_name, words
 
 
 def time_of_day_column(
@@ -27,7 +27,13 @@ def time_of_day_column(
         for date in dates
     ):
         return None
-    nearest = sorted(columns, key=lambda other: (abs(other - time), other < time))[:40]
+    # The date of an interval's end does not go with the time of its start, however near that stands.
+    sides = (INTERVAL_START, INTERVAL_END)
+    opposite = [other for own, other in (sides, sides[::-1]) if own.search(words(names[time]))]
+    nearest = sorted(
+        columns,
+        key=lambda c: (any(side.search(words(names[c])) for side in opposite), abs(c - time), c < time),
+    )[:40]
     cells = {c: [spelt_as_clock(cell) for cell in layout.sampled(c)] for c in nearest if layout.sampled(c)}
     numeric = [column for column in cells if all(map(is_number, cells[column]))]
     headed = [column for column in cells if CLOCK.search(words(names[column]))]
