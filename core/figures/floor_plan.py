@@ -11,7 +11,7 @@ from ..messages.units import Units
 from ..project.fabric import Zone
 from ..project.schema import Project
 from . import svg
-from .style import EXPERIMENT, LIMITS, PERCEIVED, TRUE
+from .style import EXPERIMENT, LIMITS, PERCEIVED, TRUE, shortened
 from .verdict import NOTHING, money_change, ratio_text
 
 _MARGIN, _GAP, _HEADING, _LEGEND = 4, 18, 22, 30
@@ -60,6 +60,7 @@ def floor_plan(
     strongest = max([*finite, NOTHING]) * (1 if len(finite) == len(values) else 1.6)
 
     shapes, outlines, words = [], [], []
+    unnamed: list[str] = []
     for position, storey in enumerate(storeys):
         origin = cell * divmod(position, columns)[::-1] + (left, _MARGIN + heading)
         if heading:
@@ -79,7 +80,9 @@ def floor_plan(
                     f'stroke="currentColor" stroke-opacity=".55"><title>{title}</title></polygon>'
                 )
                 outlines += [f"{polygon}/>"] * (zone.name in outlined)
-            words.append(_zone_label(zone, caption, shapely.Polygon(parts[0])))
+            label_markup, is_named = _zone_label(zone, caption, shapely.Polygon(parts[0]))
+            words.append(label_markup)
+            unnamed += [] if is_named else [zone.name]
     bottom = _MARGIN + math.ceil(len(storeys) / columns) * cell[1] - _GAP + _LEGEND
     drawing = [
         *shapes,
@@ -88,7 +91,7 @@ def floor_plan(
         '</g><g pointer-events="none">',
         *words,
         "</g>",
-        _legend(palette, bool(outlines), bottom - 6),
+        _legend(palette, _pilot_key(outlined, unnamed), bottom - 6),
         _scale_bar(scale, units, size[0], bottom - 6),
     ]
     return svg.document(size[0], bottom, "Floor plan", drawing)
@@ -161,14 +164,17 @@ def _fill(value: float | None, strongest: float, palette: Palette | None) -> str
     return f'fill="{meaning[0]}" fill-opacity="{0.1 + 0.55 * min(abs(value) / strongest, 1):.2f}"'
 
 
-def _zone_label(zone: Zone, caption: str, outline: shapely.Polygon) -> str:
-    """The name and the value where both fit, else the value. A narrow zone's label runs upwards."""
+def _zone_label(zone: Zone, caption: str, outline: shapely.Polygon) -> tuple[str, bool]:
+    """The name and the value where both fit, else the value, and whether it has the name.
+
+    A narrow zone's label runs upwards.
+    """
     centre, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(outline, 1))
     radius = float(np.hypot(*(edge - centre)))
     if outline.exterior.distance(outline.centroid) > 0.85 * radius and outline.contains(outline.centroid):
         centre = shapely.get_coordinates(outline.centroid)[0]
     if 1.6 * radius < _LEAST_FONT:
-        return ""
+        return "", False
     wide, tall = (_room_along(outline, centre, np.array(direction)) for direction in ((1, 0), (0, 1)))
     name = zone.name if len(zone.name) <= 20 else f"{zone.name[:7]}…{zone.name[-12:]}"
     for lines in ([name, caption], [caption]) if caption else ([name],):
@@ -181,8 +187,9 @@ def _zone_label(zone: Zone, caption: str, outline: shapely.Polygon) -> str:
                 svg.text(0, font * (1.2 * row - 0.6 * len(lines) + 0.93), line, font, bold=line is caption)
                 for row, line in enumerate(lines)
             )
-            return f'<g transform="translate({centre[0]:.1f} {centre[1]:.1f}){turn}">{"".join(rows)}</g>'
-    return ""
+            place = f"translate({centre[0]:.1f} {centre[1]:.1f}){turn}"
+            return f'<g transform="{place}">{"".join(rows)}</g>', name in lines
+    return "", False
 
 
 def _room_along(outline: shapely.Polygon, centre: np.ndarray, direction: np.ndarray) -> float:
@@ -190,10 +197,17 @@ def _room_along(outline: shapely.Polygon, centre: np.ndarray, direction: np.ndar
     return 2 * float(shapely.Point(centre).distance(line.intersection(outline.exterior)))
 
 
-def _legend(palette: Palette | None, outlined: bool, y: float) -> str:
+def _pilot_key(outlined: Collection[str], unnamed: Collection[str]) -> str:
+    """It names the pilot where the plan has no room to."""
+    if not set(outlined) & set(unnamed):
+        return "Pilot" if outlined else ""
+    return f"Pilot: {shortened(', '.join(outlined), 18)}"
+
+
+def _legend(palette: Palette | None, pilot: str, y: float) -> str:
     meanings = [meaning for meaning in (palette.positive, palette.negative) if meaning] if palette else []
     keys = [(f'fill="{colour}" fill-opacity=".6"', words) for colour, words in meanings]
-    keys += [(f'fill="none" stroke="{EXPERIMENT}" stroke-width="3"', "Pilot")] * outlined
+    keys += [(f'fill="none" stroke="{EXPERIMENT}" stroke-width="3"', pilot)] * bool(pilot)
     parts, x = [], float(_MARGIN)
     for paint, words in keys:
         parts += [f'<rect x="{x:.0f}" y="{y - 11:.0f}" width="13" height="13" rx="2" {paint}/>']

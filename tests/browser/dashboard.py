@@ -45,8 +45,8 @@ class Dashboard:
     def new_tab(self) -> "Dashboard":
         return Dashboard(self.page.context, self.address, self.faults)
 
-    def settle(self, quiet_ms: int = 300) -> None:
-        """Wait until reruns have ended, and fail if one raised."""
+    def settle(self, quiet_ms: int = 160) -> None:
+        """Wait until reruns have ended, and fail if one raised. A slider needs a longer quiet."""
         self.page.evaluate(_SETTLED, quiet_ms)
         raised = self.page.get_by_test_id("stException").all_inner_texts()
         assert not raised, "\n".join(raised)

@@ -52,8 +52,7 @@ def test_draw_a_building_and_find_it_after_a_refresh(app):
 
 
 def test_move_resize_delete_undo_and_redo(app):
-    app.visit("building")
-    app.start_from("A two-storey house")
+    app.visit("building", example("two_storey_house"))
     plan = FloorPlan(app)
     plan.drag((12, 3), (12.1, 4.9))
     plan.drag((10, 4), (9, 4))

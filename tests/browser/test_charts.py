@@ -31,7 +31,7 @@ def drag(app, start, end):
 
 def move_slider(app):
     app.page.get_by_role("slider", name="Shared wall U").press("PageDown")
-    app.settle()
+    app.settle(500)
 
 
 def test_a_chart_is_updated_in_place_and_keeps_its_zoom_until_the_units_change(app):
@@ -71,8 +71,8 @@ def test_a_chart_follows_the_theme_and_the_window_and_saves_as_a_picture(app):
     app.settle()
     assert paper.bounding_box()["width"] < 600
     plot(app).hover()
-    assert app.download(plot(app).get_by_role("button", name="PNG")).startswith(b"\x89PNG")
-    plot(app).get_by_role("button", name="Full screen").click()
+    assert app.download(plot(app).locator('[data-title*="PNG" i]')).startswith(b"\x89PNG")
+    plot(app).locator('[data-title="Full screen"]').click()
     expect(paper).to_have_attribute("width", "820")
 
 

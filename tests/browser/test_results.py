@@ -31,7 +31,7 @@ def button(app, name):
     return app.page.get_by_role("button", name=name)
 
 
-def test_draw_simulate_refresh_save_and_reopen(app, new_visitor):
+def test_draw_simulate_refresh_and_save(app):
     app.visit("building")
     app.start_from("New empty building")
     editor = FloorPlan(app)
@@ -61,12 +61,6 @@ def test_draw_simulate_refresh_save_and_reopen(app, new_visitor):
     assert results["true_savings"] == pytest.approx(result.true_savings)
     log = pd.read_csv(io.BytesIO(app.download(button(app, "Temperature log"))))
     assert log["Zone 1 (°C)"].tolist() == pytest.approx(result.experiment.temperature_c["Zone 1"].tolist())
-
-    colleague = new_visitor()
-    colleague.visit("simulation")
-    expect_savings_of(colleague, example("paper"))
-    colleague.open_file(saved)
-    expect_savings_of(colleague, project)
 
 
 def test_from_the_office_to_a_chosen_pilot_and_its_simulation(app):

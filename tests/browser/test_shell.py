@@ -33,18 +33,25 @@ def test_save_reopen_and_refusals_keep_the_last_good_project(app):
 
 def test_unit_switch_changes_only_what_is_shown(app):
     app.visit("building")
-    before = app.save()
+    before = app.stored_project()
     app.switch_units("IP")
     expect(app.page.get_by_label("Storey height (ft)", exact=True)).to_have_value("9.84")
     app.go_to("Conditions")
     app.open_tab("Zones")
     setpoint = "Heating setpoint value (°F)"
     expect(app.page.get_by_label(setpoint)).to_have_value("70")
-    app.switch_units("SI")
-    app.switch_units("IP")
-    assert app.save() == before
+    app.go_to("Simulation")
+    for key in ("ArrowRight", "ArrowLeft"):
+        app.page.get_by_role("slider", name="Shared wall U").press(key)
+        app.settle(500)
+        assert (app.stored_project() == before) == (key == "ArrowLeft")
+    app.go_to("Conditions")
+    assert app.stored_project() == before
     app.fill(setpoint, 68)
     assert [zone.heating_setpoint_c for zone in app.stored_project().zones] == [20, 20]
+    app.fill(setpoint, 69)
+    app.switch_units("SI")
+    expect(app.page.get_by_label("Heating setpoint value (°C)")).to_have_value("20.56")
 
 
 def test_share_link_opens_once_and_leaves_a_way_back(new_visitor):
@@ -112,16 +119,14 @@ def test_a_large_data_file_outlives_a_refresh(app):
     assert app.saved_project().attachments == files
 
 
-def test_a_browser_that_cannot_store_logs_says_so(app):
+def test_a_browser_that_cannot_store_logs_says_so_and_offers_the_way_back(new_visitor):
+    app = new_visitor(timezone_id="Europe/Oslo")
     app.page.add_init_script("indexedDB.open = () => { throw new Error('blocked'); };")
     app.visit()
     app.open_file(save_project(example("paper"), [LogFile("pilot.csv", b"1", "measured")])[0], "project.zip")
     app.expect_message("cannot store pilot.csv")
 
-
-def test_a_new_building_takes_the_browsers_clock(new_visitor):
-    app = new_visitor(timezone_id="Europe/Oslo")
-    app.visit()
     app.start_from("New empty building")
     new = app.stored_project()
     assert (new.timezone, new.envelope.physics, new.control.settled) == ("Europe/Oslo", "surfaces", True)
+    expect(app.open_menu().get_by_role("button", name="could not store")).to_be_visible()

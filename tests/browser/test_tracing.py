@@ -3,14 +3,14 @@ import shapely
 from playwright.sync_api import expect
 
 from core.building.surfaces import survey
-from core.project import open_project
+from core.project import open_project, save_project
 from tests.browser.floor_plan import FloorPlan
 from tests.plans.samples import MARGIN_M, ROOMS, picture, saved
 
 SHEET_M = 12
 
 
-def test_trace_three_rooms_and_a_door_then_save_and_reopen(app, new_visitor):
+def test_trace_three_rooms_and_a_door_then_save_and_reopen(app):
     frames = []
     app.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
     app.visit("building")
@@ -55,10 +55,10 @@ def test_trace_three_rooms_and_a_door_then_save_and_reopen(app, new_visitor):
     assert [(door.zones, door.open_share) for door in project.doors] == [(("Zone 1", "Zone 2"), 0.5)]
     assert project.envelope.north_deg == 90
 
-    other = new_visitor()
-    other.visit("building")
-    other.open_file(content, "traced.zip")
-    reopened = FloorPlan(other)
+    app.open_file(save_project(project.with_attachments({project.tracings[0].file: b"cut"}))[0], "cut.zip")
+    app.expect_message("The traced plan (ground storey) is damaged")
+    app.open_file(content, "traced.zip")
+    reopened = FloorPlan(app)
     expect(reopened.root.locator(".picture")).to_be_visible()
     expect(reopened.root.locator(".door")).to_have_count(1)
     # On screen, the rooms stand on the picture where they were drawn.

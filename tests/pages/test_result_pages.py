@@ -45,7 +45,11 @@ def opened(page, project=PAPER, units=SI, tab=None):
 
 def words(app):
     """All that the page says, charts included."""
-    parts = [element.proto.body for element in app.get("html") if not element.proto.body.startswith("<style")]
+    parts = [
+        element.proto.body
+        for element in app.get("html")
+        if not element.proto.body.startswith(("<style", "<script"))
+    ]
     parts += [json.dumps(json.loads(chart.value), ensure_ascii=False) for chart in app.json]
     for kind in ("markdown", "caption", "info", "warning", "success", "error", "latex"):
         parts += [element.value for element in getattr(app, kind)]
@@ -86,7 +90,7 @@ def test_an_empty_building_says_what_to_do(page):
         ("overview.py", None, {"zones": None}, "Published: $1.83"),
         ("lesson.py", None, {"zones": None}, "conference room"),
         ("simulation.py", None, {"period": None}, "needs a period"),
-        ("planner.py", None, {"period": None}, "The best single zone"),
+        ("planner.py", None, {"period": None}, 'A pilot of "Zone 1"'),
         ("simulation.py", None, {"zones.0.role": "default"}, "No zone is controlled"),
         ("error_surface.py", None, {"zones.0.role": "default"}, "Control a zone to see"),
         ("planner.py", None, {"zones.0.role": "default"}, 'The best single zone to pilot is "Zone 2"'),
@@ -97,7 +101,7 @@ def test_an_empty_building_says_what_to_do(page):
             "simulation.py",
             "Who pays",
             {"tariff.demand_charge_per_kw_month": 15},
-            "Theorem 1 does not cover it",
+            "Theorem 1 covers neither",
         ),
         ("simulation.py", "Theorem 1", {"control.strategy": "setback"}, "equal start and end states"),
         (

@@ -127,7 +127,7 @@ def _chosen() -> int | None:
 
 def _zone_choice(whole: str) -> int | None:
     names, chosen = state.project().zone_names, _chosen()
-    key = f"zone-choice-{whole}-{state.visitor().replacements}"
+    key = f"zone-choice-{whole}-{state.token()}"
 
     def choose() -> None:
         position = st.session_state[key]

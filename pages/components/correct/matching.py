@@ -51,7 +51,8 @@ def match_step(logs: list[Log]) -> None:
 
 def warn_of_unused_files(logs: list[Log]) -> None:
     with st.container():
-        if idle := unused_files(logs, unused_series(state.project(), logs)):
+        idle = unused_files(logs, unused_series(state.project(), logs))
+        if 0 < len(idle) < sum(bool(log.series) for log in logs):  # Not before anything is matched.
             sentence = (
                 "Nothing in {files} is used. If that continues an earlier export, say so under Logs. "
                 "Otherwise match its series, or remove it."

@@ -67,10 +67,6 @@ class Visitor:
         """Like `kept`, but the open project's own."""
         return self.document.scratch
 
-    @property
-    def replacements(self) -> str:
-        return self.document.token
-
 
 def visitor() -> Visitor:
     if "visitor" not in st.session_state:
