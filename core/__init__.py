@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .correction.corrected import CorrectedSavings, correct
+    from .figures.plot import plot
     from .messages import InputError, Notice
     from .planning.planner import PilotPlan, plan
-    from .project import Project, load_project
+    from .project import Project, edited, example, load_project
     from .readers.models import Imported, import_model
     from .simulation.experiment import simulate
     from .simulation.results import Simulation
@@ -21,9 +22,12 @@ __all__ = [
     "Project",
     "Simulation",
     "correct",
+    "edited",
+    "example",
     "import_model",
     "load_project",
     "plan",
+    "plot",
     "simulate",
 ]
 
@@ -36,9 +40,12 @@ _MODULES = {
     "Project": ".project",
     "Simulation": ".simulation.results",
     "correct": ".correction.corrected",
+    "edited": ".project",
+    "example": ".project",
     "import_model": ".readers.models",
     "load_project": ".project",
     "plan": ".planning.planner",
+    "plot": ".figures.plot",
     "simulate": ".simulation.experiment",
 }
 

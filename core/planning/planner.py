@@ -14,6 +14,9 @@ from ..conditions.equipment import in_each_zone, valves
 from ..conditions.systems.layout import kw_per_k_of_l_per_s
 from ..hvac.emitters import emitter_of
 from ..messages import InputError, Notice
+from ..messages.notebook import as_html
+from ..messages.table import Table
+from ..messages.units import PERCENT
 from ..project.fabric import Zone
 from ..project.schedules import sample
 from ..project.schema import Project
@@ -64,6 +67,19 @@ class PilotPlan:
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
         return {key: list(part) if isinstance(part, tuple) else part for key, part in asdict(self).items()}
+
+    def _repr_html_(self) -> str:
+        rows = [
+            [
+                zone.name,
+                "Unbounded" if zone.relative_error is None else PERCENT.format(zone.relative_error),
+                f"{zone.to_other_zones_w_per_k:,.1f}",
+                f"{zone.to_outside_w_per_k:,.1f}",
+            ]
+            for zone in self.zones
+        ]
+        table = Table(("Zone", "Error", "To other zones (W/K)", "To outside (W/K)"), rows, "lrrr")
+        return as_html("Each zone as a pilot, best first", table, self.warnings)
 
 
 @dataclass(frozen=True)

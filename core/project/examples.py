@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from ..messages import InputError
 from .files import load_project
 from .schema import Project
 
@@ -18,6 +19,15 @@ EXAMPLES = {
 
 
 @cache
-def example(key: str) -> Project:
-    """The example with this key of `EXAMPLES`."""
-    return load_project(ASSETS / "examples" / f"{key}.toml")
+def example(name: str) -> Project:
+    """A project that comes with Crosszone.
+
+    Parameters
+    ----------
+    name : str
+        "paper", the two zones of Khabbazi and Kircher, or another key of `EXAMPLES`.
+    """
+    if name not in EXAMPLES:
+        sentence = 'There is no example "{name}". The examples are {names}.'
+        raise InputError(sentence, id="no_example", name=name, names=", ".join(EXAMPLES))
+    return load_project(ASSETS / "examples" / f"{name}.toml")

@@ -7,6 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PrivateAttr
 
 from ..messages import InputError, Wording
+from ..messages.notebook import as_html
+from ..messages.table import Table as TextTable
 from .base import Name, Table, TimezoneName, named_files
 from .fabric import Envelope, Equipment, Link, NamedConstruction, SurfaceOverride, Zone
 from .fitted import Fitted
@@ -55,6 +57,10 @@ class Project(Table):
     """By the name of a later export, the log that it continues: "" for none, and "?" until the user says."""
 
     _attachments: dict[str, bytes] = PrivateAttr(default_factory=dict)
+
+    def _repr_html_(self) -> str:
+        rows = [[zone.name, zone.role] for zone in self.zones]
+        return as_html(self.name, TextTable(("Zone", "Role"), rows))
 
     @property
     def factors(self) -> Fitted:

@@ -1,5 +1,6 @@
 """Logs, meters, weather and tariffs in; tidy UTC series and notices out. Readers take bytes, never paths."""
 
+from .frame import read_frame
 from .intervals import Intervals
 from .limits import MAX_FILE_BYTES
 from .log import read_log
@@ -19,6 +20,7 @@ __all__ = [
     "Series",
     "UrdbTariff",
     "WeatherFile",
+    "read_frame",
     "read_log",
     "read_rates",
     "read_urdb",

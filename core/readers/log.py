@@ -42,7 +42,7 @@ def read_source(data: bytes, source: Source) -> Log:
     if is_workbook(content):
         log = _read_workbook(content, source)
     elif is_green_button(content):
-        log = _as_log(read_green_button(content, source), source)
+        log = as_log(read_green_button(content, source), source)
     else:
         log = _read_grid(read_delimited(content, source), source)
     return replace(log, sha256=hashlib.sha256(data).hexdigest())
@@ -114,13 +114,13 @@ def _side_by_side(sheets: dict[str, Log]) -> Log | None:
 
 def _read_grid(grid: Grid, source: Source) -> Log:
     if is_epw(grid):
-        return _as_log(read_epw(grid, source), source)
+        return as_log(read_epw(grid, source), source)
     if is_nem12(grid):
-        return _as_log(read_nem12(grid, source), source)
-    return _as_log(read_table(upright(grid, source), source), source)
+        return as_log(read_nem12(grid, source), source)
+    return as_log(read_table(upright(grid, source), source), source)
 
 
-def _as_log(table: Table, source: Source) -> Log:
+def as_log(table: Table, source: Source) -> Log:
     table = replace(table, series=[in_whole_degrees(one, source) for one in _uniquely_named(table.series)])
     series = tidy_series(table, interpret(table, source), source)
     typical = table.yearless and source.options.year is None

@@ -7,6 +7,9 @@ import numpy as np
 
 from ..conditions.steps import Conditions
 from ..messages import Notice
+from ..messages.notebook import as_html
+from ..messages.table import Table
+from ..messages.units import PERCENT, format_money
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,21 @@ class Savings:
         """The result as JSON data."""
         totals = {key.name: getattr(self, key.name) for key in fields(Savings)}
         return totals | {"warnings": [asdict(notice) for notice in self.warnings]}
+
+    def _repr_html_(self) -> str:
+        result = self.to_dict()
+        if not result.get("usable", True):
+            return as_html("No figure can be trusted yet", Table((), ()), self.warnings)
+        rows = [
+            ["Perceived savings, in the pilot zones", format_money(self.perceived_savings, self.currency)],
+            ["True savings, in the whole building", format_money(self.true_savings, self.currency)],
+        ]
+        if interval := result.get("interval"):
+            ends = (format_money(interval[end], self.currency) for end in ("low", "high"))
+            rows.append([f"{interval['level']:.0%} interval of the true savings", " to ".join(ends)])
+        if self.relative_error is not None and self.true_savings > 0:
+            rows.append(["Error: overestimate ÷ true savings", PERCENT.format(self.relative_error)])
+        return as_html("Savings", Table(("Quantity", "Value"), rows, "lr"), self.warnings)
 
 
 def signed_thermal_price(conditions: Conditions, load_kw: np.ndarray) -> np.ndarray:

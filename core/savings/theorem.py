@@ -55,28 +55,68 @@ class Comparison:
     experiment_kw: np.ndarray
 
 
+@dataclass(frozen=True)
+class TheoremTerms:
+    """The factors of Theorem 1. Rows are the controlled zones i, and columns all zones j."""
+
+    controlled: np.ndarray
+    """By zone."""
+    capacitance: np.ndarray
+    to_outside: np.ndarray
+    coupling: np.ndarray
+    """C_i in kWh/K, and α_i0 and α_ij in kW/K."""
+    priced_drop: np.ndarray
+    """∫ a_j x_i dt, in money per kW/K."""
+    priced_change: np.ndarray
+    priced_timing: np.ndarray
+    """∫ a_i dx_i and ∫ x_i da_i, in money per kWh/K."""
+
+    @property
+    def own_priced_drop(self) -> np.ndarray:
+        """∫ a_i x_i dt."""
+        return self.priced_drop[:, self.controlled].diagonal()
+
+    @property
+    def errors(self) -> np.ndarray:
+        """What each uncontrolled zone pays for each controlled one."""
+        return self.coupling * self.priced_drop * ~self.controlled
+
+    @property
+    def price_gaps(self) -> np.ndarray:
+        """Σ_j α_ij ∫ (a_i − a_j) x_i dt, which is zero where heat costs the same in every zone."""
+        return (self.coupling * (self.own_priced_drop[:, None] - self.priced_drop)).sum(axis=1)
+
+    def summed(self) -> Theorem:
+        conducted = self.to_outside @ self.own_priced_drop + self.price_gaps.sum()
+        return Theorem(
+            error_term=float(self.errors.sum()),
+            savings_first_expression=float(conducted + self.capacitance @ self.priced_change),
+            savings_second_expression=float(conducted - self.capacitance @ self.priced_timing),
+        )
+
+
 def theorem(conditions: Conditions, comparison: Comparison) -> Theorem:
     """The paper's formulas, which use the temperatures of the controlled zones alone."""
+    return theorem_terms(conditions, comparison).summed()
+
+
+def theorem_terms(conditions: Conditions, comparison: Comparison) -> TheoremTerms:
     network, own = air_network(conditions.project, conditions.building), conditions.controlled
     running = np.abs(comparison.baseline_kw) > _IDLE_KW
     price = signed_thermal_price(
         conditions, np.where(running, comparison.baseline_kw, comparison.experiment_kw)
     )
-    own_price, coupling = price[:, own], network.zone_to_zone[own]
-    drop, degree_hours = (
-        comparison.drop[:, own],
-        comparison.mean_drop[:, own] * conditions.timeline.step_hours,
+    own_price, drop = price[:, own], comparison.drop[:, own]
+    return TheoremTerms(
+        controlled=own,
+        capacitance=network.capacitance[: len(own)][own],
+        to_outside=network.zone_to_outside[own],
+        coupling=network.zone_to_zone[own],
+        priced_drop=comparison.mean_drop[:, own].T @ price * conditions.timeline.step_hours,
+        priced_change=(own_price * np.diff(drop, axis=0)).sum(axis=0),
+        # A stepped price has a derivative made of jumps, at the boundaries between steps.
+        priced_timing=(np.diff(own_price, axis=0) * drop[1:-1]).sum(axis=0),
     )
-
-    error = (price[:, ~own] @ coupling[:, ~own].T * degree_hours).sum()
-    to_outside = own_price * network.zone_to_outside[own]
-    to_other_zones = own_price * coupling.sum(axis=1) - price @ coupling.T
-    conducted = ((to_outside + to_other_zones) * degree_hours).sum()
-    capacitance = network.capacitance[: len(own)][own]
-    stored_first = (capacitance * own_price * np.diff(drop, axis=0)).sum()
-    # A stepped price has a derivative made of jumps, at the boundaries between steps.
-    stored_second = -(capacitance * np.diff(own_price, axis=0) * drop[1:-1]).sum()
-    return Theorem(float(error), float(conducted + stored_first), float(conducted + stored_second))
 
 
 def broken_assumptions(

@@ -15,7 +15,7 @@ from ..project.edits.apply import edited
 from ..project.schedules import sample
 from ..project.schema import Project
 from ..savings.storage import borrowed_savings, storage_notices
-from ..savings.theorem import Comparison, broken_assumptions, theorem
+from ..savings.theorem import Comparison, broken_assumptions, theorem_terms
 from ..thermal.dynamics import Dynamics, modes_of
 from ..thermal.plant import Run
 from ..thermal.regimes import Thermostats
@@ -100,6 +100,7 @@ def _compared(
     comparison = Comparison(
         -departure.temperature, -departure.mean_temperature, baseline.load_kw, experiment.load_kw
     )
+    terms = theorem_terms(conditions, comparison)
     broken = broken_assumptions(conditions, comparison) + [_DEMAND] * bool(sums["demand_charge"])
     owed = -departure.final_state * (not settled)
     borrowed = borrowed_savings(conditions, dynamics.modes, owed, baseline.load_kw)
@@ -121,7 +122,8 @@ def _compared(
     return Simulation(
         **sums,
         warnings=warnings,
-        theorem=theorem(conditions, comparison),
+        theorem=terms.summed(),
+        theorem_terms=terms,
         broken_assumptions=tuple(broken),
         violations=tuple(missed),
         heat_from_neighbours_kwh=float((across * (degree_hours[own, None] - degree_hours)).sum()),

@@ -11,7 +11,7 @@ from ..hvac.emitters import emitter_of
 from ..messages import Notice
 from ..project.schema import Project
 from ..savings.accounting import Savings
-from ..savings.theorem import Theorem
+from ..savings.theorem import Theorem, TheoremTerms
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,7 @@ class Simulation(Savings):
     zones: dict[str, Costs]
     demand_charge: DemandCharge | None
     theorem: Theorem
+    theorem_terms: TheoremTerms = field(repr=False, kw_only=True)
     broken_assumptions: tuple[Notice, ...]
     """Why the theorem may differ from the simulation. These are among the warnings too."""
     violations: tuple[Violation, ...]

@@ -16,7 +16,7 @@ from tests.browser.serving import free_port
 from tests.cli.running import HOUSE, PAPER
 from tests.shared_data import ROOT
 
-SHIPPED = ("core", "pages", "assets", ".streamlit")
+SHIPPED = ("core", "pages", "assets", "docs", ".streamlit")
 
 
 def test_public_names_load_lazily_and_without_streamlit():
@@ -69,6 +69,26 @@ def test_the_wheel_simulates_and_writes_a_report(site, tmp_path):
     words = ("correct", HOUSE / "project.toml", "--measured", HOUSE / "measured.csv", "--report", report)
     subprocess.check_output(**installed(site, *words))
     assert "Crosszone unknown" not in report.read_text(encoding="utf-8")
+
+
+def test_the_tutorial_notebook_runs_on_the_wheel(site):
+    """As Jupyter would: the cells in order, with each one's last expression displayed."""
+    script = """
+import ast, json, sys
+names, shown = {}, []
+for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
+    if cell["cell_type"] == "code":
+        *statements, last = ast.parse("".join(cell["source"])).body
+        exec(compile(ast.Module(statements, []), "cell", "exec"), names)
+        result = eval(compile(ast.Expression(last.value), "cell", "eval"), names)
+        shown.append(result.to_json() if hasattr(result, "layout") else result._repr_html_())
+assert "core" not in sys.modules
+print(json.dumps(shown))
+"""
+    command = [sys.executable, "-c", script, site / "crosszone" / "docs" / "tutorial.ipynb"]
+    shown = json.loads(subprocess.check_output(**installed(site) | {"args": command}))
+    true_savings = core.simulate(core.load_project(PAPER)).true_savings
+    assert all(shown) and f"{true_savings:.2f}" in shown[1]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the stand-in browser is a Linux xdg-open")
