@@ -71,7 +71,7 @@ def shelf(on_open: Any) -> None:
             _open_stored(entry, unpacked_files(entry["contents"]), _storage().records)
             on_open()
 
-    _shelf(key="shelf", data={"token": state.token()}, on_open_change=chosen)
+    _shelf(key="shelf", data={"token": state.visitor().own.token}, on_open_change=chosen)
 
 
 def _storage() -> _Storage:
