@@ -13,7 +13,7 @@ _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": 
 _TYPICAL_YEAR: dict[str, Any] = {
     "type": Path,
     "metavar": "WEATHER",
-    "help": "also give a year's savings and a rollout's, in this weather",
+    "help": "also give a year's savings and a rollout's, in this weather file or city, such as chicago",
 }
 
 
@@ -47,7 +47,19 @@ def _simulate(command: ArgumentParser) -> None:
         help="also run the own-zone, building-aware and all-zone controllers",
     )
     command.add_argument("--typical-year", **_TYPICAL_YEAR)
+    command.add_argument(
+        "--rank",
+        action="store_true",
+        help="also rank the inputs by their effect on the error and the savings",
+    )
+    command.add_argument("--sweep", metavar="INPUT", help="also vary one input, such as shared_wall_u")
     output = _output(command, tables=True)
+    output.add_argument(
+        "--report",
+        type=Path,
+        metavar="FILE",
+        help="write a one-page HTML summary, of the cases if there are any",
+    )
     output.add_argument(
         "--log", type=Path, metavar="FILE", help="write the experiment's temperatures as a log for `correct`"
     )
@@ -139,6 +151,12 @@ def _plan(command: ArgumentParser) -> None:
     _project(command)
     command.add_argument(
         "--size", type=int, metavar="M", help="also give the best set of M zones and its sensors"
+    )
+    command.add_argument(
+        "--claimed-percent",
+        type=_number,
+        metavar="P",
+        help="also check a claim that the controlled zones saved P percent, with no logs",
     )
     add = command.add_argument_group("trial calendar (each of these implies --trial)").add_argument
     add("--trial", action="store_true", help="also plan on and off days, weeks and instruments")

@@ -2,14 +2,16 @@
 
 from argparse import Namespace
 from collections.abc import Collection
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+from ..figures.claim import claim_basis, claim_in_words, questions_table
 from ..figures.planning import ranking_table
 from ..figures.verdict import ratio_text
 from ..messages import InputError, Notice, Voice, listed
 from ..messages.table import Table
 from ..messages.units import PERCENT, UNIT_SYSTEMS, Units
+from ..planning.claim import check_claim
 from ..planning.planner import Pilot, PilotPlan, describe_pilot, plan
 from ..project import Project, edited, load_project, with_controlled
 from . import console
@@ -26,6 +28,13 @@ def run(options: Namespace) -> None:
     with naming(options.project):
         result = plan(project)
     fields, blocks = result.to_dict(), _ranking(result, units)
+    warnings = result.warnings
+    if options.claimed_percent is not None:
+        with naming(options.project):
+            claim = check_claim(project, options.claimed_percent)
+        warnings += claim.warnings
+        fields = replace(result, warnings=warnings).to_dict() | {"claim": claim.to_dict()}
+        blocks[:0] = [f"{claim_in_words(claim)} {claim_basis(claim)}", questions_table(claim)]
     if options.size is not None:
         if not 1 <= options.size <= len(result.best_sets):
             raise InputError(
@@ -39,7 +48,7 @@ def run(options: Namespace) -> None:
         fields["pilot"] = asdict(pilot) | {"exact": best.exact}
         blocks += _pilot(pilot, best.exact)
         project = with_controlled(project, best.zones)
-    warn(result.warnings, units)
+    warn(warnings, units)
     if options.trial or any(
         one is not None for one in (options.start, options.weeks, options.seed, *outputs)
     ):

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from ..messages import InputError
 from ..project import Project, edited
+from ..project.cities import CITIES, city_key
 from ..project.read_options import ReadOptions, option_setting
 from ..readers import MAX_FILE_BYTES
 from ..readers.limits import check_size
@@ -75,6 +76,11 @@ def content_of(path: Path, name: str) -> bytes:
 def with_typical_year(project: Project, path: Path | None) -> Project:
     if path is None:
         return project
+    if not path.is_file() and (city := city_key(str(path))):
+        return edited(project, {"correction.typical_year": {"file": city}})
+    if not path.exists() and not path.suffix:
+        sentence = '--typical-year "{path}": there is no such file or city. The cities are {cities}.'
+        raise InputError(sentence, id="unreadable_file", path=path, cities=", ".join(CITIES))
     # The project may hold another file of that name.
-    name = f"typical-{path.name}" if path.name in project.attachments else path.name
+    name = f"typical-{path.name}" if path.name in (*project.attachments, *CITIES) else path.name
     return edited(project, {"correction.typical_year": {"file": name}}, {name: content_of(path, name)})

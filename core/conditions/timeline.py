@@ -1,7 +1,9 @@
 """Evenly spaced instants in UTC, and the same instants on the building's clock."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 
@@ -33,6 +35,11 @@ class Timeline:
 
     def label(self, boundary: int) -> str:
         return f"{self.clock[boundary]:%Y-%m-%d %H:%M}"
+
+
+def standard_offset_hours(timezone: str) -> float:
+    offsets = [ZoneInfo(timezone).utcoffset(datetime(2023, month, 15)) for month in (1, 7)]
+    return min(offset.total_seconds() for offset in offsets if offset is not None) / 3600
 
 
 def timeline_of(period: Period, timezone: str) -> Timeline:

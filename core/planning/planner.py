@@ -101,7 +101,7 @@ def plan(project: Project) -> PilotPlan:
     equipped = np.array([zone.equipped for zone in project.zones])
     if not equipped.any():
         raise InputError("No zone has heating or cooling, so none can be piloted. Give a zone a setpoint.")
-    between, to_outside = _conductances(project, building, network, ~equipped)
+    between, to_outside = conductances(project, building, network, ~equipped)
     mutual = (between + between.T) / 2
     coupling = Coupling(mutual[equipped][:, equipped], between.sum(axis=1)[equipped], to_outside[equipped])
     zones = [
@@ -127,7 +127,7 @@ def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     network = build_network(project, building)
     inside = np.isin(project.zone_names, list(zones))
     floating = np.array([not zone.equipped for zone in project.zones]) & ~inside
-    between, to_outside = _conductances(project, building, network, floating)
+    between, to_outside = conductances(project, building, network, floating)
     across, outside = float(between[inside][:, ~inside].sum()), float(to_outside[inside].sum())
     ties = network.zone_to_zone[inside].sum(axis=0) * ~inside
     neighbours = [
@@ -139,8 +139,8 @@ def describe_pilot(project: Project, zones: Collection[str]) -> Pilot:
     return Pilot(chosen, slow_price_error(across, outside), 1000 * across, 1000 * outside, tuple(neighbours))
 
 
-def _conductances(
-    project: Project, building: Building, network: Network, floating: np.ndarray
+def conductances(
+    project: Project, building: Building, network: Network, floating: np.ndarray, with_emitters: bool = True
 ) -> tuple[np.ndarray, np.ndarray]:
     """Steady conductances between zones and to the outside, when heat only passes through `floating` ones.
 
@@ -156,7 +156,7 @@ def _conductances(
     np.fill_diagonal(through, 0)
     to_outside = to_outside + to_outside[floating] @ follows
     band_k, capacity_kw = valves(project, building)
-    if not band_k.any():
+    if not (with_emitters and band_k.any()):
         return through, to_outside
 
     # Heat q reaches the air as delivered·q, which must equal laplacian·(setpoints − droop·q).

@@ -13,6 +13,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from ..messages import Voice
 from ..messages.units import SI, UNITLESS
+from .cities import CITIES
 from .suggest import did_you_mean
 
 
@@ -30,7 +31,10 @@ def tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 
 def named_files(table: BaseModel) -> dict[str, str]:
-    """The names of the data files, by dotted path. They are the keys called `file` or `…_file`."""
+    """The names of the data files, by dotted path. They are the keys called `file` or `…_file`.
+
+    A bundled city's name may stand for a file, and then there is none to load or save.
+    """
     found: dict[str, str] = {}
     for key in _keys_to_files(type(table)):
         value = getattr(table, key)
@@ -38,7 +42,7 @@ def named_files(table: BaseModel) -> dict[str, str]:
         for path, row in rows.items():
             if isinstance(row, BaseModel):
                 found |= {f"{path}.{inner}": name for inner, name in named_files(row).items()}
-            elif isinstance(row, str):
+            elif isinstance(row, str) and row not in CITIES:
                 found[path] = row
     return found
 

@@ -28,6 +28,8 @@ def check_project(project: Project) -> None:
     _check_fuels(project)
     _check_comfort_limits(project)
     check_systems(project)
+    if len({case.name for case in project.cases}) < len(project.cases):
+        raise InputError("Two cases have the same name. Rename one of them.")
 
 
 def folded(name: str) -> str:

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, model_validator
 
 from ..messages import InputError, Wording
 from .base import Name, Seed, Share, Table, Time, between
+from .cities import CityName
 from .read_options import ReadOptions
 from .schedules import Amounts, Prices, Schedule, Temperatures, schedule_between
 
@@ -45,12 +46,18 @@ class Weather(ReadOptions):
     file: FileName | None = None
     outdoor_c: Temperatures | None = None
     preset: Preset | None = None
+    city: CityName | None = None
     rescale_irradiance_to_mean_w_per_m2: Annotated[float, between(0, 1000)] | None = None
+
+    @property
+    def data_name(self) -> str | None:
+        """What `Project.attachment` knows its readings by."""
+        return self.file or self.city
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(source is not None for source in (self.file, self.outdoor_c, self.preset)) != 1:
-            raise ValueError("give exactly one of file, outdoor_c and preset")
+        if sum(source is not None for source in (self.file, self.outdoor_c, self.preset, self.city)) != 1:
+            raise ValueError("give exactly one of file, outdoor_c, preset and city")
         return self
 
 

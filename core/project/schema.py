@@ -10,6 +10,7 @@ from ..messages import InputError, Wording
 from ..messages.notebook import as_html
 from ..messages.table import Table as TextTable
 from .base import Name, Table, TimezoneName, named_files
+from .cities import CITIES, city_weather
 from .fabric import Envelope, Equipment, Link, NamedConstruction, SurfaceOverride, Zone
 from .fitted import Fitted
 from .measurement import Correction
@@ -22,12 +23,12 @@ from .uncertainty import Uncertainty
 
 FORMAT = 1
 MAX_ZONES = 500
+MAX_CASES = 6
 
 
-class Project(Table):
-    """A building, its tariff and its control. Make one with `load_project` or `make_project`."""
+class Case(Table):
+    """All that a simulation depends on. A project is one, and may keep others to compare with."""
 
-    format: int = FORMAT
     name: Name = "Untitled"
     timezone: TimezoneName = "UTC"
     site: Site | None = None
@@ -38,8 +39,6 @@ class Project(Table):
     gains: Gains = Field(default_factory=Gains)
     tariff: Tariff
     control: Control = Field(default_factory=Control)
-    correction: Correction = Field(default_factory=Correction)
-    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     constructions: dict[Name, NamedConstruction] = Field(
         default_factory=dict, max_length=2000, exclude_if=lambda named: not named
     )
@@ -48,9 +47,39 @@ class Project(Table):
     links: Annotated[tuple[Link, ...], Field(max_length=2000)] = ()
     doors: Annotated[tuple[Door, ...], Field(max_length=5000)] = ()
     systems: Annotated[tuple[System, ...], Field(max_length=MAX_ZONES)] = ()
-    tracings: Annotated[tuple[Tracing, ...], Field(max_length=50)] = ()
     fitted: Fitted | None = None
+
+    @property
+    def timezone_stated(self) -> bool:
+        return "timezone" in self.model_fields_set
+
+    @property
+    def ground_follows_weather(self) -> bool:
+        """Under a bundled city it does so unless a temperature is stated."""
+        unstated = "ground_temperature_c" not in self.envelope.model_fields_set
+        return self.envelope.ground_from_weather or bool(unstated and self.weather and self.weather.city)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables as plain data, without absent keys, nor defaults that are only guesses."""
+        tables = self.model_dump(exclude_none=True, exclude={"cases"})
+        if not self.timezone_stated:
+            del tables["timezone"]
+        if not self.envelope.elevation_stated:
+            del tables["envelope"]["elevation_m"]
+        if self.ground_follows_weather:
+            tables["envelope"]["ground_from_weather"] = True
+        return tables
+
+
+class Project(Case):
+    """A building, its tariff and its control. Make one with `load_project` or `make_project`."""
+
+    format: int = FORMAT
+    correction: Correction = Field(default_factory=Correction)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    tracings: Annotated[tuple[Tracing, ...], Field(max_length=50)] = ()
     trial: TrialChoices | None = None
+    cases: Annotated[tuple[Case, ...], Field(max_length=MAX_CASES)] = ()
     instalments: dict[str, str] = Field(
         default_factory=dict, max_length=200, exclude_if=lambda links: not links
     )
@@ -66,10 +95,6 @@ class Project(Table):
     def factors(self) -> Fitted:
         """What a fit to meters found. Without one, nothing changes."""
         return self.fitted or Fitted()
-
-    @property
-    def timezone_stated(self) -> bool:
-        return "timezone" in self.model_fields_set
 
     @property
     def zone_names(self) -> list[str]:
@@ -99,7 +124,9 @@ class Project(Table):
         return dict(self._attachments)
 
     def attachment(self, name: str) -> bytes:
-        """One data file's content. The engine reads data only through this, never from disk."""
+        """One data file's content. The engine reads data only through this, never by a path."""
+        if name in CITIES:
+            return city_weather(name)
         if name not in self._attachments:
             raise InputError(
                 'The project names the data file "{name}", which did not come with it. {remedy}',
@@ -118,13 +145,8 @@ class Project(Table):
         return copy
 
     def to_dict(self) -> dict[str, Any]:
-        """The tables as plain data, without absent keys, nor defaults that are only guesses."""
-        tables = self.model_dump(exclude_none=True)
-        if not self.timezone_stated:
-            del tables["timezone"]
-        if not self.envelope.elevation_stated:
-            del tables["envelope"]["elevation_m"]
-        return tables
+        cases = {"cases": [case.to_dict() for case in self.cases]} if self.cases else {}
+        return {"format": self.format} | super().to_dict() | cases
 
     def fingerprint(self) -> str:
         """Equal for equal projects and data files; a key for caches."""

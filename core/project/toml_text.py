@@ -70,7 +70,7 @@ def toml_text(tables: Mapping[str, Any]) -> str:
 def _section(table: Mapping[str, Any], path: str) -> Iterator[str]:
     later = []
     for name, value in table.items():
-        if value in ((), [], {}) and path + name != _WRITTEN_WHEN_EMPTY:
+        if value in ((), [], {}) and not (path + name).endswith(_WRITTEN_WHEN_EMPTY):
             continue
         key = _key(name)
         line = f"{key} = {_inline(value)}"

@@ -5,8 +5,6 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from ..building.surfaces import survey
 from ..correction.corrected import CorrectedSavings
 from ..correction.exports import zones_to_plot
@@ -16,7 +14,6 @@ from ..figures.floor_plan import savings_plan
 from ..messages import Voice, listed
 from ..messages.table import Table
 from ..messages.units import SI, Units
-from ..project import ASSETS
 from ..project.energy_units import units_for
 from ..project.files import data_files
 from ..project.read_options import ReadOptions
@@ -33,6 +30,7 @@ from . import (
     year_findings,
 )
 from .repeat import project_file, repeat_command
+from .templates import rendered
 from .version import version
 
 _ZONES_PLOTTED = 4
@@ -54,18 +52,11 @@ def report_html(
     project, building = result.project, survey(result.project)
     units = units_for(project, units)
     name, content = project_file(result)
-    # Every value is escaped, except the SVG that the template marks as safe, which has escaped its own text.
-    templates = Environment(
-        loader=FileSystemLoader(ASSETS / "report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     measured = {file.name for file in result.inputs if file.role == "measured"}
     unused = unused_series(project, [log for log in logs if log.name in measured])
     plotted = zones_to_plot(result, _ZONES_PLOTTED)
-    return templates.get_template("report.html").render(
+    return rendered(
+        "report.html",
         result=result,
         project=project,
         building=building,

@@ -28,6 +28,7 @@ from ..thermal.thermostats import (
 )
 from .billing import billed
 from .caveats import capacity_notices, physics_notices, repayment_notices, setback_notices
+from .heat_flows import exchange_of
 from .results import Simulation
 
 _WALLS_MATTER_DAYS = 120
@@ -128,6 +129,7 @@ def _compared(
         violations=tuple(missed),
         heat_from_neighbours_kwh=float((across * (degree_hours[own, None] - degree_hours)).sum()),
         project=project,
+        exchange=exchange_of(conditions, dynamics.modes, baseline, departure, settled),
         comfort_low_c=pd.DataFrame(low[:, banded], times, names[banded]),
         comfort_high_c=pd.DataFrame(high[:, banded], times, names[banded]),
         heating_setpoint_c=heating_c,

@@ -12,6 +12,7 @@ from ..messages import Notice
 from ..project.schema import Project
 from ..savings.accounting import Savings
 from ..savings.theorem import Theorem, TheoremTerms
+from .heat_flows import Exchange, HeatFlow
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Simulation(Savings):
     outdoor_c: pd.Series = field(repr=False)
     neighbours: tuple[str, ...] = field(repr=False)
     """Other zones that exchange heat with a controlled one, most closely tied first."""
+    exchange: Exchange = field(kw_only=True, repr=False)
     air_handlers: dict[str, Costs] = field(default_factory=dict, kw_only=True)
     """Their coils and fans, which belong to no one zone."""
     heating_setpoint_c: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
@@ -101,6 +103,27 @@ class Simulation(Savings):
         return totals.reindex(self.baseline.temperature_c.index).cumsum().shift(fill_value=0.0)
 
     @property
+    def heat_flows(self) -> list[HeatFlow]:
+        """For each pair of zones that exchange heat, in the direction in which the pilot adds to it."""
+        times, names, runs = self.outdoor_c.index, self.project.zone_names, (self.baseline, self.experiment)
+        hours = (times[1] - times[0]) / pd.Timedelta(hours=1)
+        degree_hours = hours * np.array([run.mean_temperature_c.sum() for run in runs])
+        heating_kwh = hours * np.array([run.load_kw.clip(lower=0).sum() for run in runs])
+        totals = self.exchange.totals(degree_hours, heating_kwh, hours).T.tolist()
+        return [
+            HeatFlow(names[first], names[second], before, after)
+            if after >= before
+            else HeatFlow(names[second], names[first], -before, -after)
+            for (first, second), (before, after) in zip(self.exchange.pairs, totals, strict=True)
+        ]
+
+    def extra_flows_kw(self) -> np.ndarray:
+        """Experiment minus baseline, by step and by pair of `exchange`."""
+        warmer_k = self.experiment.mean_temperature_c - self.baseline.mean_temperature_c
+        heating_kw = self.experiment.load_kw.clip(lower=0) - self.baseline.load_kw.clip(lower=0)
+        return self.exchange.flows(warmer_k.to_numpy(), heating_kw.to_numpy(), self.exchange.convection_kw)
+
+    @property
     def controlled(self) -> list[str]:
         return self.project.controlled_names
 
@@ -115,6 +138,10 @@ class Simulation(Savings):
             "air_handlers": {name: asdict(costs) for name, costs in self.air_handlers.items()},
             "physics": self.project.envelope.physics or "air",
             "demand_charge": self.demand_charge and asdict(self.demand_charge),
+            "heat_flows": [
+                dict(zip(("from", "to", "baseline_kwh", "experiment_kwh"), flow, strict=True))
+                for flow in self.heat_flows
+            ],
             "theorem": asdict(self.theorem),
             "violations": [asdict(violation) for violation in self.violations],
         }

@@ -13,6 +13,7 @@ from ..building import films
 from ..building.network import Air
 from ..conditions.hours import Hours
 from ..conditions.steps import Conditions
+from ..project.what_if import is_calibrated
 from .balance import Balance, Drivers
 from .plant import Run
 
@@ -45,7 +46,7 @@ class Convection:
     def of(cls, conditions: Conditions, unseen_sun_kw: np.ndarray | None = None) -> "Convection | None":
         """None unless the building is fitted: only then are its sun and gains, and so its faces, known."""
         project, timeline = conditions.project, conditions.timeline
-        applies = project.fitted and project.envelope.physics == "surfaces"
+        applies = is_calibrated(project) and project.envelope.physics == "surfaces"
         return (
             cls(conditions, unseen_sun_kw) if applies and timeline.steps * timeline.step_hours >= 24 else None
         )

@@ -21,10 +21,12 @@ class Run:
     load_kw: np.ndarray
     regime: np.ndarray
     final_state: np.ndarray
+    extra_kw: np.ndarray | float = 0.0
+    """The part of the load that `plus` added."""
 
     def plus(self, extra_kw: np.ndarray | float) -> "Run":
         """With the load that `Thermostats.bearing` set aside."""
-        return replace(self, load_kw=self.load_kw + extra_kw)
+        return replace(self, load_kw=self.load_kw + extra_kw, extra_kw=extra_kw)
 
     def after(self, departure: "Run") -> "Run":
         """The run that departs so from this one."""

@@ -1,14 +1,13 @@
 """Weather that belongs to another place or season than the project."""
 
 import math
-from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import pandas as pd
 
 from ...messages import Notice, Setting
 from ...project.schema import Project
+from ..timeline import standard_offset_hours
 from .presets import PRESETS
 
 _OTHER_CLOCK_HOURS = 1.5
@@ -21,8 +20,7 @@ def place_notices(project: Project, file: Any) -> list[Notice]:
     """For a `WeatherFile` that states its site."""
     if file.latitude is None or file.longitude is None:
         return []
-    offsets = [ZoneInfo(project.timezone).utcoffset(datetime(2023, month, 15)) for month in (1, 7)]
-    standard = min(offset.total_seconds() for offset in offsets if offset is not None) / 3600
+    standard = standard_offset_hours(project.timezone)
     apart = abs((standard - (file.utc_offset_hours or 0) + 12) % 24 - 12)
     if file.utc_offset_hours is not None and apart >= _OTHER_CLOCK_HOURS:
         sentence = (

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...messages import InputError, Message, Notice, Setting, Wording
+from ...project.cities import CITIES
 from ...project.operation import Site
 from ...project.schedules import sample
 from ...project.schema import Project
@@ -16,20 +17,23 @@ from .outdoors import Outdoors, Sunshine
 from .presets import synthetic_weather
 
 _NO_WEATHER = Wording(
-    "weather: missing. To simulate, add a [weather] table with a file, outdoor_c or a preset.",
+    "weather: missing. To simulate, add a [weather] table with a city, a file, outdoor_c or a preset.",
     "A simulation needs weather. Choose it under Conditions.",
 )
 
 
 def placed(project: Project) -> tuple[Project, tuple[Notice, ...]]:
     """The project, with its weather file's clock, elevation and ground where it states none."""
-    file = weather_file(project) if project.weather and project.weather.file else None
+    follows = project.ground_follows_weather
+    file = weather_file(project) if project.weather and project.weather.data_name else None
     if file and file.elevation_m is not None and not project.envelope.elevation_stated:
         envelope = project.envelope.model_copy(update={"elevation_m": float(file.elevation_m)})
         project = project.model_copy(update={"envelope": envelope})
     # A calibration holds for the ground that it was made with.
-    if file and project.envelope.ground_from_weather and not project.fitted:
+    if file and follows and not project.fitted:
         project = _on_ground_of(file, project)
+    if project.weather and project.weather.city and not project.timezone_stated:
+        return project.model_copy(update={"timezone": CITIES[project.weather.city].timezone}), ()
     dated = file or project.tariff.price_series or project.tariff.emissions_series
     if project.timezone_stated or not dated:
         return project, ()
@@ -87,5 +91,5 @@ def weather_for(project: Project, timeline: Timeline) -> Outdoors:
 def weather_file(project: Project) -> Any:
     from ...readers import read_weather
 
-    assert project.weather and project.weather.file
-    return parsed(read_weather, project, project.weather.file, project.weather, project.timezone)
+    assert project.weather and project.weather.data_name
+    return parsed(read_weather, project, project.weather.data_name, project.weather, project.timezone)

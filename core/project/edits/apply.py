@@ -21,6 +21,8 @@ def edited(project: Project, changes: Mapping[str, Any], files: Mapping[str, byt
         The contents of any data files that the changes name, by file name.
     """
     data = project.to_dict()
+    if not any(path.startswith("cases.") for path in changes):
+        data["cases"] = project.cases  # They have been checked already.
     for path, value in changes.items():
         *parents, key = path.split(".")
         table: Any = data
