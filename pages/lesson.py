@@ -1,4 +1,4 @@
-"""Lesson: six steps, each a guess and then its answer. It works on the examples, never on the project."""
+"""Lesson: six steps, each a guess and then its answer, then the paper and homework. It uses the examples."""
 
 from typing import Any, Literal
 
@@ -7,6 +7,7 @@ import streamlit as st
 from core.figures.projector import enlarged
 from core.lesson.parts import Question, Step
 from core.lesson.steps import STEPS
+from pages.components.lesson import homework, paper
 from pages.components.shell import jobs, state
 from pages.components.shell.text import plain
 from pages.components.widgets import display, sandbox
@@ -14,6 +15,7 @@ from pages.components.widgets.charts import chart
 from pages.components.widgets.scripts import scroll_to_top
 
 NUMBERS = [str(number) for number in range(1, len(STEPS) + 1)]
+FURTHER = {"paper": ("The paper", paper.show), "homework": ("Homework", homework.show)}
 revealed: dict[str, str | None] = state.kept("lesson guesses", dict)
 """The guess, if any, of each step whose answer is showing."""
 place: dict[str, str] = state.kept("lesson place", lambda: {"step": NUMBERS[0]})
@@ -21,6 +23,7 @@ place: dict[str, str] = state.kept("lesson place", lambda: {"step": NUMBERS[0]})
 
 def go_to(number: str) -> None:
     st.query_params["step"] = number
+    st.query_params.pop("exercise", None)
 
 
 def ask_again(number: str) -> None:
@@ -29,12 +32,12 @@ def ask_again(number: str) -> None:
 
 
 def navigation(number: str) -> None:
+    labels = {other: f"{other} *· {plain(step.title)}*" for other, step in zip(NUMBERS, STEPS, strict=True)}
+    labels |= {other: title for other, (title, _) in FURTHER.items()}
     with st.container(horizontal=True, gap="xsmall", key="lesson-steps"):
-        for other, step in zip(NUMBERS, STEPS, strict=True):
+        for other, label in labels.items():
             kind: Literal["primary", "secondary"] = "primary" if other == number else "secondary"
-            st.button(
-                f"{other} *· {plain(step.title)}*", type=kind, on_click=go_to, args=(other,), width="stretch"
-            )
+            st.button(label, type=kind, on_click=go_to, args=(other,), width="stretch")
 
 
 def ask(number: str, question: Question) -> None:
@@ -112,19 +115,25 @@ def answer(number: str, step: Step, question: Question) -> None:
         st.markdown(reveal.symbols, text_alignment="center")
 
 
-if st.query_params.get("step") not in NUMBERS:
+def show_step(number: str) -> None:
+    step = STEPS[NUMBERS.index(number)]
+    if f"lesson-{number}" in st.query_params:  # A link from someone who had the answer showing.
+        revealed.setdefault(number, None)
+    with st.container(key="lesson", gap="xsmall"):
+        if outcome := jobs.result(step.experiment, step.control.start, quick=True):
+            question = step.ask(outcome, state.units())
+            if number in revealed:
+                answer(number, step, question)
+            else:
+                ask(number, question)
+
+
+if st.query_params.get("step") not in (*NUMBERS, *FURTHER):
     go_to(place["step"])
 number = place["step"] = st.query_params["step"]
-step = STEPS[NUMBERS.index(number)]
-if f"lesson-{number}" in st.query_params:  # A link from someone who had the answer showing.
-    revealed.setdefault(number, None)
-
 navigation(number)
-with st.container(key="lesson", gap="xsmall"):
-    if outcome := jobs.result(step.experiment, step.control.start, quick=True):
-        question = step.ask(outcome, state.units())
-        if number in revealed:
-            answer(number, step, question)
-        else:
-            ask(number, question)
+if number in FURTHER:
+    FURTHER[number][1]()
+else:
+    show_step(number)
 scroll_to_top(f"lesson {number}, {number in revealed}")

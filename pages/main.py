@@ -9,7 +9,7 @@ PAGES = Path(__file__).resolve().parent
 if str(PAGES.parent) not in sys.path:
     sys.path.insert(0, str(PAGES.parent))
 
-from pages.components.shell import output, state  # noqa: E402
+from pages.components.shell import output, question, state  # noqa: E402
 from pages.components.shell.look import ICON, STYLES  # noqa: E402
 from pages.components.shell.project_menu import open_uploaded_project, project_bar  # noqa: E402
 from pages.components.shell.storage import keep_in_browser  # noqa: E402
@@ -59,7 +59,8 @@ def show(visitor: state.Visitor) -> None:
                 sample_banner()
             if visitor.message:
                 show_verbatim(*visitor.message)
-        page.run()
+        if question.show(page.title):
+            page.run()
         # A change made while the page was being drawn has yet to reach what was drawn before it.
         if visitor.work is not shown[0] or visitor.message != shown[1]:
             st.rerun()

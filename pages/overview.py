@@ -68,6 +68,7 @@ with controls:
             f"Two heated zones over five cold days, from {paper.CITATION}. The weather is rebuilt from those "
             "days' lows and highs, so the results differ a little."
         )
+        + " [Manual](manual/README.md#manual)"
     )
 
 with results:

@@ -6,7 +6,7 @@ from core.figures.verdict import verdict
 from core.simulation.results import Simulation
 from pages.components.shell import state
 from pages.components.shell.text import show_notices, worded
-from pages.components.simulation import pilot_controls, views
+from pages.components.simulation import model, pilot_controls, views
 from pages.components.widgets import display
 from pages.components.widgets.summary import is_ready, savings_cards, simulated
 
@@ -20,6 +20,7 @@ def a_year(_: Simulation) -> None:
 TABS = {
     "Over time": views.over_time,
     "Who pays": views.who_pays,
+    "Model": model.show,
     "Theorem 1": views.theorem,
     "Three controllers": views.controllers,
     "A year": a_year,

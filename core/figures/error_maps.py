@@ -135,7 +135,7 @@ def square_zone_data(position: Position | None) -> pd.DataFrame:
     return pd.DataFrame(curves, pd.Index(betas, name="beta"))
 
 
-def square_zone(position: Position | None, height: int = 420) -> go.Figure:
+def square_zone(position: Position | None, height: int = 420, name: str = "Your pilot") -> go.Figure:
     curves = 100 * square_zone_data(position)
     traces: list[Trace] = [
         {
@@ -152,7 +152,7 @@ def square_zone(position: Position | None, height: int = 420) -> go.Figure:
     labels = [{"x": 1, "y": error, "text": f" {name}", **shared} for name, error in curves.iloc[-1].items()]
     labels.append({"x": 0.01, "y": 1, "yref": "paper", "text": "↑ No exterior wall: unbounded", **shared})
     return figure(
-        [*traces, *_marker(position, "Your pilot", "error")],
+        [*traces, *_marker(position, name, "error")],
         height=height,
         annotations=labels,
         showlegend=False,

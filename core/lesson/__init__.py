@@ -1,1 +1,1 @@
-"""The guided lesson: six experiments on the bundled examples, and what to say about each."""
+"""For teaching: a guided lesson, the paper's figures, a model's equations, exercises and the manual."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from ..project import Project, edited, example
 from ..project.edits.sliders import scaled_to, with_peak_price
 
-CITATION = (
-    "Khabbazi and Kircher, “Small HVAC Control Demonstrations in Larger Buildings Often Overestimate Savings”"
-)
+TITLE = "Small HVAC Control Demonstrations in Larger Buildings Often Overestimate Savings"
+CITATION = f"Khabbazi and Kircher, “{TITLE}”"
+PUBLISHED_COSTS = ((10.17, 8.34), (30.49, 31.70))
+"""Table I: each zone's baseline and experiment cost, in US dollars."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from pages.components.widgets import charts
 TABS = {
     "simulation.py": (
         "simulation-tab",
-        ["Over time", "Who pays", "Theorem 1", "Three controllers", "Downloads"],
+        ["Over time", "Who pays", "Model", "Theorem 1", "Three controllers", "Downloads"],
     ),
     "error_surface.py": ("surface-tab", ["Contours", "3-D surface", "Square zone", "With your prices"]),
 }

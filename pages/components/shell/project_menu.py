@@ -87,10 +87,12 @@ def _menu(page: str) -> None:
         _save_button()
         if not visitor.document.sample:
             share_button(page)
+            st.caption("To set homework on this project, go to Lesson, then Homework.")
         upload_key = f"open-project-{state.kept(_CLOSINGS, int)}"
         st.file_uploader(
             "Open a project", ["toml", "zip"], key=upload_key, on_change=_receive, args=(upload_key,)
         )
+        st.markdown("[Manual](manual/README.md#manual) · [Glossary](manual/docs/glossary.md)")
     with others, st.container(gap="xsmall"):
         st.caption("Your projects")
         if unstored := visitor.unstored:

@@ -41,5 +41,9 @@ def share_button(page: str) -> None:
     if left_out := [*project.file_names, *(["the logs"] if state.visitor().work.logs else [])]:
         words += f" It leaves out {', '.join(left_out)}."
     with st.container(gap="xsmall", key="share-link"), input_errors_shown():
-        _component(key="share", data={"link": share_link(project, address) if with_project else address})
+        copy_link("share", share_link(project, address) if with_project else address)
         st.caption(plain(words))
+
+
+def copy_link(key: str, link: str) -> None:
+    _component(key=key, data={"link": link})

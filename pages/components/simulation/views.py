@@ -20,6 +20,7 @@ from ..shell.text import plain, show_message
 from ..widgets import display
 from ..widgets.agreement import steady_error_note
 from ..widgets.charts import chart, csv_download, days_to_plot
+from .model import theorem_with_numbers
 
 _COUPLING = r"a_i\alpha_{i0} + \sum_{j=1}^{n} \alpha_{ij}(a_i - a_j)"
 _THEOREM = (
@@ -93,6 +94,7 @@ def theorem(result: Simulation) -> None:
         r"temperature, $\alpha$ a conductance, $C$ a heat capacity, and $a$ the price of heat: "
         "the energy price over the COP, negative in cooling."
     )
+    theorem_with_numbers(result)
 
 
 def controllers(result: Simulation) -> None:

@@ -96,7 +96,7 @@ def picture(svg: str, tallest_rem: float | None = None, narrow: str | None = Non
     st.markdown(markup, unsafe_allow_html=True)
 
 
-def file_download(label: str, content: str, file_name: str) -> None:
+def file_download(label: str, content: str | bytes, file_name: str) -> None:
     st.download_button(
         plain(label),
         lambda: content,

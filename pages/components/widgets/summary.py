@@ -12,7 +12,7 @@ from core.savings.accounting import Savings
 from core.simulation.experiment import simulate
 from core.simulation.results import Simulation
 
-from ..shell import jobs, state
+from ..shell import jobs, question, state
 from ..shell.text import show_message
 from .display import Card
 
@@ -43,7 +43,9 @@ def savings_cards(savings: Savings, units: Units) -> list[Card]:
 def live_result() -> None:
     """One line that follows the project, for pages that edit it. It never starts a long job."""
     project = state.project()
-    if lack := lacking(project):
+    if question.hides_results():
+        st.caption("The savings are hidden until you have answered the question.")
+    elif lack := lacking(project):
         st.caption(f"No savings yet. {lack[0]}")
     elif not project.controlled_names:
         st.caption("No savings yet. Mark a zone as controlled.")

@@ -1,0 +1,1 @@
+"""The Lesson page's views beyond its six steps."""
