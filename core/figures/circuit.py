@@ -19,7 +19,9 @@ _EARTH = "m-9 0h18m-15 4h12m-9 4h6"
 def conductance_unit(units: Units) -> Unit:
     """For kW/K: the unit of load per degree, so that the equations need no factor."""
     power, degree = units.thermal_power, units.temperature_difference
-    return Unit(f"{power.label}{'·' if '/' in power.label else '/'}{degree.label}", power.scale / degree.scale)
+    return Unit(
+        f"{power.label}{'·' if '/' in power.label else '/'}{degree.label}", power.scale / degree.scale
+    )
 
 
 def figures(value: float, digits: int = 3) -> str:
