@@ -28,7 +28,9 @@ def install(extras: str) -> None:
     print("Installing Crosszone in .venv. This takes a few minutes, once.", file=sys.stderr)
     if not PYTHON.exists():
         venv.create(VENV, with_pip=True)
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"], cwd=ROOT):
+    # Most of the libraries' modules are never imported. The others are compiled at their first use.
+    options = ["--quiet", "--no-compile", "--editable", f".{extras}"]
+    if subprocess.call([PYTHON, "-m", "pip", "install", *options], cwd=ROOT):
         sys.exit("The installation failed. Check the network connection, delete .venv and try again.")
     stamp.write_text(wanted.hexdigest())
 
@@ -36,13 +38,11 @@ def install(extras: str) -> None:
 def main(words: list[str]) -> int:
     if sys.version_info[:2] < (3, 11):  # noqa: UP036
         sys.exit("Crosszone needs Python 3.11 or later.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or every process would compile them again.
     if words[:1] == ["test"]:
         install("[dev]")
         # The two test processes would otherwise fight over the cores.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
-        environment.pop(
-            "PYTHONDONTWRITEBYTECODE", None
-        )  # Or each server and worker compiles the project again.
         return subprocess.call(
             [PYTHON, "-m", "pytest", "-q", "-n", "2", "--dist", "worksteal", *words[1:]],
             cwd=ROOT,
