@@ -96,6 +96,13 @@ def test_the_interval_holds_about_nine_times_in_ten(saved_kw):
     assert 0.82 <= np.mean(held) < 1
 
 
+def test_it_follows_a_load_that_turns_from_heating_to_cooling():
+    outdoor_c = 15 + 2 * OUTDOOR_C
+    load_kw = 0.5 + 0.1 * np.abs(lagged(outdoor_c, 6) - 15)
+    found = on_off(meter(load_kw - SAVED_KW * ~OFF), outdoor_c=outdoor_c).pilot
+    assert found.savings == pytest.approx(SAVINGS, rel=0.05)
+
+
 def test_daily_readings_give_what_hourly_ones_do():
     daily = meter(PILOT_KW.reshape(-1, 24).mean(axis=1)[DAY], hours=24)
     assert on_off(daily).pilot.savings == pytest.approx(on_off(meter()).pilot.savings)

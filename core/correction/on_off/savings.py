@@ -26,6 +26,8 @@ _LAG_HOURS = (6.0, 24.0)
 _FIRST_EXCESS = (0.5, 1.0, 2.0)
 """By how much savings at first exceed their lasting rate, while the walls give up heat. The walls take it
 back when the pilot stops. Without it, the savings of simulated setbacks came out 30 to 45% high."""
+_KNOTS = (-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5)
+"""Where use may bend against the outdoor temperature, in standard deviations of its daily means."""
 _MINOR = 0.3
 """The prior size of a second-order term, relative to a weather term."""
 
@@ -188,11 +190,13 @@ class _Trial:
         for values in weather:
             scaled = self._standardised(values)
             terms += [scaled, *(self._lagged(scaled, hours) for hours in _LAG_HOURS)]
+        # Across seasons, use falls with the temperature and then rises, and the sun helps and then costs.
         outdoor = terms[1]
-        curvature = outdoor**2 / 2
+        bends = [np.abs(outdoor - knot) / 2 for knot in _KNOTS]
+        terms += [_MINOR * outdoor * sun_or_wind for sun_or_wind in terms[4::3]]
         weekend = 2.0 * (self.clock.day_of_week.to_numpy() >= 5)
         drift = _MINOR * self._standardised(self.day.astype(float))
-        return [*terms, curvature, weekend, drift], outdoor
+        return [*terms, *bends, weekend, drift], outdoor
 
     def _standardised(self, values: np.ndarray) -> np.ndarray:
         whole = self.usable & (self._share_of_day(self.usable) * 24 >= _LEAST_HOURS)
