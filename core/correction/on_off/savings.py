@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,8 @@ _LEAST_HOURS = 21.0
 """Of readings in a day. A longer gap would let the time of day pass for an effect."""
 _LONGEST_READING_HOURS = 25.0
 """A day on which the clocks go back. Weekly or monthly readings mix pilot days with off days."""
-_LAG_HOURS = (6.0, 24.0)
-"""Time constants of a light and of a heavy wall."""
+_LAG_HOURS = (6.0, 12.0, 24.0)
+"""Time constants, from a light wall's to a heavy one's."""
 _FIRST_EXCESS = (0.5, 1.0, 2.0)
 """By how much savings at first exceed their lasting rate, while the walls give up heat. The walls take it
 back when the pilot stops. Without it, the savings of simulated setbacks came out 30 to 45% high."""
@@ -186,14 +187,13 @@ class _Trial:
                 values = logged.iloc[1:]
                 usual = values.groupby(self.clock.hour.to_numpy()).transform("mean")
                 weather.append(values.fillna(usual).fillna(values.mean()).to_numpy())
-        terms = []
-        for values in weather:
-            scaled = self._standardised(values)
-            terms += [scaled, *(self._lagged(scaled, hours) for hours in _LAG_HOURS)]
+        scaled = [self._standardised(values) for values in weather]
+        lagged = [[self._lagged(values, hours) for values in scaled] for hours in _LAG_HOURS]
+        terms = [*scaled, *chain.from_iterable(lagged)]
         # Across seasons, use falls with the temperature and then rises, and the sun helps and then costs.
-        outdoor = terms[1]
+        outdoor, *sun_and_wind = lagged[0]
         bends = [np.abs(outdoor - knot) / 2 for knot in _KNOTS]
-        terms += [_MINOR * outdoor * sun_or_wind for sun_or_wind in terms[4::3]]
+        bends += [_MINOR * outdoor * other for other in sun_and_wind]
         weekend = 2.0 * (self.clock.day_of_week.to_numpy() >= 5)
         drift = _MINOR * self._standardised(self.day.astype(float))
         return [*terms, *bends, weekend, drift], outdoor
