@@ -8,6 +8,7 @@ import pytest
 
 from core import Project, simulate
 from core.cli import main
+from core.messages.glossary import defined
 from core.project import example, make_project
 from core.project.base import tables_in
 from tests.shared_data import ROOT
@@ -70,3 +71,9 @@ def test_the_figures_for_the_bundled_cold_snap_are_current():
     result = simulate(example("paper"))
     row = f"${result.perceived_savings:.2f} | ${result.true_savings:.2f} | {result.relative_error:.0%}"
     assert row in TEXT
+
+
+def test_each_term_that_a_page_looks_up_is_in_the_glossary():
+    source = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "pages").rglob("*.py"))
+    terms = re.findall(r"""\bdefined\(["'](.+?)["']\)""", source)
+    assert terms and all(defined(term).endswith(".") for term in terms)

@@ -108,8 +108,11 @@ def test_the_installed_dashboard_uses_its_own_settings_and_opens_the_browser(sit
             # Only the bundled settings name this address.
             address = opened.read_text().strip()
             assert address == f"http://127.0.0.1:{port}"
-            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address) as response:
+            fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+            with fetch(address) as response:
                 assert response.status == 200
+            with fetch(f"{address}/manual/docs/glossary.md") as response:
+                assert b"<td>True savings</td>" in response.read()
         finally:
             server.kill()
 

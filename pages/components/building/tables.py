@@ -6,6 +6,7 @@ from core.building.fabric_edits import override_surfaces, surface_rows
 from core.building.opening_edits import facade_rows, restate_facades
 from core.figures.style import ROLE_NAMES
 from core.messages import InputError
+from core.messages.glossary import defined
 from core.messages.units import PERCENT, UNITLESS
 from core.project import Project
 from core.project.edits.zones import add_zones, change_zones, corners_text, next_zone, parse_corners
@@ -111,7 +112,9 @@ def surfaces_table() -> None:
         *([Column("construction", "Construction", options=named, help=mixed)] if named else []),
         Column("area_m2", "Area", units.area, derived=True),
         Column("u_w_per_m2k", "U-value", units.u_value, derived=True),
-        Column("conductance_w_per_k", "Conductance", units.conductance, derived=True, help="Area × U-value."),
+        Column(
+            "conductance_w_per_k", "Conductance", units.conductance, derived=True, help=defined("Conductance")
+        ),
         Column("overridden", "Overridden", tick=True, help="Untick to go back to the plan and the envelope."),
     ]
     cell_table("surfaces", columns, surface_rows, override_surfaces)

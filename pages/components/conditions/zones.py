@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from core.messages.glossary import defined
 from core.messages.units import PERCENT, UNITLESS
 from core.project import Project
 from core.project.edits.apply import value_at
@@ -112,7 +113,7 @@ def equipment_controls() -> None:
 
 def comfort_controls() -> None:
     units = state.units()
-    meaning = "How far the controller may take a controlled zone from its baseline temperature, either way."
+    meaning = defined("Comfort band")
     schedule(
         "Comfort band, ±", "control.max_deviation_k", units.temperature_difference, step=0.5, help=meaning
     )
@@ -165,7 +166,7 @@ def cop_control(kind: str, path: str, inherited: dict[str | None, str]) -> None:
     )
     choice, value = st.columns(2, wrap=False)
     with choice:
-        meaning = "Heat moved per unit of energy bought. For a boiler, its efficiency, such as 0.9."
+        meaning = defined("COP")
         form = bound.select(label, path, forms, read=form_in, write=choose, help=meaning)
     if form == "constant":
         with value:
