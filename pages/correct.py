@@ -30,7 +30,7 @@ from pages.components.shell.text import plain, show_message, show_notices
 from pages.components.widgets import display
 from pages.components.widgets.charts import csv_download
 from pages.components.widgets.scripts import scroll_to_top
-from pages.components.widgets.summary import is_ready
+from pages.components.widgets.summary import CHECK_A_CLAIM, is_ready
 
 LATER_STEPS = {MATCH: match_step, REVIEW: review_step, BASELINE: baseline_step, RESULT: result_step}
 
@@ -63,6 +63,12 @@ def logs_step() -> None:
         if not own.sample:
             st.space("xsmall")
             sample_offer()
+            st.page_link(
+                "planner.py",
+                label="No logs? Check a claim",
+                icon=":material/percent:",
+                query_params={"view": CHECK_A_CLAIM},
+            )
 
 
 def later_step(step: str) -> None:

@@ -6,11 +6,13 @@ from core.figures import error_maps as maps
 from core.figures.conductances import arithmetic_table
 from core.figures.style import PERCEIVED
 from core.figures.verdict import ratio_text
+from core.messages import listed
 from core.messages.units import UNITLESS
 from core.planning.error_surface import MAX_SIMULATED_DAYS, Position, simulated_surface
 from pages.components.shell import jobs, state
 from pages.components.shell.text import plain
 from pages.components.simulation import pilot_controls
+from pages.components.simulation.cases import case_positions
 from pages.components.widgets import agreement, display
 from pages.components.widgets.charts import chart, csv_download
 from pages.components.widgets.display import Card
@@ -53,7 +55,11 @@ def headline(position: Position | None) -> None:
 
 
 def contours(position: Position | None) -> None:
-    chart(maps.contours(position), "error-contours", maps.surface_data(position), "Contours of the error")
+    cases = case_positions(state.project())
+    figure = maps.contours(position, cases=cases)
+    chart(figure, "error-contours", maps.surface_data(position), "Contours of the error")
+    if absent := [name for name, case in cases.items() if case.beta is None]:
+        st.caption(plain(f"Off the map, for lack of a shared or an exterior surface: {listed(absent)}."))
 
 
 def surface(position: Position | None) -> None:
@@ -95,7 +101,8 @@ with controls:
     if not lacking(state.project(), to_simulate=False):
         pilot_controls.controlled_zones()
         pilot_controls.u_values()
-        pilot_controls.price()
+        if display.open_tab("surface-tab") == "With your prices":
+            pilot_controls.price()
     st.caption(
         "**β** compares how easily heat crosses the surfaces that the pilot shares with other zones and "
         "those that it has to outdoors and the ground. Air leakage, open doors and the chosen physics "

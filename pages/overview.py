@@ -10,13 +10,14 @@ from core.lesson import paper
 from pages.components.shell import state
 from pages.components.shell.text import plain
 from pages.components.widgets import display, sandbox
-from pages.components.widgets.summary import savings_cards, simulated
+from pages.components.widgets.summary import CHECK_A_CLAIM, CHOOSE_ZONES, savings_cards, simulated
 
 JOBS = (
-    ("building.py", "Explore a building", "draw", "Draw your zones and see who saves and who pays."),
-    ("planner.py", "Plan a pilot", "checklist", "Find the best zones and the sensors you need."),
-    ("correct.py", "Correct savings", "fact_check", "Turn temperature logs into true savings."),
-    ("lesson.py", "Learn or teach it", "school", "Six short steps, with a guess before each."),
+    ("building.py", "Explore a building", "draw", "Draw it, and see who pays."),
+    ("planner.py", "Plan a pilot", "checklist", "Find the best zones and sensors."),
+    ("planner.py", CHECK_A_CLAIM, "percent", "A vendor's percent, with no logs."),
+    ("correct.py", "Correct savings", "fact_check", "Turn logs into true savings."),
+    ("lesson.py", "Learn or teach it", "school", "Six short steps. Guess first."),
 )
 SLIDERS = ("overview-shared", "overview-exterior", "overview-drift")
 
@@ -89,6 +90,9 @@ with results:
 for column, (page, title, icon, purpose) in zip(
     st.columns(len(JOBS), border=True, gap="xsmall"), JOBS, strict=True
 ):
+    query = (
+        {"view": CHECK_A_CLAIM if title == CHECK_A_CLAIM else CHOOSE_ZONES} if page == "planner.py" else None
+    )
     with column.container(gap=None):
-        st.page_link(page, label=f"**{title}**", icon=f":material/{icon}:")
+        st.page_link(page, label=f"**{title}**", icon=f":material/{icon}:", query_params=query)
         st.caption(purpose)

@@ -14,7 +14,7 @@ from pages.components.shell.text import plain, worded
 from pages.components.widgets import agreement, display
 from pages.components.widgets.charts import chart
 from pages.components.widgets.display import Card
-from pages.components.widgets.summary import is_ready
+from pages.components.widgets.summary import CHECK_A_CLAIM, CHOOSE_ZONES, is_ready
 
 
 def choose(project: Project, ranked: PilotPlan) -> tuple[list[str], PilotSet | None]:
@@ -157,5 +157,19 @@ def show(project: Project) -> None:
                 trial_calendar(project, pilot)
 
 
-if is_ready(state.project(), to_simulate=False):
+view = st.segmented_control(
+    "View",
+    (CHOOSE_ZONES, CHECK_A_CLAIM),
+    default=CHOOSE_ZONES,
+    required=True,
+    key="view",
+    bind="query-params",
+    persist_state="session",
+    label_visibility="collapsed",
+)
+if view == CHECK_A_CLAIM:
+    from pages.components.planner import claim  # It loads part of the correction.
+
+    claim.show()
+elif is_ready(state.project(), to_simulate=False):
     show(state.project())

@@ -1,35 +1,40 @@
 """Simulation: the project's pilot against its baseline, with the controls that move it."""
 
+from collections.abc import Callable
+from importlib import import_module
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.figures.verdict import verdict
 from core.simulation.results import Simulation
 from pages.components.shell import state
 from pages.components.shell.text import show_notices, worded
-from pages.components.simulation import model, pilot_controls, views
+from pages.components.simulation import cases, model, pilot_controls, views
 from pages.components.widgets import display
 from pages.components.widgets.summary import is_ready, savings_cards, simulated
 
 
-def a_year(_: Simulation) -> None:
-    from pages.components.simulation import year  # It loads the whole correction.
-
-    year.show(state.project())
+def from_module(name: str) -> Callable[[Simulation], None]:
+    """A tab whose module loads only when it opens, since the first plots need none of them."""
+    return lambda result: import_module(f"pages.components.simulation.{name}").show(result)
 
 
 TABS = {
     "Over time": views.over_time,
+    "Heat flow": from_module("flows"),
     "Who pays": views.who_pays,
+    "Compare": cases.compare,
+    "What matters": from_module("influence"),
+    "A year": from_module("year"),
     "Model": model.show,
     "Theorem 1": views.theorem,
     "Three controllers": views.controllers,
-    "A year": a_year,
-    "Downloads": views.downloads,
 }
 
 
 def show_answer(result: Simulation) -> None:
-    display.answer(verdict(result), savings_cards(result, state.units()))
+    display.answer(verdict(result), cases.with_earlier_values(savings_cards(result, state.units())))
     # Always there, so that a warning does not make the browser rebuild the plots under it.
     with st.container(gap="xsmall"):
         views.comfort_and_demand(result)
@@ -54,11 +59,13 @@ def show_tabs(result: Simulation) -> None:
             st.caption(worded(notice))
 
 
-def show_results() -> None:
+def show_results(controls: DeltaGenerator) -> None:
     if not state.project().controlled_names:
         display.answer("No zone is controlled yet. Choose one beside this, or let the planner suggest some.")
         st.page_link("planner.py", label="Plan a pilot", icon=":material/arrow_forward:")
     elif result := simulated(state.project()):
+        with controls:
+            views.save_menu(result)
         show_answer(result)
         show_tabs(result)
 
@@ -69,6 +76,7 @@ def show_controls() -> None:
     pilot_controls.u_values()
     pilot_controls.price()
     pilot_controls.rare_settings()
+    cases.keep_button()
 
 
 if is_ready(state.project()):
@@ -77,4 +85,4 @@ if is_ready(state.project()):
     with controls:
         show_controls()
     with results:
-        show_results()
+        show_results(controls)

@@ -9,6 +9,10 @@ const FULL_SCREEN = {
   icon: { width: 16, height: 16, path: "M1 1h5v2H3v3H1zM15 1v5h-2V3h-3V1zM15 15h-5v-2h3v-3h2zM1 15v-5h2v3h3v2z" },
   click: (plot) => (document.fullscreenElement ? document.exitFullscreen() : plot.parentNode.requestFullscreen()),
 };
+const SAVE_SVG = {
+  name: "Download plot as an SVG",
+  icon: { width: 16, height: 16, path: "M7 1h2v6h3l-4 5-4-5h3zM1 13h14v2H1z" },
+};
 const CLICK_PX = 6;
 const charts = new WeakMap();
 let library = null;
@@ -108,7 +112,10 @@ function config(name, selects) {
     displaylogo: false,
     showSendToCloud: false,
     modeBarButtonsToRemove: ["zoomIn2d", "zoomOut2d", "autoScale2d", "lasso2d", ...(selects ? [] : ["select2d"])],
-    modeBarButtonsToAdd: document.fullscreenEnabled ? [FULL_SCREEN] : [],
+    modeBarButtonsToAdd: [
+      { ...SAVE_SVG, click: (plot) => Plotly.downloadImage(plot, { format: "svg", filename: name }) },
+      ...(document.fullscreenEnabled ? [FULL_SCREEN] : []),
+    ],
     toImageButtonOptions: { format: "png", filename: name, scale: 2 },
   };
 }

@@ -12,7 +12,7 @@ from ..project.schedules import values_of
 from ..project.schema import Case, Project
 from ..simulation.results import Simulation
 from .style import ROLE_NAMES, shortened
-from .verdict import NOTHING, error_text, money
+from .verdict import NOTHING, error_text, money, money_range
 
 _MOST_INPUTS = 30
 _UNITS = {
@@ -52,7 +52,11 @@ def cases_in_words(results: Mapping[str, Simulation]) -> str:
     (_, least), (name, most) = by_savings[0], by_savings[-1]
     low, high = (money(result.true_savings, most.currency) for result in (least, most))
     if most.true_savings - least.true_savings < NOTHING or low == high:
-        return f"The true savings are {high} in every case."
+        perceived = sorted(result.perceived_savings for result in results.values())
+        if perceived[-1] - perceived[0] < 100 * NOTHING:
+            return f"The true savings are {high} in every case."
+        ends = money_range(perceived[0], perceived[-1], most.currency)
+        return f"The pilot appears to save {ends}, but the true savings are {high} in every case."
     return f"True savings run from {low} to {high}. They are highest in {listed([name])}."
 
 

@@ -1,6 +1,7 @@
 """Pictures of e = βγ: contours, a surface, a square zone's curves, and MPC beside the closed form."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,18 @@ import plotly.graph_objects as go
 from ..messages.units import PERCENT
 from ..planning.error_surface import Position, SimulatedSurface
 from ..savings.error_surface import closed_form, square_zone_gamma
-from .style import BASELINE, EXPERIMENT, LIMITS, PERCEIVED, TRUE, Trace, figure, translucent
+from .style import (
+    BASELINE,
+    EXPERIMENT,
+    LIMITS,
+    PERCEIVED,
+    TRUE,
+    Trace,
+    escape,
+    figure,
+    shortened,
+    translucent,
+)
 from .svg import PAYS
 
 BETA_TITLE = "β: shared U-value ÷ exterior U-value"
@@ -37,8 +49,15 @@ def surface_data(position: Position | None) -> pd.DataFrame:
     return pd.DataFrame({"relative error": closed_form(betas, gammas).ravel()}, index).reset_index()
 
 
-def contours(position: Position | None, name: str = "Your pilot", height: int = 450) -> go.Figure:
-    betas, gammas = grid(position)
+def contours(
+    position: Position | None,
+    name: str = "Your pilot",
+    height: int = 450,
+    cases: Mapping[str, Position] | None = None,
+) -> go.Figure:
+    others = {title: case for title, case in (cases or {}).items() if case.beta is not None}
+    axes = [grid(one) for one in (position, *others.values())]
+    betas, gammas = (max(values, key=np.max) for values in zip(*axes, strict=True))
     errors = closed_form(betas, gammas)
     top = math.floor(math.log2(0.8 * errors.max()))
     # Each contour has twice the error of the last, which even steps of the logarithm give.
@@ -69,7 +88,7 @@ def contours(position: Position | None, name: str = "Your pilot", height: int = 
             }
         )
     return figure(
-        [bands, *_marker(position, name, "gamma")],
+        [bands, *_marker(position, name, "gamma"), _case_markers(others)],
         height=height,
         annotations=labels,
         showlegend=False,
@@ -265,6 +284,26 @@ def _label_gamma(level: float, widest: float, tallest: float, position: Position
     if -0.12 < across < 0.3 and -0.08 < up < 0.08:
         return position.gamma + (0.1 if position.gamma < 0.8 * tallest else -0.12) * tallest
     return usual
+
+
+def _case_markers(cases: Mapping[str, Position]) -> Trace:
+    """Cases that differ only in what β and γ leave out share a point."""
+    names: dict[tuple[float, float], list[str]] = {}
+    for name, case in cases.items():
+        names.setdefault((round(case.beta or 0, 3), round(case.gamma or 0, 3)), []).append(
+            shortened(name, 20)
+        )
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": [beta for beta, _ in names],
+        "y": [gamma for _, gamma in names],
+        "text": [escape(", ".join(alike)) for alike in names.values()],
+        "textposition": "bottom center",
+        "marker": {"color": BASELINE, "size": 11, "symbol": "diamond", "line": {"color": "#fff", "width": 1}},
+        "cliponaxis": False,
+        "hovertemplate": "%{text}: β %{x:.2f}, γ %{y:.2f}<extra></extra>",
+    }
 
 
 def _marker(position: Position | None, name: str, up: str) -> list[Trace]:

@@ -32,6 +32,29 @@ GAINS = Palette((TRUE, "Saves"), (svg.PAYS, "Pays more"))
 ERRORS = Palette((PERCEIVED, "Stronger colour, larger error"))
 
 
+class PlanLayout:
+    """Where each storey lies in the picture."""
+
+    def __init__(self, project: Project, size: tuple[int, int]) -> None:
+        storeys = sorted({zone.storey for zone in project.zones})
+        corners = np.concatenate([part for zone in project.zones for part in _parts(zone)])
+        self.north_west, extent = (
+            np.array([corners[:, 0].min(), corners[:, 1].max()]),
+            np.ptp(corners, axis=0),
+        )
+        heading = _HEADING * (len(storeys) > 1)
+        columns, self.scale = _arrangement(len(storeys), extent, size, heading)
+        cell = np.maximum(extent * self.scale, (_TITLE_WIDTH * bool(heading), 0))
+        cell += np.array((_GAP, _GAP + heading))
+        first = (size[0] - columns * cell[0] + _GAP) / 2, _MARGIN + heading
+        self.origins = {storey: cell * divmod(at, columns)[::-1] + first for at, storey in enumerate(storeys)}
+        self.bottom = _MARGIN + math.ceil(len(storeys) / columns) * cell[1] - _GAP + _LEGEND
+
+    def outlines(self, zone: Zone) -> list[np.ndarray]:
+        flipped, origin = (self.scale, -self.scale), self.origins[zone.storey]
+        return [(part - self.north_west) * flipped + origin for part in _parts(zone)]
+
+
 def floor_plan(
     project: Project,
     values: Mapping[str, float],
@@ -48,28 +71,21 @@ def floor_plan(
     """
     if outlined is None:
         outlined = project.controlled_names
-    storeys = sorted({zone.storey for zone in project.zones})
-    corners = np.concatenate([part for zone in project.zones for part in _parts(zone)])
-    north_west, extent = np.array([corners[:, 0].min(), corners[:, 1].max()]), np.ptp(corners, axis=0)
-    heading = _HEADING * (len(storeys) > 1)
-    columns, scale = _arrangement(len(storeys), extent, size, heading)
-    cell = np.maximum(extent * scale, (_TITLE_WIDTH * bool(heading), 0)) + np.array((_GAP, _GAP + heading))
-    left = (size[0] - columns * cell[0] + _GAP) / 2
+    layout = PlanLayout(project, size)
     finite = [abs(value) for value in values.values() if math.isfinite(value)]
     # An infinite value has the strongest colour to itself.
     strongest = max([*finite, NOTHING]) * (1 if len(finite) == len(values) else 1.6)
 
     shapes, outlines, words = [], [], []
     unnamed: list[str] = []
-    for position, storey in enumerate(storeys):
-        origin = cell * divmod(position, columns)[::-1] + (left, _MARGIN + heading)
-        if heading:
+    for storey, origin in layout.origins.items():
+        if len(layout.origins) > 1:
             words.append(
                 svg.text(origin[0], origin[1] - 8, storey_name(storey), 13, anchor="start", bold=True)
             )
         # Imported zones may lie over each other, so the small ones come last.
         for zone in sorted((zone for zone in project.zones if zone.storey == storey), key=_behind):
-            parts = [(part - north_west) * (scale, -scale) + origin for part in _parts(zone)]
+            parts = layout.outlines(zone)
             value = values.get(zone.name)
             caption = "" if value is None else label(value)
             title = svg.inert(f"{zone.name}: {caption}" if caption else zone.name)
@@ -83,7 +99,7 @@ def floor_plan(
             label_markup, is_named = _zone_label(zone, caption, shapely.Polygon(parts[0]))
             words.append(label_markup)
             unnamed += [] if is_named else [zone.name]
-    bottom = _MARGIN + math.ceil(len(storeys) / columns) * cell[1] - _GAP + _LEGEND
+    bottom = layout.bottom
     drawing = [
         *shapes,
         f'<g fill="none" stroke="{EXPERIMENT}" stroke-width="4" stroke-linejoin="round">',
@@ -92,16 +108,24 @@ def floor_plan(
         *words,
         "</g>",
         _legend(palette, _pilot_key(outlined, unnamed), bottom - 6),
-        _scale_bar(scale, units, size[0], bottom - 6),
+        _scale_bar(layout.scale, units, size[0], bottom - 6),
     ]
     return svg.document(size[0], bottom, "Floor plan", drawing)
 
 
-def named_plan(project: Project, captions: Mapping[str, str], units: Units, size: tuple[int, int]) -> str:
+def named_plan(
+    project: Project,
+    captions: Mapping[str, str],
+    units: Units,
+    size: tuple[int, int],
+    outlined: Collection[str] = (),
+) -> str:
     """Every zone grey, with any caption under its name."""
     words = list(captions.values())
     places = {name: float(place) for place, name in enumerate(captions)}
-    return floor_plan(project, places, lambda place: words[int(place)], units, None, outlined=(), size=size)
+    return floor_plan(
+        project, places, lambda place: words[int(place)], units, None, outlined=outlined, size=size
+    )
 
 
 def savings_plan(

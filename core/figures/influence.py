@@ -21,6 +21,8 @@ def ranking_in_words(ranked: Sequence[Sweep]) -> str:
     for_savings = f"For the true savings: {_in_sentence(savings)}."
     if ranked[0].error_swing < 0.005:
         return f"No input moves the error. {for_savings}"
+    if ranked[0] is savings:
+        return f"What matters most, for the error and the true savings alike: {_in_sentence(savings)}."
     return f"What matters most for the error: {_in_sentence(ranked[0])}. {for_savings}"
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..messages.units import Units, currency_symbol
+from ..messages.units import Unit, Units, currency_symbol
 from ..simulation.results import Simulation
 from .style import (
     BASELINE,
@@ -24,6 +24,7 @@ from .style import (
     shortened,
     time_line,
     time_panels,
+    translucent,
     within,
 )
 from .verdict import money, money_change
@@ -123,8 +124,47 @@ def trajectories(
     )
 
 
+def differences(
+    result: Simulation,
+    groups: Mapping[str, Sequence[str]],
+    units: Units,
+    days: Days = None,
+    height: int = 450,
+) -> go.Figure:
+    """Experiment minus baseline, with the groups in the same panels, above the savings so far."""
+    load_name, sign = _load_axis(result)
+    warmer_k = result.experiment.temperature_c - result.baseline.temperature_c
+    hours = (warmer_k.index[1] - warmer_k.index[0]) / pd.Timedelta(hours=1)
+    # Summed, since the pilot's peaks would flatten a neighbour's small and steady change.
+    more_kw = sign * (result.experiment.load_kw - result.baseline.load_kw)
+    more_kwh = hours * more_kw.reindex(warmer_k.index).cumsum().shift(fill_value=0.0)
+
+    def lines(table: pd.DataFrame, combine: str, unit: Unit) -> list[Trace]:
+        traces = []
+        for title, members in groups.items():
+            zones = [name for name in members if name in table]
+            colour = EXPERIMENT if set(zones) & set(result.controlled) else BASELINE
+            values = unit.to_display(table[zones].agg(combine, axis=1)).round(6)
+            shown = within(values.tz_convert(result.project.timezone), days)
+            fill: Trace = {"fill": "tozeroy", "fillcolor": translucent(colour, 0.15)}
+            traces.append(time_line(shown, shortened(title, 28), colour, **fill))
+        return traces
+
+    degrees = units.temperature_difference
+    panels = [
+        (degrees.title("Change in temperature"), lines(warmer_k, "mean", degrees)),
+        (units.heat.title(f"Extra {load_name.lower()} so far"), lines(more_kwh, "sum", units.heat)),
+        _savings_panel(result, days),
+    ]
+    return time_panels(panels, height)
+
+
 def savings_so_far(result: Simulation, days: Days = None) -> go.Figure:
     """The whole ledger, with any air handlers and demand charge. Its lines end at the headline's figures."""
+    return time_panels([_savings_panel(result, days)], 230)
+
+
+def _savings_panel(result: Simulation, days: Days) -> tuple[str, list[Trace]]:
     totals = result.cumulative_savings().tz_convert(result.project.timezone)
     lines = [
         time_line(
@@ -134,7 +174,7 @@ def savings_so_far(result: Simulation, days: Days = None) -> go.Figure:
         )
         for kind, colour in (("perceived", PERCEIVED), ("true", TRUE))
     ]
-    return time_panels([(f"Savings so far ({currency_symbol(result.currency)})", lines)], 230)
+    return f"Savings so far ({currency_symbol(result.currency)})", lines
 
 
 def _all(zones: Sequence[str], kind: str) -> str:

@@ -51,8 +51,6 @@ class Claim:
     interval: Interval
     sensitivities: tuple[Sensitivity, ...]
     """The true percent at each end of each unknown, largest effect first."""
-    floor_share: float
-    """The controlled zones' part of the conditioned floor area."""
     warnings: tuple[Notice, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -95,7 +93,6 @@ def check_claim(project: Project, percent: float) -> Claim:
     if share <= 1 and not handled:
         # Neighbours that only ever pay cannot add to the savings.
         interval = replace(interval, high=min(interval.high, percent))
-    areas = {zone.name: zone.area_m2 * zone.multiplier for zone in project.zones if zone.equipped}
     sentence = (
         "Under a shared air handler, minimum flow and reheat can move the bill far more than heat between "
         "zones does, so the claim may lie outside even this range. Simulate the pilot, or correct its logs."
@@ -106,7 +103,6 @@ def check_claim(project: Project, percent: float) -> Claim:
         true_percent=percent * share,
         interval=interval,
         sensitivities=tuple(sorted((it for it in in_percent if it.swing > 1e-9), key=lambda it: -it.swing)),
-        floor_share=sum(areas[zone.name] for zone in pilot) / sum(areas.values()),
         warnings=(Notice("claim_under_air_handler", sentence),) if handled else (),
     )
 

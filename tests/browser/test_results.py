@@ -56,7 +56,7 @@ def test_draw_simulate_refresh_and_save(app):
 
     app.refresh()
     expect_savings_of(app, project)
-    app.open_tab("Downloads")
+    app.click(button(app, "Save the results"))
     results = json.loads(app.download(button(app, "Results (JSON)")))
     assert results["true_savings"] == pytest.approx(result.true_savings)
     log = pd.read_csv(io.BytesIO(app.download(button(app, "Temperature log"))))
@@ -142,7 +142,7 @@ def test_zone_names_stay_text(app):
         expect(app.page.get_by_role("cell", name=name)).to_be_visible()
     expect(chart.locator(".xtick", has_text="=1+1")).to_be_visible()
     expect(chart.locator(".xtick", has_text="$a$ *b*")).to_be_visible()
-    app.open_tab("Downloads")
+    app.click(button(app, "Save the results"))
     assert b"\n'=1+1," in app.download(button(app, "Cost table"))
     app.go_to("Plan a pilot")
     expect(drawing.locator("text", has_text="<b>x</b>")).to_be_visible()

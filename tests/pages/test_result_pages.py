@@ -14,12 +14,13 @@ from core.project import ASSETS, EXAMPLES, edited, example, with_controlled
 from core.simulation.experiment import simulate
 from pages.components.shell import storage
 from pages.components.shell.state import Visitor
+from pages.components.simulation import flows
 from pages.components.widgets import charts
 
 TABS = {
     "simulation.py": (
         "simulation-tab",
-        ["Over time", "Who pays", "Model", "Theorem 1", "Three controllers", "Downloads"],
+        ["Over time", "Who pays", "Model", "Theorem 1", "Three controllers", "Heat flow", "Compare"],
     ),
     "error_surface.py": ("surface-tab", ["Contours", "3-D surface", "Square zone", "With your prices"]),
 }
@@ -30,6 +31,7 @@ PAPER = example("paper")
 def no_browser_components(monkeypatch):
     monkeypatch.setattr(storage, "keep_in_browser", lambda: True)
     monkeypatch.setattr(charts, "_component", lambda data, **_: st.json(data["figure"]))
+    monkeypatch.setattr(flows, "_component", lambda data, **_: st.json(data))
 
 
 def opened(page, project=PAPER, units=SI, tab=None):

@@ -15,6 +15,8 @@ SETTING = "CROSSZONE_PVGIS"
 _ADDRESS = "https://re.jrc.ec.europa.eu/api/"
 _ELSEWHERE = "Download an EPW file from climate.onebuilding.org or energyplus.net/weather, and upload it."
 _TIMEOUT_S = 30
+_OWN_CLOCK_HOURS = 1.7
+"""Nearly all places keep a standard time this close to that of the sun."""
 _MAGNUS = 17.62, 243.12
 
 
@@ -25,16 +27,21 @@ def address() -> str | None:
 
 
 def fetch_typical_year(site: Site, timezone: str) -> bytes:
-    """An EPW file in the standard time of `timezone`. Only the latitude and the longitude are sent."""
+    """An EPW file in the standard time of `timezone`, or of the longitude if that zone is not the place's.
+
+    Only the latitude and the longitude are sent.
+    """
     from pvlib.iotools import get_pvgis_tmy
 
     if (url := address()) is None:
         raise InputError(f"This server does not fetch weather. {_ELSEWHERE}", id="pvgis_failed")
+    offset = standard_offset_hours(timezone)
+    if abs((offset - site.longitude_deg / 15 + 12) % 24 - 12) > _OWN_CLOCK_HOURS:
+        offset = round(site.longitude_deg / 15)
     try:
         # Older versions of pvlib return the inputs apart, and later ones within the metadata.
         data, *rest = get_pvgis_tmy(site.latitude_deg, site.longitude_deg, url=url, timeout=_TIMEOUT_S)
         location = (rest[-2] if len(rest) > 1 else rest[0]["inputs"])["location"]
-        offset = standard_offset_hours(timezone)
         year = _on_local_hours(data, offset, float(location.get("irradiance_time_offset", 0)))
         elevation_m = float(location["elevation"])
     except OSError as failure:

@@ -15,6 +15,8 @@ from core.conditions.steps import check_size
 from core.conditions.timeline import timeline_of
 from core.messages import InputError, Message
 from core.project import Project, edited
+from core.project.base import named_files
+from core.project.cities import CITIES
 from core.project.edits.apply import value_at
 from core.project.edits.period import period_within
 from core.project.read_options import ReadOptions
@@ -83,7 +85,7 @@ def data_file(slot: Slot) -> None:
     st.file_uploader(slot.label, key=upload_key, on_change=uploaded, help=slot.help)
     file = waiting.file or _in_use(slot)
     if file is None:
-        if name := value_at(state.project(), slot.path):
+        if (name := value_at(state.project(), slot.path)) and name not in CITIES:
             sentence = 'The project names "{name}", which did not come with it. Upload it here.'
             show_message("warning", Message(sentence, name=name))
         return
@@ -113,9 +115,11 @@ def check_period(project: Project, files: Iterable[Any]) -> None:
 def _named(slot: Slot, name: str, content: bytes) -> _File:
     project = state.project()
     present = value_at(project, slot.path)
-    if present and PureWindowsPath(present).name == name:
+    # A kept case goes on using the file that it had.
+    kept = {file for case in project.cases for file in named_files(case).values()}
+    if present and PureWindowsPath(present).name == name and present not in (*kept, *CITIES):
         return _File(present, content, _options(slot))
-    while name in project.file_names:
+    while name in (*project.file_names, *CITIES):
         name = f"another {name}"
     return _File(name, content, {})
 

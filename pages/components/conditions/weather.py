@@ -25,6 +25,7 @@ from ..widgets.binding import Changes, bind
 from ..widgets.read_options import ANY_FILE
 from ..widgets.schedules import schedule
 from .data_files import Slot, check_period, data_file
+from .places import CITY_TITLES, moved_to, pvgis_form
 from .tariff import SERIES_FILES
 
 _RESCALE = "rescale_irradiance_to_mean_w_per_m2"
@@ -53,6 +54,7 @@ _WEATHER_FILE = Slot(
 def weather_controls() -> None:
     project, units = state.project(), state.units()
     options: dict[str | None, str] = {key: preset.title for key, preset in PRESETS.items()}
+    options.update(CITY_TITLES.items())
     options["schedule"] = "A temperature schedule, without sun"
     if earlier := _with_file():
         options["file"] = f"File: {value_at(earlier, 'weather.file')}"
@@ -66,7 +68,13 @@ def weather_controls() -> None:
         schedule("Outdoor temperature", "weather.outdoor_c", units.temperature)
     if source == "heat_wave" and not any(zone.cools for zone in project.zones):
         st.caption("No zone has cooling. To add it, give a cooling setpoint under Zones.")
+    if source in CITY_TITLES:
+        st.caption("From NREL's TMY3. Choosing it set the site, the time zone and the ground's temperature.")
     data_file(_WEATHER_FILE)
+    pvgis_form(
+        "weather",
+        lambda name, files: moved_to(state.project(), _from_source(state.project(), file=name), files),
+    )
     with st.container():
         _mismatch()
     _period()
@@ -90,7 +98,11 @@ def _mismatch() -> None:
 
 def _source(project: Project) -> str | None:
     weather = project.weather
-    return None if weather is None else weather.preset or ("file" if weather.file else "schedule")
+    return (
+        None
+        if weather is None
+        else weather.preset or weather.city or ("file" if weather.file else "schedule")
+    )
 
 
 def _with_file() -> Project | None:
@@ -98,6 +110,8 @@ def _with_file() -> Project | None:
 
 
 def _choose_source(source: str) -> Changes:
+    if source in CITY_TITLES:
+        return moved_to(state.project(), _from_source(state.project(), city=source))
     if earlier := state.latest(lambda project: _source(project) == source or None):
         return _from_source(state.project(), **earlier.to_dict()["weather"])
     stated = {"outdoor_c": 0.0} if source == "schedule" else {"preset": source}

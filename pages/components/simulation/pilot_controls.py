@@ -42,19 +42,10 @@ def controlled_zones() -> None:
 def strategy() -> None:
     meaning = "Model predictive control plans the cheapest temperatures. A setback just shifts the setpoints."
     if bound.select("Experiment", "control.strategy", _STRATEGIES, buttons=True, help=meaning) == "mpc":
-        meaning = (
-            "Whose bill the controller tries to lower: that of the controlled zones, or the neighbours' too."
-        )
-        bound.select("Controller", "control.objective", _OBJECTIVES, buttons=True, help=meaning)
         meaning = "How far a controlled zone may stray from its baseline temperature."
         _schedule_slider("Comfort band", "control.max_deviation_k", meaning)
-        return
-    _schedule_slider("Setback", "control.setback_k", "How far heating is turned down and cooling up.")
-    first, last = st.columns(2, gap="xsmall", wrap=False)
-    with first:
-        bound.number("First day", "control.first_day", integer=True)
-    with last:
-        bound.number("Last day", "control.last_day", integer=True, optional=True, placeholder="End")
+    else:
+        _schedule_slider("Setback", "control.setback_k", "How far heating is turned down and cooling up.")
 
 
 def u_values() -> None:
@@ -104,7 +95,14 @@ def rare_settings() -> None:
             "Otherwise both runs start alike, and MPC must give the walls their heat back by the end.",
         )
         if state.project().control.strategy != "mpc":
+            first, last = st.columns(2, gap="xsmall", wrap=False)
+            with first:
+                bound.number("First day", "control.first_day", integer=True)
+            with last:
+                bound.number("Last day", "control.last_day", integer=True, optional=True, placeholder="End")
             return
+        meaning = "Whose bill the controller tries to lower: the controlled zones', or the neighbours' too."
+        bound.select("Controller", "control.objective", _OBJECTIVES, buttons=True, help=meaning)
         if bound.select("Minimise", "control.minimize", _MEASURES) == "money_and_carbon":
             carbon_price()
         bound.number(

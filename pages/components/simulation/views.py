@@ -3,12 +3,11 @@
 import json
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from core.figures import result_tables as tables
 from core.figures.floor_plan import savings_plan
 from core.figures.savings_bars import side_by_side, waterfall
-from core.figures.trajectories import savings_so_far, trajectories, zone_groups
+from core.figures.trajectories import differences, savings_so_far, trajectories, zone_groups
 from core.figures.verdict import NOTHING, money_change
 from core.messages import listed
 from core.report.findings import use_table
@@ -37,24 +36,28 @@ _THEOREM = (
 def over_time(result: Simulation) -> None:
     sides = dict(zip(("Pilot zone to plot", "Other zone to plot"), zone_groups(result), strict=True))
     groups = {title: zones for choices in sides.values() for title, zones in list(choices.items())[:1]}
-    chooser = st.container(gap="xsmall")
-    if choosing := any(len(choices) > 1 for choices in sides.values()):
-        groups = {}
-        for column, (label, choices) in zip(chooser.columns(2, wrap=False), sides.items(), strict=True):
-            if choices:
-                title = column.selectbox(
-                    label, list(choices), label_visibility="collapsed", **state.remembered(label)
-                )
-                groups[title] = choices[title]
+    chooser, units = st.container(gap="xsmall"), state.units()
+    with chooser, st.container(horizontal=True, vertical_alignment="center"):
+        apart = st.toggle("Differences", help="Experiment minus baseline.", **state.remembered("differences"))
+        if any(len(choices) > 1 for choices in sides.values()):
+            groups = {}
+            for label, choices in sides.items():
+                if choices:
+                    title = st.selectbox(
+                        label, list(choices), label_visibility="collapsed", **state.remembered(label)
+                    )
+                    groups[title] = choices[title]
     with chooser:
         days = days_to_plot(result.outdoor_c.index, result.project.timezone)
-    figure = trajectories(result, groups, state.units(), days, 420 if choosing else 460)
+    figure = (differences if apart else trajectories)(result, groups, units, days, 420)
     with st.container(gap=None):
         chart(figure, "over-time", alt="Temperature, load and cumulative cost, baseline against experiment")
-        _series_download(result, "over-time")
+        csv_download(
+            lambda: tables.series_in_units(result.time_series(), units), "over-time", "Time series (CSV)"
+        )
     if any(len(zones) > 1 for zones in groups.values()):
         st.caption("A group shows the mean of its zones' temperatures, and the sum of their loads and costs.")
-    if result.demand_charge or result.air_handlers:
+    if not apart and (result.demand_charge or result.air_handlers):
         chart(savings_so_far(result, days), "savings-so-far", alt="Perceived and true savings so far")
         if result.demand_charge:
             st.caption("The zones' costs above are for energy. Here the demand charge accrues evenly too.")
@@ -65,10 +68,14 @@ def who_pays(result: Simulation) -> None:
     with bars:
         chart(waterfall(result), "waterfall", alt="From perceived to true savings, zone by zone")
     with plan:
-        display.picture(_plan(result), tallest_rem=None if len(result.zones) > 30 else 22)
+        savings = {name: costs.savings for name, costs in result.zones.items()}
+        drawing = savings_plan(result.project, savings, state.units())
+        display.picture(drawing, tallest_rem=None if len(result.zones) > 30 else 22)
+        display.file_download("Floor plan (SVG)", drawing, "who-pays.svg")
     costs, measures = display.pair("tables", (3, 2))
-    with costs:
-        display.table(tables.cost_table(result), "cost-table", totalled=True)
+    with costs, st.container(gap=None):
+        display.table(tables.cost_table(result), totalled=True)
+        csv_download(lambda: tables.cost_data(result), "costs", "Cost table (CSV)")
     with measures:
         display.table(tables.measure_table(result, state.units()), "savings")
         if by_use := use_table(result):
@@ -116,28 +123,24 @@ def controllers(result: Simulation) -> None:
         )
 
 
-def downloads(result: Simulation) -> None:
+def save_menu(result: Simulation) -> None:
     units = state.units()
 
-    def row(contents: str) -> DeltaGenerator:
-        button, words = st.columns([2, 3], vertical_alignment="center")
-        words.markdown(contents)
-        return button
+    def summary() -> str:
+        from core.report.summary import simulation_summary
 
-    with row("Every zone's temperature, load, input and cost at each step, in both runs."):
-        _series_download(result, "time-series")
-    with row("What loggers would record during this pilot. Try it under Correct savings."):
+        return simulation_summary(result, units)
+
+    with st.popover("Save the results", icon=":material/download:", type="tertiary"):
+        display.file_download("One-page summary (HTML)", summary, "summary.html")
+        display.file_download(
+            "Results (JSON)", lambda: json.dumps(result.to_dict(), indent=2), "results.json"
+        )
         csv_download(
             lambda: tables.series_in_units(result.temperature_log(), units),
             "temperature-log",
-            "Temperature log (CSV)",
+            "Temperature log (CSV), for Correct savings",
         )
-    with row("Each zone's baseline and experiment cost."):
-        csv_download(lambda: tables.cost_data(result), "costs", "Cost table (CSV)")
-    with row("Savings, Theorem 1, comfort and warnings, always in SI."):
-        display.file_download("Results (JSON)", json.dumps(result.to_dict(), indent=2), "results.json")
-    with row("Who gains and who pays. For a picture of a chart, point at it and choose the camera."):
-        display.file_download("Floor plan (SVG)", _plan(result), "who-pays.svg")
 
 
 def comfort_and_demand(result: Simulation) -> None:
@@ -162,13 +165,3 @@ def comfort_and_demand(result: Simulation) -> None:
             st.caption(
                 "This is the best plan that the controller found. Widen the band or raise the capacity."
             )
-
-
-def _series_download(result: Simulation, name: str) -> None:
-    units = state.units()
-    csv_download(lambda: tables.series_in_units(result.time_series(), units), name, "Time series (CSV)")
-
-
-def _plan(result: Simulation) -> str:
-    savings = {name: costs.savings for name, costs in result.zones.items()}
-    return savings_plan(result.project, savings, state.units())

@@ -5,6 +5,7 @@ import streamlit as st
 from core.figures.conductances import conductances_in_words, errors_in_words
 from core.planning.error_surface import Position, position_of
 from core.project import Project
+from core.project.cases import without_cases
 from core.simulation.experiment import simulate
 from core.simulation.results import Simulation
 
@@ -33,7 +34,7 @@ def simulated_error_note(project: Project) -> None:
     """It never starts a long job."""
     if lacking(project) or not project.controlled_names:
         return
-    if not jobs.is_quick(project, 4) and not jobs.is_known(simulate, project):
+    if not jobs.is_quick(project, 4) and not jobs.is_known(simulate, without_cases(project)):
         st.caption("Simulation gives another error, since it counts prices, stored heat and HVAC systems.")
     elif result := simulated(project):
         steady_error_note(result)

@@ -72,9 +72,9 @@ def _span(trace: Any) -> tuple[Any, ...]:
     return *x[:1], *x[-1:]
 
 
-def days_to_plot(times: pd.Index, timezone: str) -> Days:
+def days_to_plot(times: pd.Index, timezone: str, most: int = MAX_POINTS) -> Days:
     """A slider, where there are more `times` than a chart draws."""
-    if len(times) <= MAX_POINTS:
+    if len(times) <= most:
         return None
     first, last = pd.DatetimeIndex(times[[0, -1]]).tz_convert(timezone).date
     if first == last:

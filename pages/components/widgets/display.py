@@ -27,6 +27,7 @@ class Card:
     value: str
     detail: str = ""
     colour: str = LIMITS
+    was: str = ""
 
 
 def beside_controls() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -52,6 +53,12 @@ def tabs(key: str, contents: Mapping[str, Callable[..., None]], *arguments: Any)
                 draw(*arguments)
 
 
+def open_tab(key: str) -> str | None:
+    """The title that `tabs` will show, or None before its first time."""
+    shown: dict[str, str] = state.kept("open tabs", dict)
+    return st.session_state.get(key) or shown.get(key)
+
+
 def title(heading: str, lead: str) -> None:
     st.html(f'<div class="cz-title"><h1>{escape(heading)}</h1><p>{escape(lead)}</p></div>')
 
@@ -59,10 +66,14 @@ def title(heading: str, lead: str) -> None:
 def answer(sentence: str, cards: Sequence[Card] = ()) -> None:
     numbers = "".join(
         f'<div class="cz-card" style="--accent:{card.colour}"><span>{escape(card.label)}</span>'
-        f"<strong>{escape(card.value)}</strong><small>{escape(card.detail)}</small></div>"
+        f"<strong{_was(card)}>{escape(card.value)}</strong><small>{escape(card.detail)}</small></div>"
         for card in cards
     )
     st.html(f'<p class="cz-answer" role="status">{escape(sentence)}</p><div class="cz-cards">{numbers}</div>')
+
+
+def _was(card: Card) -> str:
+    return f' data-was="{escape(card.was)}"' if card.was else ""
 
 
 def table(content: Table, name: str | None = None, *, totalled: bool = False) -> None:
@@ -96,10 +107,10 @@ def picture(svg: str, tallest_rem: float | None = None, narrow: str | None = Non
     st.markdown(markup, unsafe_allow_html=True)
 
 
-def file_download(label: str, content: str | bytes, file_name: str) -> None:
+def file_download(label: str, content: str | bytes | Callable[[], str], file_name: str) -> None:
     st.download_button(
         plain(label),
-        lambda: content,
+        content if callable(content) else lambda: content,
         file_name=file_name,
         key=f"file-{file_name}",
         on_click="ignore",

@@ -9,9 +9,11 @@ import streamlit as st
 from core.figures.outlook import months_figure
 from core.figures.style import PERCEIVED, TRUE
 from core.figures.verdict import money, money_range
+from core.project.edits.apply import value_at
 from core.report import year_findings
 
 from ..conditions.data_files import Slot, data_file
+from ..conditions.places import CITY_TITLES, pvgis_form
 from ..shell import state
 from ..shell.project_reading import read_typical_year
 from ..shell.text import plain
@@ -22,6 +24,21 @@ from .read_options import ANY_FILE
 
 if TYPE_CHECKING:
     from core.correction.outlook import Outlook
+
+
+def typical_year_choice() -> None:
+    """The bundled cities. The building keeps its own clock and ground, whichever is chosen."""
+    project = state.project()
+    own, name = value_at(project, "weather.data_name"), value_at(project, "correction.typical_year.file")
+    options: dict[str | None, str] = {None: f"The project's weather: {own}" if own else "Choose a city"}
+    options |= CITY_TITLES | ({name: f"File: {name}"} if name and name not in CITY_TITLES else {})
+    bound.select(
+        "Typical year",
+        "correction.typical_year.file",
+        options,
+        write=lambda chosen: {"correction.typical_year": chosen and {"file": chosen}},
+        label_visibility="collapsed",
+    )
 
 
 def typical_year_uploader() -> None:
@@ -35,7 +52,8 @@ def typical_year_uploader() -> None:
             lambda project: (read_typical_year, project),
         )
     )
-    if year := state.project().correction.typical_year:
+    pvgis_form("year", lambda name, _: {"correction.typical_year": {"file": name}})
+    if (year := state.project().correction.typical_year) and year.file not in CITY_TITLES:
         bound.button(f"Remove {year.file}", {"correction.typical_year": None}, type="tertiary")
 
 

@@ -8,6 +8,7 @@ from core.figures.style import LIMITS, PERCEIVED, TRUE
 from core.figures.verdict import NOTHING, energy_text, error_text, money
 from core.messages.units import Units
 from core.project import Project
+from core.project.cases import without_cases
 from core.savings.accounting import Savings
 from core.simulation.experiment import simulate
 from core.simulation.results import Simulation
@@ -16,8 +17,12 @@ from ..shell import jobs, question, state
 from ..shell.text import show_message
 from .display import Card
 
+CHOOSE_ZONES, CHECK_A_CLAIM = "Choose zones", "Check a claim"
+"""The views of the planner, which other pages link to."""
+
 
 def simulated(project: Project) -> Simulation | None:
+    project = without_cases(project)
     return jobs.result(simulate, project, quick=jobs.is_quick(project))
 
 
@@ -42,7 +47,7 @@ def savings_cards(savings: Savings, units: Units) -> list[Card]:
 
 def live_result() -> None:
     """One line that follows the project, for pages that edit it. It never starts a long job."""
-    project = state.project()
+    project = without_cases(state.project())
     if question.hides_results():
         st.caption("The savings are hidden until you have answered the question.")
     elif lack := lacking(project):
