@@ -179,7 +179,7 @@ def preheating() -> Exercise:
 def correcting_a_log() -> Exercise:
     price, cop = 0.3, 3
     nights = {"setback_k": {"06:00": 0, "18:00": 4}, "first_day": 2, "last_day": 4}
-    project = _steady_room("correcting a log", nights)
+    project = _steady_room("correcting a log", nights, {"weather": example("paper").to_dict()["weather"]})
     result = simulate(project)
     room_c = result.experiment.mean_temperature_c["Zone 1"].tz_convert(project.timezone)
     means_c = room_c.resample("D").mean().round(2)

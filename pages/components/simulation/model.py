@@ -60,7 +60,7 @@ def theorem_with_numbers(result: Simulation) -> None:
             st.latex(equation)
     words = (
         f"With the numbers of {zone}: α in {conductance_unit(units).label}, C in {units.capacitance.label}, "
-        f"and each product in {result.currency}."
+        f"and each product in {result.currency}. Here zone 0 takes in the ground."
     )
     if result.project.envelope.physics == "surfaces":
         words += " Here α is U-value times area, so it differs from the Model tab's."
