@@ -7,6 +7,7 @@ import streamlit as st
 from core.figures.heat_flow import heat_flow, upright_heat_flow
 from core.figures.verdict import money, ratio_text, verdict
 from core.lesson import paper
+from core.messages.glossary import defined
 from pages.components.shell import state
 from pages.components.shell.text import plain
 from pages.components.widgets import display, sandbox
@@ -38,7 +39,7 @@ with controls:
             paper.SHARED_U_CHOICES,
             as_published.shared_u,
             units.u_value.format,
-            help="A higher U-value lets more heat through.",
+            help=defined("U-value"),
         ),
         exterior_u=sandbox.trial_slider(
             "Exterior wall U-value",

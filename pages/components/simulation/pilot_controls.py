@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.building.fabric_edits import form_of
+from core.messages.glossary import defined
 from core.project.edits import sliders as quick
 from core.project.edits.apply import value_at, with_controlled
 from core.project.surfaces import SurfaceKind
@@ -40,9 +41,9 @@ def controlled_zones() -> None:
 
 
 def strategy() -> None:
-    meaning = "Model predictive control plans the cheapest temperatures. A setback just shifts the setpoints."
+    meaning = f"**MPC.** {defined('MPC')}\n\n**Setback.** {defined('Setback')}"
     if bound.select("Experiment", "control.strategy", _STRATEGIES, buttons=True, help=meaning) == "mpc":
-        meaning = "How far a controlled zone may stray from its baseline temperature."
+        meaning = defined("Comfort band")
         _schedule_slider("Comfort band", "control.max_deviation_k", meaning)
     else:
         _schedule_slider("Setback", "control.setback_k", "How far heating is turned down and cooling up.")
