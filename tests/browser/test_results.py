@@ -117,7 +117,7 @@ def test_the_lesson_asks_before_it_tells_and_spares_the_project(app):
         ("It doubles", "None of it", "Below βγ", "What the building saved"), start=3
     ):
         app.click(button(app, "Next step"))
-        assert app.page.url.endswith(f"step={step}")
+        expect(app.page).to_have_url(f"{app.address}/lesson?step={step}")
         app.click(button(app, guess))
         app.expect_message("as you guessed")
         expect(app.page.locator(".katex-display").first).to_be_visible()
