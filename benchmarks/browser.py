@@ -12,7 +12,9 @@ from playwright.sync_api import Browser, Page, ViewportSize
 from core import simulate
 from core.figures.trajectories import trajectories, zone_groups
 from core.messages.units import SI
-from core.project import edited, example
+from core.project import Project, edited, example
+from core.project.cases import keep_case
+from core.project.schema import MAX_CASES
 from core.project.edits.apply import value_at
 from tests.browser.dashboard import Dashboard
 from tests.browser.serving import chromium, serving
@@ -87,19 +89,26 @@ def _slider_move(page: Page, key: str) -> float:
     return page.evaluate("window.redrawn") / 1000
 
 
-def _slider_row(browser: Browser, name: str, key: str, change: float, most: float) -> Row:
+def _with_cases(project: Project, count: int) -> Project:
+    varied = project
+    for number in range(count):
+        varied = edited(varied, {"control.max_deviation_k": 1 + number / 4})
+        varied = edited(varied, keep_case(varied, f"Case {number}"))
+    return edited(project, {"cases": varied.cases})
+
+
+def _slider_row(browser: Browser, name: str, key: str, change: float, most: float, cases: int = 0) -> Row:
     with tempfile.TemporaryDirectory() as folder:
         bare = _bare_page(Path(folder), name, change)
         with serving(ROOT / "app.py") as (own, _), serving(bare) as (plain, _):
             app = Dashboard(browser.new_context(viewport=VIEWPORT), own)
-            app.visit("simulation")
-            app.start_from(example(name).name)
+            app.visit("simulation", _with_cases(example(name), cases))
             pages = app.page, _open(browser, plain, LINES)
             moves = partial(_slider_move, pages[0], key), partial(_slider_move, pages[1], "ArrowRight")
             times = medians(*moves, repeats=MOVES)
             for page in pages:
                 page.close()
-    return slower(f"Slider to redrawn plots, Simulation page ({name})", *times, most)
+    return slower(f"Slider to redrawn plots, Simulation page ({name}, {cases} cases kept)", *times, most)
 
 
 def rows() -> Iterator[Row]:
@@ -107,6 +116,7 @@ def rows() -> Iterator[Row]:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         for slider in SLIDERS:
             yield _slider_row(browser, *slider)
+            yield _slider_row(browser, *slider, MAX_CASES)
         bare = _bare_page(Path(folder), "paper", -0.1)
         starts = (app, "", ".cz-card"), (app, "simulation", LINES), (bare, "", LINES)
         overview_s, simulation_s, bare_s = medians(

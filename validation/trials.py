@@ -5,6 +5,7 @@ python -m validation.trials [TRIALS] [CASE ...]
 
 import sys
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -29,6 +30,13 @@ def told_from_zero(project: Project, trial: Trial, count: int) -> tuple[int, int
     )
 
 
+def unlimited(name: str) -> Project:
+    """The example with equipment of unlimited capacity, so that only its setback sets the signal's size."""
+    project = example(name)
+    keys = product(range(len(project.zones)), ("heating", "cooling"))
+    return edited(project, {f"zones.{zone}.{kind}_capacity_kw": None for zone, kind in keys})
+
+
 def cases() -> Iterator[tuple[str, Project, int | None]]:
     """The examples under MPC, and under setbacks from plain down to the loggers' own noise.
 
@@ -37,11 +45,11 @@ def cases() -> Iterator[tuple[str, Project, int | None]]:
 
     def set_back(name: str, kelvin: float) -> Project:
         control = {"strategy": "setback", "setback_k": {"18:00": kelvin, "07:00": 0}}
-        return edited(example(name), {"control": control})
+        return edited(unlimited(name), {"control": control})
 
     for name in ("paper", "interior_zone", "two_storey_house", "five_zone_office"):
-        yield f"{name}, MPC", example(name), None
-    yield "five_zone_office, core, MPC", with_controlled(example("five_zone_office"), ["Core"]), None
+        yield f"{name}, MPC", unlimited(name), None
+    yield "five_zone_office, core, MPC", with_controlled(unlimited("five_zone_office"), ["Core"]), None
     for name in ("paper", "two_storey_house", "five_zone_office"):
         for kelvin in (2, 0.3, 0.14, 0.13, 0.12, 0.11, 0.1):
             yield f"{name}, {kelvin:g} K", set_back(name, kelvin), None
