@@ -14,8 +14,8 @@ from core.figures.trajectories import trajectories, zone_groups
 from core.messages.units import SI
 from core.project import Project, edited, example
 from core.project.cases import keep_case
-from core.project.schema import MAX_CASES
 from core.project.edits.apply import value_at
+from core.project.schema import MAX_CASES
 from tests.browser.dashboard import Dashboard
 from tests.browser.serving import chromium, serving
 from tests.shared_data import ROOT

@@ -40,4 +40,10 @@ def rows() -> Iterator[Row]:
         arrows = app.page.locator(".cz-playback .arrow").count()
     verdict = "met" if playing >= LEAST_FPS else "MISSED"
     job = f"Playback, 50 zones and {arrows} arrows"
-    yield job, f"{playing:.0f} frames/s", f"{idle:.0f} at rest", f"{playing / idle:.0%}", f"{LEAST_FPS}: {verdict}"
+    yield (
+        job,
+        f"{playing:.0f} frames/s",
+        f"{idle:.0f} at rest",
+        f"{playing / idle:.0%}",
+        f"{LEAST_FPS}: {verdict}",
+    )

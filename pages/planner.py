@@ -157,17 +157,26 @@ def show(project: Project) -> None:
                 trial_calendar(project, pilot)
 
 
-view = st.segmented_control(
-    "View",
-    (CHOOSE_ZONES, CHECK_A_CLAIM),
-    default=CHOOSE_ZONES,
-    required=True,
-    key="view",
-    bind="query-params",
-    persist_state="session",
-    label_visibility="collapsed",
-)
-if view == CHECK_A_CLAIM:
+def chosen_view() -> str:
+    """The address decides, so that a link opens the view that it names. Without one it stays as it was."""
+    views, kept = (CHOOSE_ZONES, CHECK_A_CLAIM), state.visitor().kept
+    if st.query_params.get("view") in views:
+        kept["planner view"] = st.query_params["view"]
+    view = st.session_state["planner-view"] = kept.get("planner view", CHOOSE_ZONES)
+    if view == CHECK_A_CLAIM and "view" not in st.query_params:
+        st.query_params["view"] = view
+    st.segmented_control(
+        "View",
+        views,
+        required=True,
+        key="planner-view",
+        on_change=lambda: st.query_params.update(view=st.session_state["planner-view"]),
+        label_visibility="collapsed",
+    )
+    return view
+
+
+if chosen_view() == CHECK_A_CLAIM:
     from pages.components.planner import claim  # It loads part of the correction.
 
     claim.show()

@@ -12,7 +12,7 @@ from pages.components.shell import state
 from pages.components.shell.text import show_notices, worded
 from pages.components.simulation import cases, model, pilot_controls, views
 from pages.components.widgets import display
-from pages.components.widgets.summary import is_ready, savings_cards, simulated
+from pages.components.widgets.summary import CHOOSE_ZONES, is_ready, savings_cards, simulated
 
 
 def from_module(name: str) -> Callable[[Simulation], None]:
@@ -20,6 +20,7 @@ def from_module(name: str) -> Callable[[Simulation], None]:
     return lambda result: import_module(f"pages.components.simulation.{name}").show(result)
 
 
+ON_WEATHER = ("synthetic_weather", "typical_year")
 TABS = {
     "Over time": views.over_time,
     "Heat flow": from_module("flows"),
@@ -42,7 +43,7 @@ def show_answer(result: Simulation) -> None:
             st.caption(
                 "This is the calibrated model: the building as entered, times the factors from its meters."
             )
-        told_elsewhere = ["comfort_band_missed", "synthetic_weather"]
+        told_elsewhere = ["comfort_band_missed", *ON_WEATHER]
         told_elsewhere += [notice.id for notice in result.broken_assumptions]
         cautions = [notice for notice in result.warnings if notice.id not in told_elsewhere]
         show_notices(cautions[:1])
@@ -55,14 +56,19 @@ def show_answer(result: Simulation) -> None:
 def show_tabs(result: Simulation) -> None:
     display.tabs("simulation-tab", TABS, result)
     for notice in result.warnings:
-        if notice.id == "synthetic_weather":
+        if notice.id in ON_WEATHER:
             st.caption(worded(notice))
 
 
 def show_results(controls: DeltaGenerator) -> None:
     if not state.project().controlled_names:
         display.answer("No zone is controlled yet. Choose one beside this, or let the planner suggest some.")
-        st.page_link("planner.py", label="Plan a pilot", icon=":material/arrow_forward:")
+        st.page_link(
+            "planner.py",
+            label="Plan a pilot",
+            icon=":material/arrow_forward:",
+            query_params={"view": CHOOSE_ZONES},
+        )
     elif result := simulated(state.project()):
         with controls:
             views.save_menu(result)

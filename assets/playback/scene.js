@@ -14,8 +14,12 @@ export class Scene {
     const plan = root.querySelector(".plan svg");
     const shapes = [...plan.querySelectorAll("[data-zone]")];
     this.shapes = data.zones.map(({ name }) => shapes.filter((shape) => shape.dataset.zone === name));
-    this.arrows = data.flows.map(() => plan.appendChild(document.createElementNS(SVG, "polygon")));
-    for (const arrow of this.arrows) arrow.classList.add("arrow");
+    this.arrows = data.flows.map(() => plan.appendChild(document.createElementNS(SVG, "path")));
+    data.flows.forEach(({ lines }, index) => this.arrows[index].setAttribute("class", lines[1] ? "arrow floor" : "arrow"));
+    root.querySelector(".key").hidden = !plan.querySelector(".floor");
+    // One scale of widths for all arrows, which the usual length can carry.
+    const lengths = data.flows.map(({ lines: [[x0, y0, x1, y1]] }) => Math.hypot(x1 - x0, y1 - y0));
+    this.widest = Math.min(lengths.sort((one, other) => one - other)[lengths.length >> 1] / 5, 8);
     root.querySelector(".low").textContent = this.degrees(-LEVELS);
     root.querySelector(".high").textContent = this.degrees(LEVELS);
   }
@@ -34,7 +38,9 @@ export class Scene {
         shape.setAttribute("fill-opacity", (0.75 * Math.abs(values[frame])) / LEVELS);
       }
     });
-    flows.forEach(({ line, values }, index) => this.arrows[index].setAttribute("points", arrow(line, values[frame])));
+    flows.forEach(({ lines, values }, index) => {
+      this.arrows[index].setAttribute("d", lines.map((line) => arrow(line, values[frame], this.widest)).join(""));
+    });
     for (const kind in savings) this.root.querySelector(`.${kind} strong`).textContent = savings[kind][frame];
     this.list(".flows", flows, frame, "None", ({ ends }, value) => [
       (value > 0 ? ends : ends.toReversed()).join(" → "),
@@ -66,15 +72,16 @@ export class Scene {
   }
 }
 
-/** Its corners. The width grows with the flow, and a negative flow turns it round. */
-function arrow(line, level) {
+/** Its outline. The width grows with the flow, and a negative flow turns it round. */
+function arrow(line, level, widest) {
   if (Math.abs(level) < FAINTEST) return "";
   const [x0, y0, x1, y1] = level > 0 ? line : [...line.slice(2), ...line.slice(0, 2)];
   const length = Math.hypot(x1 - x0, y1 - y0) || 1;
   const [dx, dy] = [(x1 - x0) / length, (y1 - y0) / length];
-  const half = 0.7 + (Math.min(length / 5, 8) * Math.abs(level)) / LEVELS;
+  const half = 0.7 + (widest * Math.abs(level)) / LEVELS;
   const [barb, neck] = [1.6 * half + 3, length - Math.min(1.6 * half + 6, 0.6 * length)];
   const side = [[0, half], [neck, half], [neck, barb]];
   const corners = [...side, [length, 0], ...side.map(([along, across]) => [along, -across]).reverse()];
-  return corners.map(([along, across]) => `${x0 + along * dx - across * dy},${y0 + along * dy + across * dx}`).join(" ");
+  const points = corners.map(([along, across]) => [x0 + along * dx - across * dy, y0 + along * dy + across * dx]);
+  return `M${points.join("L")}Z`;
 }

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
+from ..conditions.weather.presets import PRESETS
 from ..messages import Setting, listed
 from ..messages.table import Table
 from ..messages.units import Unit, Units
+from ..project.cities import CITIES
 from ..project.schedules import values_of
 from ..project.schema import Case, Project
 from ..simulation.results import Simulation
@@ -39,6 +41,13 @@ _WORDS = {
     "max_deviation_k": "comfort band",
     "fitted": "calibration",
     "shgc": "SHGC",
+}
+_CHOICES: dict[str, Mapping[Any, str]] = {
+    "role": ROLE_NAMES,
+    "strategy": {"mpc": "MPC", "setback": "Setback"},
+    "objective": {"controlled": "Own zones", "building": "Building-aware"},
+    "city": {key: city.title for key, city in CITIES.items()},
+    "preset": {key: key.replace("_", " ").capitalize() for key in PRESETS},
 }
 _UNSAID = {"envelope", "control", "equipment", "tariff"}
 Key = tuple[str | None, tuple[str, ...]]
@@ -148,4 +157,4 @@ def _text(value: Any, key: str, unit: Unit) -> str:
         return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     if isinstance(value, tuple):
         return shortened(", ".join(value), 30) if isinstance(value[0], str) else f"{len(value)} points"
-    return ROLE_NAMES[value] if key == "role" else shortened(str(value), 30)
+    return _CHOICES.get(key, {}).get(value) or shortened(str(value), 30)

@@ -113,7 +113,8 @@ def sweep_figure(sweep: Sweep, project: Project, units: Units) -> go.Figure:
     """Against the input's own value where one number states it, and else against the factor."""
     swept, currency = INPUTS[sweep.input], project.tariff.currency
     stated = value_at(project, swept.path) if swept.path else None
-    alone = not (project.fitted or project.constructions or any(it.u_w_per_m2k for it in project.surfaces))
+    overridden = any(it.u_w_per_m2k and f".{it.kind}." in str(swept.path) for it in project.surfaces)
+    alone = not (project.fitted or project.constructions or overridden)
     title, now = f"{swept.title}, as a multiple of the present", 1.0
     if isinstance(stated, float) and stated > 0 and (alone or swept.unit != "u_value"):
         unit = getattr(units, swept.unit)

@@ -9,7 +9,7 @@ import shapely
 from ..messages.units import Units
 from ..simulation.results import Simulation
 from .floor_plan import PlanLayout, named_plan
-from .style import COOLING, HEATING, PERCEIVED, TRUE, Days, within
+from .style import COOLING, HEATING, PERCEIVED, SUN, TRUE, Days, within
 from .verdict import money
 
 MAX_FRAMES = 720
@@ -41,6 +41,14 @@ def playback(result: Simulation, units: Units, days: Days = None) -> dict[str, A
     (colours, most_k), (widths, most_kw) = framed(warmer_k[:, zones]), framed(flows_kw[:, pairs])
     layout, ends = PlanLayout(project, _SIZE), steps[starts] + lengths
     outlines = [shapely.Polygon(layout.outlines(zone)[0]).buffer(0) for zone in project.zones]
+
+    def arrows(first: int, second: int) -> list[list[float]]:
+        storeys = project.zones[first].storey, project.zones[second].storey
+        if storeys[0] == storeys[1]:
+            return [_across_wall(outlines[first], outlines[second])]
+        shift = layout.origins[storeys[1]] - layout.origins[storeys[0]]
+        return _through_floor(outlines[first], outlines[second], shift, rises=storeys[0] < storeys[1])
+
     # Small flows read better in watts.
     power, per_kw = units.thermal_power.label.removeprefix("k"), 1000 * units.thermal_power.scale
     degrees = units.temperature_difference
@@ -52,7 +60,7 @@ def playback(result: Simulation, units: Units, days: Days = None) -> dict[str, A
         "times": [f"{time:%H:%M}" for time in clock[steps[starts]]],
         "zones": [{"name": names[zone], "values": row} for zone, row in zip(zones, colours, strict=True)],
         "flows": [
-            {"ends": [names[a], names[b]], "line": _arrow(outlines[a], outlines[b]), "values": row}
+            {"ends": [names[a], names[b]], "lines": arrows(a, b), "values": row}
             for (a, b), row in zip(result.exchange.pairs[pairs], widths, strict=True)
         ],
         "savings": {
@@ -61,7 +69,7 @@ def playback(result: Simulation, units: Units, days: Days = None) -> dict[str, A
         },
         "degrees": {"most": degrees.to_display(most_k), "unit": degrees.label},
         "power": {"most": per_kw * most_kw, "unit": power},
-        "colours": {"warmer": HEATING, "cooler": COOLING, "perceived": PERCEIVED, "true": TRUE},
+        "colours": {"warmer": HEATING, "cooler": COOLING, "perceived": PERCEIVED, "true": TRUE, "floor": SUN},
     }
 
 
@@ -74,7 +82,27 @@ def _noticeable(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(peaks > max(_FAINTEST * peaks.max(initial=0), 1e-6))
 
 
-def _arrow(first: shapely.Polygon, second: shapely.Polygon) -> list[float]:
+def _through_floor(
+    first: shapely.Polygon, second: shapely.Polygon, shift: np.ndarray, rises: bool
+) -> list[list[float]]:
+    """Storeys are drawn apart by `shift`, so each zone gets an upright arrow where the two overlap."""
+    overlap = first.intersection(shapely.transform(second, lambda points: points - shift))
+    part = max(shapely.get_parts(overlap), key=shapely.area, default=None)
+    if part is None or part.area < 1:
+        places = [_middle(first), _middle(second)]
+    else:
+        centre, radius = _middle(part)
+        places = [(centre, radius), (centre + shift, radius)]
+    lines, way = [], -1 if rises else 1
+    for (centre, radius), side in zip(places, (way, -way), strict=True):
+        # Clear of the name and of the walls' arrows, and towards the ceiling or the floor that it crosses.
+        x, y = centre + 0.55 * radius * np.array([1, side])
+        reach = way * np.clip(0.35 * radius, _LEAST_REACH_PX, _MOST_REACH_PX)
+        lines.append(np.round([x, y - reach, x, y + reach], 1).tolist())
+    return lines
+
+
+def _across_wall(first: shapely.Polygon, second: shapely.Polygon) -> list[float]:
     """From x, y to x, y: across the longest wall that they share, or else from one zone to the other."""
     (start, near), (end, far) = _middle(first), _middle(second)
     shared = shapely.line_merge(first.boundary.intersection(second.buffer(_TOUCHING_PX)))

@@ -30,7 +30,7 @@ def simulation_summary(result: Simulation, units: Units = SI) -> str:
     return _page(
         project,
         units,
-        result.warnings,
+        _cautions(result),
         headline=verdict(result),
         lead=f"Relative error: {error_text(result).lower()}. {_setting(project)}",
         table=findings.savings_table(result, units),
@@ -58,7 +58,7 @@ def comparison_summary(
     return _page(
         last.project,
         units,
-        [*dict.fromkeys(notice for result in results.values() for notice in result.warnings)],
+        [*dict.fromkeys(notice for result in results.values() for notice in _cautions(result))],
         headline=cases_in_words(results),
         lead="Perceived savings are those of the pilot zones' own bill, and true savings the building's. "
         "The table ends with the inputs that differ.",
@@ -78,14 +78,20 @@ def flows_table(result: Simulation, units: Units, most: int = _FLOWS_SHOWN) -> T
     return Table(("From", "To", "Extra heat"), rows, "llr")
 
 
+def _cautions(result: Simulation) -> list[Notice]:
+    """Without those on Theorem 1, which the page does not show."""
+    return [notice for notice in result.warnings if notice not in result.broken_assumptions]
+
+
 def _setting(project: Project) -> str:
     period, weather = project.period, project.weather
     assert period and weather
-    source = CITIES[weather.city].title if weather.city else weather.file or "an invented pattern"
+    source = CITIES[weather.city].title if weather.city else weather.file
+    source = f"the weather of {source}" if source else "synthetic weather"
     strategy = "model predictive control" if project.control.strategy == "mpc" else "a setback schedule"
     return (
         f"Simulated: {listed(project.controlled_names) or 'no zone'} under {strategy}, for {period.days:g} "
-        f"days from {period.start:%Y-%m-%d}, in the weather of {source}."
+        f"days from {period.start:%Y-%m-%d}, in {source}."
     )
 
 

@@ -92,4 +92,8 @@ def weather_file(project: Project) -> Any:
     from ...readers import read_weather
 
     assert project.weather and project.weather.data_name
-    return parsed(read_weather, project, project.weather.data_name, project.weather, project.timezone)
+    file = parsed(read_weather, project, project.weather.data_name, project.weather, project.timezone)
+    if (city := CITIES.get(file.name)) is None:
+        return file
+    notice = Notice("typical_year", "The weather is a typical year in {city}, from NREL.", city=city.title)
+    return replace(file, name=f"The weather of {city.title}", notices=(notice,))

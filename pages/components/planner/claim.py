@@ -8,6 +8,7 @@ import streamlit as st
 from core.figures import claim as figures
 from core.figures.floor_plan import named_plan
 from core.figures.style import PERCEIVED, TRUE
+from core.messages.units import IP
 from core.planning import typical_room as choices
 from core.planning.claim import check_claim
 from core.project import Project, edited, typical
@@ -54,14 +55,15 @@ def show() -> None:
 
 
 def _room() -> choices.TypicalRoom:
-    usual, area = choices.TypicalRoom(), state.units().area
+    usual = choices.TypicalRoom()
 
     def choose(label: str, field: str, options: Mapping[Any, str], place: Any = st) -> Any:
         first = list(options).index(getattr(usual, field))
         return place.selectbox(label, options, first, options.__getitem__, key=field, **_KEPT)
 
     left, right = st.columns(2, gap="xsmall", wrap=False)
-    sizes = {size: f"{size:g} m²" if area.scale == 1 else area.format(size) for size in _AREAS_M2}
+    # The address holds the wording, so it is the same in both systems of units.
+    sizes = {size: f"{size:g} m², {IP.area.to_display(size):.0f} ft²" for size in _AREAS_M2}
     return choices.TypicalRoom(
         area_m2=choose("Size", "area_m2", sizes, left),
         position=choose("Position", "position", choices.POSITIONS, right),

@@ -26,10 +26,9 @@ if TYPE_CHECKING:
     from core.correction.outlook import Outlook
 
 
-def typical_year_choice() -> None:
-    """The bundled cities. The building keeps its own clock and ground, whichever is chosen."""
-    project = state.project()
-    own, name = value_at(project, "weather.data_name"), value_at(project, "correction.typical_year.file")
+def typical_year_choice(own: str | None = None) -> None:
+    """The bundled cities, or else the `own` weather that stands in. The building keeps its clock."""
+    name = value_at(state.project(), "correction.typical_year.file")
     options: dict[str | None, str] = {None: f"The project's weather: {own}" if own else "Choose a city"}
     options |= CITY_TITLES | ({name: f"File: {name}"} if name and name not in CITY_TITLES else {})
     bound.select(
@@ -41,7 +40,9 @@ def typical_year_choice() -> None:
     )
 
 
-def typical_year_uploader() -> None:
+def typical_year_uploader(cities: bool = True) -> None:
+    if cities:
+        typical_year_choice()
     data_file(
         Slot(
             "A typical year's weather (EPW, CSV or Excel)",
