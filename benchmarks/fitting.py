@@ -14,10 +14,6 @@ from pathlib import Path
 import numpy as np
 
 from core import Project, correct, simulate
-from core.correction.appraisal import appraise_with_meters
-from core.correction.evidence import conditions_during, examine
-from core.correction.outlook import outlook_from_log
-from core.messages import no_progress
 from core.project import edited
 from validation.cases import CHICAGO, SITES, metered_site
 from validation.idf import as_layers, energyplus_model
@@ -30,10 +26,8 @@ YEAR = {"start": datetime(2023, 1, 1), "days": 365, "step_minutes": 15}
 
 
 def _time_outlook(project: Project, logs: list[Path]) -> float:
-    measured = correct(edited(project, {"correction.typical_year": None}), logs).measurements
-    conditions = conditions_during(project, measured)
-    appraisal, fit, _ = appraise_with_meters(conditions, examine(conditions, measured), no_progress)
-    return seconds(partial(outlook_from_log, appraisal.found, fit))
+    without = edited(project, {"correction.typical_year": None})
+    return seconds(partial(correct, project, logs)) - seconds(partial(correct, without, logs))
 
 
 def _time_energyplus(project: Project) -> float:

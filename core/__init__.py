@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .correction.corrected import CorrectedSavings, correct
+    from .correction.correct import CorrectedSavings, correct
     from .figures.plot import plot
     from .messages import InputError, Notice
     from .planning.planner import PilotPlan, plan
@@ -32,14 +32,14 @@ __all__ = [
 ]
 
 _MODULES = {
-    "CorrectedSavings": ".correction.corrected",
+    "CorrectedSavings": ".correction.correct",
     "Imported": ".readers.models",
     "InputError": ".messages",
     "Notice": ".messages",
     "PilotPlan": ".planning.planner",
     "Project": ".project",
     "Simulation": ".simulation.results",
-    "correct": ".correction.corrected",
+    "correct": ".correction.correct",
     "edited": ".project",
     "example": ".project",
     "import_model": ".readers.models",

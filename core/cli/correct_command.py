@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..correction.corrected import CorrectedSavings, correct
+from ..correction.correct import CorrectedSavings, correct
 from ..correction.exports import results_table, series_table
 from ..correction.measurements import LogError, match_series, read_logs
 from ..correction.measurements.metering.collecting import match_metering

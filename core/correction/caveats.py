@@ -1,12 +1,18 @@
 """What an estimate from logs assumed, and which of its assumptions look doubtful."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..messages import Notice, Wording, listed
-from .estimate import Estimate
-from .replay.difference import starts_mid_pilot
-from .replay.status import UNLOGGED
+from ..messages import Message, Notice, Quantity, Wording, listed
+from ..messages.units import format_money
+from .assessment import Assessment
+from .off_days import OFF_DAYS, as_ranges
+from .replay import starts_mid_pilot
+from .savings import Estimate
+from .settings import NEGLIGIBLE_SHARE, NOTABLE_K, OUTLIER_SDS
 
+_RANGES_SHOWN = 6
 _METHODS = {
     "replay": "Baseline temperatures come from replaying the project's thermostats on the difference between "
     "the two runs. A zone logged at its setpoint had load to give, one in its deadband had none, and one "
@@ -42,14 +48,114 @@ def assumptions(estimate: Estimate) -> tuple[str, ...]:
     )
 
 
-def doubts(estimate: Estimate) -> list[Notice]:
-    conditions, status = estimate.conditions, estimate.status
+def caveats(assessment: Assessment) -> list[Notice]:
+    notices = [*_of_baseline(assessment), *_of_logs(assessment.found)]
+    if not (interval := assessment.interval).excludes_zero:
+        message = f"The savings cannot be told from zero: their {interval.level:.0%} interval includes it."
+        notices.insert(0, Notice("not_distinguishable_from_zero", message))
+    return notices
+
+
+def _of_baseline(assessment: Assessment) -> Iterator[Notice]:
+    found, test, suggested = assessment.found, assessment.test, assessment.under_suggested_days
+    project, own, offset_k = found.conditions.project, found.conditions.controlled, found.operation.offset_k
+    reach_k, currency = project.uncertainty.logger_offset_k, project.tariff.currency
+
+    def about(id: str, sizes_k: np.ndarray, sentence: str, **values: object) -> Iterator[Notice]:
+        if (chosen := np.abs(sizes_k) > NOTABLE_K).any():
+            size = Quantity(np.abs(sizes_k).max(), "temperature_difference", ".1f")
+            side = "above" if sizes_k[np.abs(sizes_k).argmax()] > 0 else "below"
+            zones = listed(np.array(project.zone_names)[chosen])
+            yield Notice(id, sentence, zones=zones, size=size, side=side, **values)
+
+    if found.method == "replay":
+        remedy = _ask_for_off_days(assessment)
+        yield from about(
+            "logger_untied",
+            (own & ~found.offset_known) * reach_k,
+            "The sensor offset of {zones} is unknown, so up to {size} of it would pass for the pilot's "
+            "doing. The interval allows for that. {remedy}",
+            remedy=remedy,
+        )
+        if suggested:
+            apart_k = (_setpoint_change_k(suggested) + suggested.operation.offset_k - offset_k) * own
+            yield from about(
+                "baseline_differs",
+                np.where(found.offset_known | (np.abs(apart_k) > reach_k), apart_k, 0),
+                "On days that look like normal control, {zones} ran {size} {side} the stated setpoint. The "
+                "stated one is used, and the interval allows for the other. Correct it if it is wrong. "
+                "{remedy}",
+                remedy=remedy,
+            )
+        yield from about(
+            "baseline_differs",
+            _setpoint_change_k(found),
+            "On the off days, the logged setpoint of {zones} lies {size} {side} the stated one. The logged "
+            "one is taken as the baseline. Correct the project's setpoint.",
+        )
+        swing_k = np.array(
+            [found.levels[zone].daily_swing_k if zone in found.levels else 0 for zone in range(len(own))]
+        )
+        yield from about(
+            "baseline_differs",
+            np.where(swing_k > reach_k, swing_k, 0)
+            + np.where(own & (abs(offset_k) > OUTLIER_SDS * reach_k), offset_k, 0),
+            "On the off days, {zones} ran up to {size} from the stated setpoints. What those days show is "
+            "taken as the baseline. Check the setpoints, their schedule and clock, and {off_days}.",
+            off_days=OFF_DAYS,
+        )
+    yield from about(
+        "setpoint_offset",
+        offset_k,
+        "{zones} held steady up to {size} from the setpoint. That is taken as the sensor's offset, or an "
+        "error in the stated setpoint, and applies to the baseline too.",
+    )
+    if test and abs(test.scaled_savings) > max(
+        2 * NEGLIGIBLE_SHARE * abs(found.true_savings), test.scatter, 0.005
+    ):
+        yield Notice(
+            "off_day_test_failed",
+            "On off days, where the answer is zero, the method finds {found}: {scaled} at the pilot's "
+            "length. The interval allows for it. Check the baseline setpoints and {off_days}.",
+            found=format_money(test.savings, currency),
+            scaled=format_money(test.scaled_savings, currency),
+            off_days=OFF_DAYS,
+        )
+
+
+def _setpoint_change_k(found: Estimate) -> np.ndarray:
+    """By pilot zone, its mean normal setpoint less the stated one, on the side where that is largest."""
+    changes_k = np.zeros(len(found.log.zones))
+    for zone in found.levels:
+        normal, stated = found.log.normal_setpoints[zone], found.log.zones[zone].stated
+        changes_k[zone] = max(((normal[side] - stated[side]).mean() for side in stated), key=abs)
+    return changes_k
+
+
+def _ask_for_off_days(assessment: Assessment) -> Message:
+    found, suggested = assessment.found, assessment.under_suggested_days
+    if found.log.off.any():
+        return Message("Mark days on which the thermostat held the zone, or log its setpoint.")
+    if suggested is None:
+        return Message("Give the days of normal control as {key}.", key=OFF_DAYS)
+    ranges = as_ranges(assessment.suggested_days)
+    return Message(
+        "Give the days of normal control as {key}; these look like them: {days}. With those, the savings "
+        "would be {savings}.",
+        key=OFF_DAYS,
+        days=" ".join(ranges[:_RANGES_SHOWN]) + (" …" if len(ranges) > _RANGES_SHOWN else ""),
+        savings=format_money(suggested.true_savings, found.conditions.project.tariff.currency),
+    )
+
+
+def _of_logs(estimate: Estimate) -> list[Notice]:
+    conditions = estimate.conditions
     names, own = np.array(conditions.project.zone_names), conditions.controlled
     notices = []
     equipped = conditions.heating.installed | conditions.cooling.installed
-    ties = estimate.model.modes.network.zone_to_zone[own].sum(axis=0) * ~own
-    regime = status.regime[1:][estimate.claimed]
-    unlogged = (regime == UNLOGGED).any(axis=0) & equipped & (ties > 0.01 * ties.sum())
+    shared = estimate.model.modes.network.zone_to_zone[own].sum(axis=0) * ~own
+    unlogged = (~estimate.operation.logged[1:][estimate.claimed]).any(axis=0)
+    unlogged &= equipped & (shared > NEGLIGIBLE_SHARE * shared.max())
     if unlogged.any():
         notices.append(
             Notice(
@@ -86,10 +192,7 @@ def doubts(estimate: Estimate) -> list[Notice]:
                 "setpoints.",
             )
         )
-    if (
-        hours := np.count_nonzero(estimate.evidence.counted & ~estimate.claimed)
-        * conditions.timeline.step_hours
-    ):
+    if hours := np.count_nonzero(estimate.log.counted & ~estimate.claimed) * conditions.timeline.step_hours:
         notices.append(
             Notice("hours_not_claimed", f"No savings are claimed for {hours:g} h without readings.")
         )

@@ -1,7 +1,6 @@
 """Days of normal control: those that the user marked, and those that look so in the log."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -9,32 +8,17 @@ import pandas as pd
 
 from ..messages import InputError, Setting
 from ..project.schema import Project
+from . import settings
 from .measurements import Measurements
-from .replay.zone_log import ZoneLog, step_starts, zone_logs
+from .sensors import ZoneLog, step_starts, zone_logs
 
 OFF_DAYS = Setting("correction.off_days", "the off days", "--off-days")
-SAME_LEVEL_K = 0.1
-_LEAST_HOURS = 12
-_STRAY_SHARE = 0.05
-_HELD_SHARE = 0.2
-_MOST_LEVELS = 8
-_LIKELY_OFFSET_K = 1.0
-
-
-@dataclass(frozen=True)
-class NormalDays:
-    """Days on which a zone follows the project's thermostat, all at one distance from it."""
-
-    days: tuple[date, ...]
-    level_k: float
-    by_setpoint: bool
-    """Whether logged setpoints show it. If not, the level includes the logger's offset."""
 
 
 def off_rows(project: Project, measurements: Measurements) -> np.ndarray:
     """Whether the step that ends at each row lies in a day marked as off."""
     days = step_starts(project, measurements).normalize()
-    off = days.isin(pd.DatetimeIndex(project.correction.off_days))
+    off = rows_in(project.correction.off_days, days)
     if project.correction.off_days and not off[1:].any():
         raise InputError(
             "None of {off_days} lies within the log, {first:%Y-%m-%d} to {last:%Y-%m-%d}. Correct them.",
@@ -46,54 +30,62 @@ def off_rows(project: Project, measurements: Measurements) -> np.ndarray:
     return off
 
 
+def rows_in(days: Iterable[date], clock: pd.DatetimeIndex) -> np.ndarray:
+    """`clock` has the start of the step that ends at each row. The first row goes with the second."""
+    inside = clock.normalize().isin(pd.DatetimeIndex(list(days)))
+    inside[0] = inside[1]
+    return inside
+
+
 def suggest_off_days(project: Project, measurements: Measurements) -> tuple[date, ...]:
-    """The days on which every controlled zone looks to be under normal control."""
+    """The days on which every pilot zone looks to be under normal control."""
     clock = step_starts(project, measurements)
-    return shared_days(normal_days(log, clock) for log in zone_logs(project, measurements) if log.controlled)
+    found = [
+        _normal_days(zone, clock, measurements.step_hours, project.uncertainty.logger_offset_k)
+        for zone in zone_logs(project, measurements)
+        if zone.controlled and zone.stated
+    ]
+    return tuple(sorted(set.intersection(*found))) if found else ()
 
 
-def shared_days(found: Iterable[NormalDays | None]) -> tuple[date, ...]:
-    return tuple(sorted(set.intersection(*[set(one.days if one else ()) for one in found] or [set()])))
+def _normal_days(zone: ZoneLog, clock: pd.DatetimeIndex, step_hours: float, offset_k: float) -> set[date]:
+    """A pilot sets its zone back for part of each day, so the days' lowest levels fall into two groups."""
+    by_setpoint = zone.lacks_setpoint.mean() < 0.5
+    shown = {
+        side: np.where(np.isnan(logged), zone.unmarked, logged) if by_setpoint else zone.smoothed
+        for side, logged in zone.logged.items()
+    }
+    margin_k = np.fmin.reduce([side * (shown[side] - stated) for side, stated in zone.stated.items()])
+    margins = pd.Series(margin_k, clock).dropna()
+    days = margins.groupby(margins.index.date)
+    lowest_k = days.quantile(settings.DAY_QUANTILE)
+    above_lowest_k = margins - lowest_k[margins.index.date].to_numpy()
+    held = (above_lowest_k < 2 * settings.NOTABLE_K).groupby(
+        margins.index.date
+    ).mean() > settings.SELDOM_SHARE
+    # A day that never comes near the stated setpoint shows nothing of the thermostat.
+    lowest_k = lowest_k[
+        (days.size() * step_hours >= 12) & (by_setpoint | (lowest_k < 2 * offset_k))
+    ].sort_values()
+    if lowest_k.empty:
+        return set()
+    split = _best_split(lowest_k.to_numpy())
+    # Where all days are alike, they are normal only if a sensor's offset could explain their level.
+    if split is None and abs(lowest_k.median()) > (settings.SAME_LEVEL_K if by_setpoint else offset_k):
+        return set()
+    return {day for day in lowest_k.index[split:] if held[day]}
 
 
-def normal_days(log: ZoneLog, clock: pd.DatetimeIndex) -> NormalDays | None:
-    """The days at the stated level if there are any; else at the steady level that would save least."""
-    marked = {sign: log.logged[sign] - stated for sign, stated in log.stated.items()}
-    by_setpoint = bool(np.isfinite(list(marked.values())).any(axis=0).mean() > 0.5)
-    above = marked if by_setpoint else log.above(log.stated)
-    width = SAME_LEVEL_K if by_setpoint else max(2 * log.sensor.tolerance_k, SAME_LEVEL_K)
-    if not by_setpoint:
-        above = {sign: log.sensor.smoothed(values) for sign, values in above.items()}
-    signs, values = np.array(list(above))[:, None], np.array(list(above.values()))
-    known, steady = np.isfinite(values).any(axis=0), by_setpoint or log.sensor.on_plateau(log.readings)
-    number, days = pd.factorize(clock.normalize())
-    rows = np.bincount(number, known)
-
-    def days_at(level_k: np.ndarray) -> tuple[date, ...]:
-        near = np.abs(values - level_k) <= width
-        at_level = (near | np.isnan(values)).all(axis=0) & known if by_setpoint else near.any(axis=0)
-        stray = (signs * (values - level_k) < -width).any(axis=0) | (steady & known & ~at_level)
-        fits = (np.bincount(number, stray) <= _STRAY_SHARE * rows) & (
-            np.bincount(number, at_level) >= _HELD_SHARE * rows
-        )
-        return tuple(days[fits & (rows * log.sensor.step_hours >= _LEAST_HOURS)].date)
-
-    found = []
-    for sign, row in zip(signs[:, 0], values, strict=True):
-        for level_k in log.sensor.levels(row)[:_MOST_LEVELS]:
-            # One setpoint may be stated wrong while the other is right; an offset logger moves both.
-            if chosen := days_at(level_k * (signs == sign) if by_setpoint else np.array(level_k)):
-                order = abs(level_k) <= SAME_LEVEL_K, len(log.stated) > 1 and -abs(level_k), sign * level_k
-                # A pilot eases the setpoints, so the remaining days do not lie on the other side.
-                others = row[~np.isin(number, days.get_indexer(pd.DatetimeIndex(chosen))) & np.isfinite(row)]
-                if len(others) * log.sensor.step_hours < _LEAST_HOURS:
-                    # Where all days are alike, only an offset logger is likelier than a steady pilot.
-                    plausible = not by_setpoint and abs(level_k) <= _LIKELY_OFFSET_K
-                else:
-                    plausible = sign * (others.mean() - level_k) <= 0
-                if order[0] or plausible:
-                    found.append((order, NormalDays(chosen, level_k, by_setpoint)))
-    return max(found, key=lambda pair: pair[0])[1] if found else None
+def _best_split(ordered: np.ndarray) -> int | None:
+    """Where rising values part into two groups with the least scatter within them. None if they form one."""
+    splits = range(1, len(ordered))
+    squares = [at * ordered[:at].var() + (len(ordered) - at) * ordered[at:].var() for at in splits]
+    if not squares:
+        return None
+    at = splits[int(np.argmin(squares))]
+    scatter_k = np.sqrt(min(squares) / len(ordered))
+    apart_k = ordered[at:].mean() - ordered[:at].mean()
+    return at if apart_k > max(settings.OUTLIER_SDS * scatter_k, 2 * settings.NOTABLE_K) else None
 
 
 def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:

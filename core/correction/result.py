@@ -11,13 +11,13 @@ from ..project.defaults import unset_inputs
 from ..project.measurement import CLAIMS, Correction
 from ..project.schema import Project
 from ..savings.accounting import Savings
-from .appraisal import BeforeMeters
-from .fit import Fit, MeterCheck
+from .baseline import Method
+from .calibration import Fit
 from .measurements import Measurements
-from .off_day_test import OffDayTest
 from .off_days import as_ranges
+from .on_off import OnOff
 from .outlook import FieldTerms, Outlook
-from .replay.baselines import Method
+from .placebo import OffDayTest
 from .uncertainty import Interval, Sensitivity
 
 
@@ -27,6 +27,28 @@ class InputFile:
     sha256: str
     role: str
     """"measured" or "baseline"."""
+
+
+@dataclass(frozen=True)
+class BeforeMeters:
+    """The estimate on the building as entered."""
+
+    true_savings: float
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class MeterCheck:
+    """The on/off test on the pilot's own meters, which cannot see what the neighbours paid."""
+
+    perceived_savings: float
+    interval: Interval
+    perceived_savings_energy_kwh: float
+    off_days: int
+    cv_rmse: float
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
 
 
 @dataclass(frozen=True)
@@ -50,12 +72,15 @@ class CorrectedSavings(Savings):
     off_day_test: OffDayTest | None
     suggested_off_days: tuple[date, ...]
     """Where none are marked, the days that look like normal control."""
+    savings_under_suggested_off_days: float | None
+    """The true savings if those are the off days. None without any, or where that changes nothing."""
     logger_offsets_k: dict[str, float | None]
-    """Reading minus thermostat in each logged zone that has one; None where nothing ties them."""
+    """Reading minus thermostat in each logged zone that has one; None where the log does not show it."""
     fit: Fit | None
     """None where the logs have no meter."""
     before_meters: BeforeMeters | None
-    meter_check: MeterCheck | None
+    on_off: OnOff
+    """What the meters alone show."""
     outlook: Outlook | None
     """None without a typical year."""
     terms: FieldTerms
@@ -69,6 +94,12 @@ class CorrectedSavings(Savings):
 
     span: tuple[pd.Timestamp, pd.Timestamp] = field(repr=False)
     """The first and last instant that count, on the building's clock."""
+
+    @property
+    def meter_check(self) -> MeterCheck | None:
+        if (pilot := self.on_off.pilot) is None:
+            return None
+        return MeterCheck(pilot.savings, pilot.interval, pilot.energy_kwh, pilot.off_days, pilot.cv_rmse)
 
     @property
     def narrowest(self) -> Sensitivity | None:
@@ -103,9 +134,11 @@ class CorrectedSavings(Savings):
             "zone_savings": self.zone_savings,
             "off_day_test": self.off_day_test and asdict(self.off_day_test),
             "suggested_off_days": as_ranges(self.suggested_off_days),
+            "savings_under_suggested_off_days": self.savings_under_suggested_off_days,
             "logger_offsets_k": self.logger_offsets_k,
             "fit": self.fit and self.fit.to_dict(),
             "before_meters": self.before_meters and asdict(self.before_meters),
+            "on_off": self.on_off.to_dict(),
             "meter_check": self.meter_check and self.meter_check.to_dict(),
             **(self.outlook.to_dict() if self.outlook else {}),
             "terms": self.terms.to_dict(),

@@ -9,42 +9,36 @@ import numpy as np
 from ..building.network import Scaling
 from ..conditions.equipment import zone_cops
 from ..conditions.steps import Conditions
+from ..hvac.emitters import emitter_of
 from ..messages import InputError, Message, Quantity, Wording
 from ..project.edits.apply import edited
 from ..savings.accounting import signed_thermal_price
 from ..thermal.dynamics import Modes, modes_of
-from .estimate import Estimate, estimate
-from .off_day_test import OffDayTest
-from .replay.difference import Replay, load_change_in_regimes, run_replay
-from .replay.loads import AMPLE_KW
-from .replay.outdoor import cop_curves, has_outdoor_log
-from .replay.status import UNKNOWN, UNLOGGED
-from .uncertainty import EQUIPMENT_DOWNSIDE, Sensitivity
+from . import settings
+from .operation import estimate_operation
+from .placebo import OffDayTest
+from .replay import Replay, load_change_in_regimes, run_replay
+from .savings import Estimate, estimate_savings
+from .uncertainty import EQUIPMENT_DOWNSIDE, Z_AT_LEVEL, Sensitivity
+from .weather import cop_curves, has_outdoor_log
 
-_FULL_BIAS_K = 2.0
-_BIAS_AT_REST = 0.25
-_SUN_FACTOR = 1.5
-_OUTDOOR_GUESS_K = 10.0
-_OUTDOOR_STATED_K = 3.0
-_PAST_SUSPECTED = 1.5
-"""A baseline that the log suggests must lie well inside the range, not at its end."""
 _AIR_TO_SURFACES = Message(
     "{ends}", ends=Wording('"air" to "surfaces" physics', "air only to air and surfaces")
 )
-_METER = "add the meter of the pilot's zones, so that the building is fitted to it"
+_METER = "add the meter of the pilot's zones, so that the building is calibrated to it"
 
 
-class Trials:
+class Variations:
     """Each input in turn at both ends of its range, in a fixed order."""
 
     def __init__(self, found: Estimate) -> None:
         self.found, self.conditions = found, found.conditions
         self.project, self.ranges = self.conditions.project, self.conditions.project.uncertainty
-        self.savings = float(found.savings.sum())
+        self.savings = found.true_savings
         self.plain = found.savings[:, : len(self.project.zones)] * ~found.bill.described
         """By step, the savings in the zones that are in no system."""
         self.price = signed_thermal_price(self.conditions, found.outcome.comparison.baseline_kw)
-        # Where true savings are a small difference of large terms, the method's error follows those terms.
+        # Where true savings are a small difference of large terms, the model's error follows those terms.
         self.size = max(abs(self.savings), abs(found.savings[:, found.bill.ledger.on_pilots_meter].sum()) / 2)
 
     def of_fabric(self) -> Iterator[Sensitivity]:
@@ -62,6 +56,14 @@ class Trials:
                 scalings = (Scaling(**dict.fromkeys(keys, (1 + percent / 100) ** end)) for end in (-1, 1))
                 low, high = (self._nudged(modes_of(self.conditions.network(one))) for one in scalings)
                 yield Sensitivity(name, _factor_range(percent), low, high, _METER, scales=True)
+        in_floor = (
+            np.array([emitter_of(zone).in_floor for zone in self.project.zones]) & self.conditions.controlled
+        )
+        if np.isnan(self.found.model.measured_kw[:, in_floor]).all(axis=0).any():
+            # When a floor was heated is worked back from the air, so it hangs on the building's mass.
+            low, high = (self._with_mass(settings.WEIGHT_CLASS**end) for end in (-1, 1))
+            span = _factor_range(100 * (settings.WEIGHT_CLASS - 1))
+            yield Sensitivity("Mass around a heated floor", span, low, high, _METER)
         if not has_walls:
             walled, remedy = self._with_walls(), "choose air-and-surfaces physics"
             yield Sensitivity("Walls' storage and radiation", _AIR_TO_SURFACES, self.savings, walled, remedy)
@@ -94,88 +96,106 @@ class Trials:
                 True,
             )
 
-    def of_loggers(self) -> Iterator[Sensitivity]:
-        found, bias = self.found, self.ranges.sensor_bias_k
-        replay, evidence, own = found.replay, found.evidence, self.conditions.controlled
-        if found.method == "replay":
-            untied = own & ~evidence.tied
-            suspected = _PAST_SUSPECTED * np.array([tie.suspected_shift_k for tie in evidence.ties])
-            reach = untied * self.ranges.logger_offset_k
-            lowest, highest = np.minimum(-reach, suspected), np.maximum(reach, suspected)
-            # A higher baseline adds to the savings in heating, and takes from them in cooling.
-            heats = found.operation.mode.sum(axis=0) >= 0
-            ends = np.where(heats, lowest, highest), np.where(heats, highest, lowest)
-            if np.any(ends):
-                low, high = (self._with_baseline_moved(end) for end in ends)
-                name = "Logger against thermostat" if untied.any() else "Baseline setpoint"
-                span = _kelvin_range(lowest.min(), highest.max())
-                yield Sensitivity(name, span, low, high, "mark the days of normal control")
+    def of_unstated_emitters(self) -> Iterator[Sensitivity]:
+        """Radiators and heated floors save more than warm air does, and hold their rooms less closely."""
+        found, zones = self.found, self.project.zones
+        in_air = [
+            zone
+            for zone in found.levels
+            if emitter_of(zones[zone]).ideal and found.operation.mode[:, zone].sum() > 0
+        ]
+        scatter_k = max((found.levels[zone].scatter_k for zone in in_air), default=0.0)
+        if (share := scatter_k / settings.HOLD_SD_K[1]) > settings.NEGLIGIBLE_SHARE:
+            span, remedy = f"up to {share:.0%} more", "choose each zone's emitter, if it is not warm air"
+            yield Sensitivity(
+                "Emitters not stated", span, self.savings, self.savings * (1 + share), remedy, True
+            )
 
-        # A tie at one temperature says less of another, so bias grows as the pilot moves the zone from it.
-        share = (np.abs(found.outcome.comparison.drop) / _FULL_BIAS_K).clip(_BIAS_AT_REST, 1)
-        unchecked = replay.given | (found.lacks_setpoints & ~evidence.off.any())
-        # The test on off days measures what scatter does, so it is not counted twice.
-        scatter_k = found.status.tolerance_k / 2 * (not evidence.off.any())
+    def of_baseline(self, suggested: float | None) -> Iterator[Sensitivity]:
+        """`suggested` are the savings under the days that look like normal control, where none are marked."""
+        found = self.found
+        if not found.replay.learnt.any():
+            return
+        error_k = np.zeros(len(self.project.zones))
+        error_k[list(found.levels)] = [Z_AT_LEVEL * level.sd_k for level in found.levels.values()]
+        # A higher baseline adds to the savings in heating, and takes from them in cooling.
+        raised_k = error_k * found.replay.learnt * np.where(found.operation.mode.sum(axis=0) >= 0, 1, -1)
+        low, high = (self._rerun(found.model.modes, found.replay.biased(end * raised_k)) for end in (-1, 1))
+        if suggested is not None:
+            # That figure must lie well inside the range, and not at its end.
+            beyond = suggested + (suggested - self.savings) / 2
+            low, high = min(low, beyond), max(high, beyond)
+        unknown = not found.offset_known[list(found.levels)].all()
+        remedy = "log more off days" if found.log.off.any() else "mark the days of normal control"
+        name = "Logger against thermostat" if unknown else "Baseline setpoint"
+        yield Sensitivity(name, _kelvin_range(-error_k.max(), error_k.max()), low, high, remedy)
+
+    def of_sensors(self) -> Iterator[Sensitivity]:
+        found, bias = self.found, self.ranges.sensor_bias_k
+        replay, own = found.replay, self.conditions.controlled
+        # An offset found at one temperature says less of another, so bias grows with the pilot's move.
+        moved = (np.abs(found.outcome.comparison.drop) / settings.UNKNOWN_SETPOINT_SD_K).clip(
+            settings.LEAST_BIAS_SHARE * replay.learnt, 1
+        )
         biases = {
-            "Sensor bias": own * np.where(unchecked, 1, share) * np.hypot(bias, scatter_k),
+            "Sensor bias": own * np.where(replay.given, 1, moved) * bias,
             "Sensor bias, neighbours": (~own & replay.given) * bias,
         }
         for name, error_k in biases.items():
-            if bias and error_k.any():
+            if error_k.any():
                 low, high = (self._nudged(found.model.modes, replay.biased(end * error_k)) for end in (-1, 1))
                 span = _kelvin_range(-error_k.max(), error_k.max())
                 yield Sensitivity(name, span, low, high, "calibrate the loggers, and state their accuracy")
 
     def of_missing_logs(self) -> Iterator[Sensitivity]:
         found, mode = self.found, self.found.operation.mode
-        unlogged = (found.status.regime == UNLOGGED) & (mode != 0) & ~self.conditions.controlled
+        unlogged = ~found.operation.logged & (mode != 0) & ~self.conditions.controlled
         if unlogged[1:][found.claimed].any():
             held, never = (
-                self._rerun(found.model.modes, found.replay.with_zones(unlogged, load_kw * mode))
-                for load_kw in (AMPLE_KW, 0)
+                self._rerun(found.model.modes, found.replay.held(unlogged, on * mode)) for on in (1, 0)
             )
             ends = (self.savings + held) / 2, (self.savings + never) / 2
             span, remedy = "halfway to always held, or never", "log the zones beside the pilot"
             yield Sensitivity("Unlogged neighbours", span, *ends, remedy)
-        if cop_curves(self.project) and not has_outdoor_log(found.evidence.measured):
-            span_k = _OUTDOOR_GUESS_K if self.project.correction.outdoor_c is None else _OUTDOOR_STATED_K
+        if cop_curves(self.project) and not has_outdoor_log(found.log.measured):
+            typical = self.project.correction.outdoor_c
+            span_k = settings.UNLOGGED_OUTDOOR_SD_K if typical is None else settings.TYPICAL_OUTDOOR_K
             ends = self._warmer_by(-span_k), self._warmer_by(span_k)
             yield Sensitivity(
                 "Outdoor temperature", _kelvin_range(-span_k, span_k), *ends, "add an outdoor log"
             )
 
-    def of_method(self, test: OffDayTest | None) -> Iterator[Sensitivity]:
-        found, savings = self.found, self.savings
-        if test is not None:
-            low = savings - max(test.scaled_savings, 0) - test.scatter
-            high = savings - min(test.scaled_savings, 0) + test.scatter
+    def of_method(self, test: OffDayTest | None, misfit: float | None) -> Iterator[Sensitivity]:
+        """`misfit` is the calibration's. Without one, the readings' own scatter shows how far life departs
+        from the model."""
+        found, savings, operation = self.found, self.savings, self.found.operation
+        if test is not None and test.bias:
+            low, high = sorted((savings, savings - Z_AT_LEVEL * test.bias))
             remedy = "check the baseline setpoints and the off days"
-            yield Sensitivity("The test on off days", "what it finds, and its scatter", low, high, remedy)
-        guessed = (found.status.regime == UNKNOWN)[1:] & np.isnan(found.model.load_kw)
-        if (
-            guessed[found.claimed].any()
-            and found.method == "replay"
-            and has_outdoor_log(found.evidence.measured)
-        ):
-            models = (replace(found.model, sun_factor=_SUN_FACTOR**end) for end in (-1, 1))
-            low, high = (float(estimate(model, found.evidence, "replay").savings.sum()) for model in models)
-            span, remedy = "with less sun, or more, to explain a warm room", "log the pilot's setpoints"
-            yield Sensitivity("When the equipment ran", span, low, high, remedy)
+            yield Sensitivity("The placebo test", "what it finds beyond its scatter", low, high, remedy)
+        doubtful = settings.DOUBTFUL_PROBABILITY
+        if any((abs(run.states.idle - 0.5) < 0.5 - doubtful).any() for run in operation.runs.values()):
+            variants = (operation.with_runs(operation.runs, least) for least in (doubtful, 1 - doubtful))
+            low, high = (found.varied(found.log, one).true_savings for one in variants)
+            span, remedy = "wherever it may have, or only where it surely did", "log the pilot's setpoints"
+            yield Sensitivity(
+                "When the equipment ran", span, low, high, remedy * bool(found.lacks_setpoints.any())
+            )
         untested = found.method == "replay" and found.lacks_setpoints.any() and test is None
-        inferred = untested or found.mode_in_doubt.any()
-        percent = self.ranges.method_percent * (2 if inferred else 1)
-        error, remedy = float(self.size * percent / 100), "log the pilot's setpoints" * bool(inferred)
-        yield Sensitivity("The method itself", f"±{percent:g}%", savings - error, savings + error, remedy)
+        inferred = bool(untested or found.mode_in_doubt.any())
+        if misfit is None:
+            x_k = found.outcome.comparison.mean_drop[found.claimed & ~found.log.off[1:]][
+                :, self.conditions.controlled
+            ]
+            scatter_k = max((level.scatter_k for level in found.levels.values()), default=0.0)
+            misfit = scatter_k / np.sqrt((x_k**2).sum() / max(x_k.size, 1) + scatter_k**2 + 1e-12)
+        percent = float(np.hypot(self.ranges.method_percent * (1 + inferred), 100 * misfit))
+        error, remedy = self.size * percent / 100, "log the pilot's setpoints" * inferred
+        yield Sensitivity("Model error", f"±{percent:.0f}%", savings - error, savings + error, remedy)
 
     def under(self, conditions: Conditions) -> float:
         """The savings of a slightly different building, or with other COPs."""
         return self._nudged(modes_of(conditions.network()), conditions=conditions)
-
-    def _with_baseline_moved(self, by_k: np.ndarray) -> float:
-        if not by_k.any():
-            return self.savings
-        found = self.found
-        return float(estimate(found.model, found.evidence.with_baseline_moved(by_k), "replay").savings.sum())
 
     def _rerun(self, modes: Modes, replay: Replay) -> float:
         """For a change that moves when equipment runs."""
@@ -195,6 +215,11 @@ class Trials:
         if conditions is not None:
             bill = replace(bill, ledger=replace(bill.ledger, conditions=conditions))
         return bill.savings_with(change_kw - (comparison.baseline_kw - comparison.experiment_kw))
+
+    def _with_mass(self, factor: float) -> float:
+        found, model = self.found, replace(self.found.model, scaling=Scaling(mass=factor))
+        operation = estimate_operation(model, found.log, found.operation.offset_k)
+        return estimate_savings(model, found.log, operation, found.method).true_savings
 
     def _with_walls(self) -> float:
         walled = replace(self.conditions, project=edited(self.project, {"envelope.physics": "surfaces"}))

@@ -32,9 +32,10 @@ BASIS: dict[str, str | Message] = {
     "US DOE reference buildings above load ÷ COP. It applies where no system is described.",
     "cooling_equipment_percent": "The same in cooling, where drying the air adds to it.",
     "logger_offset_k": "Engineering judgement for a logger on another wall than the thermostat. It applies "
-    "where neither off days nor logged setpoints tie the two.",
+    "where neither off days nor logged setpoints show the offset.",
     "sensor_bias_k": Message(
-        "A tied logger's error at {far} or more from its tie: half of a common rating, ±{rated}.",
+        "A sensor's error at {far} or more from where its offset was found: half of a common rating, "
+        "±{rated}.",
         far=Quantity(2, "temperature_difference"),
         rated=Quantity(0.2, "temperature_difference"),
     ),
@@ -51,6 +52,9 @@ class Interval:
     @property
     def excludes_zero(self) -> bool:
         return self.low > 0 or self.high < 0
+
+    def spanning(self, other: "Interval") -> "Interval":
+        return Interval(self.level, min(self.low, other.low), max(self.high, other.high))
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ from .style import (
 from .verdict import money_range
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
     from ..correction.measurements import Measurements
 
 _PANEL_HEIGHT = 150

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from .style import BASELINE, EXPERIMENT, LIMITS, time_line, time_panels
 
 if TYPE_CHECKING:
-    from ..correction.fit.result import MeterFit
+    from ..correction.calibration.result import MeterFit
 
 LINES = {
     "stated_kw": ("As stated", LIMITS, "dot"),

@@ -12,7 +12,7 @@ from .planning import error_against_size
 from .trajectories import trajectories, zone_groups
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
 
 _MOST_PANELS = 4
 
@@ -41,7 +41,7 @@ def plot(result: "Simulation | CorrectedSavings | PilotPlan", units: Literal["SI
     elif isinstance(result, PilotPlan):
         drawn = error_against_size(result, None)
     else:
-        from ..correction.corrected import CorrectedSavings  # Slow to import, and the others need none of it.
+        from ..correction.correct import CorrectedSavings  # Slow to import, and the others need none of it.
         from .correction import baseline_figure
 
         if not isinstance(result, CorrectedSavings):

@@ -14,7 +14,7 @@ from ..simulation.results import Simulation
 from .paper import Variation
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
 
 ROOM, NEXT_DOOR = "Conference room", "Offices"
 PLACES = {"Corner": "South-west", "Edge": "South", "Centre": "Centre"}
@@ -90,7 +90,7 @@ def placed_at(place: str) -> Trial:
 
 def audited_assuming(exterior_u: float) -> Audit:
     """The building is the paper's; only the auditor's idea of its exterior wall changes."""
-    from ..correction.corrected import correct  # The first five steps need none of its imports.
+    from ..correction.correct import correct  # The first five steps need none of its imports.
 
     trial = _tried(conference_room(Variation()))
     assumed = conference_room(Variation(exterior_u=exterior_u))

@@ -15,8 +15,8 @@ from .outline import Figure
 from .plots import Bar, Line, bar_chart, time_chart
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
-    from ..correction.fit.result import MeterFit
+    from ..correction.calibration.result import MeterFit
+    from ..correction.correct import CorrectedSavings
 
 
 def temperature_chart(result: CorrectedSavings, zone: str, units: Units) -> str:

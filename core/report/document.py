@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
 from ..building.surfaces import survey
-from ..correction.corrected import CorrectedSavings
+from ..correction.correct import CorrectedSavings
 from ..correction.exports import zones_to_plot
 from ..correction.measurements.catalogue import Entry
 from ..correction.unused import unused_series

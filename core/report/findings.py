@@ -14,7 +14,7 @@ from ..messages.units import PERCENT, Units, format_number
 from ..project import EXAMPLES, Project, example
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
     from ..savings.accounting import Savings
 
 BASELINE_NAMES = {

@@ -10,8 +10,8 @@ from ..messages.table import Table
 from ..messages.units import PERCENT, Units
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
-    from ..correction.fit.result import Fit, MeterFit
+    from ..correction.calibration.result import Fit, MeterFit
+    from ..correction.correct import CorrectedSavings
 
 GUIDELINE_NOTE = (
     "Each day is predicted by a fit that did not see it. NMBE is the bias and CV(RMSE) the scatter, as "

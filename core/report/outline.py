@@ -11,7 +11,7 @@ from ..messages.units import Units
 from . import findings, fit_findings, log_tables, trust, year_findings
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
     from ..correction.uncertainty import Interval
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..project import edited, save_project
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
 
 _STEM = "project-as-used"
 

@@ -12,7 +12,7 @@ from ..messages.units import PERCENT, Units
 from ..project.defaults import unset_inputs
 
 if TYPE_CHECKING:
-    from ..correction.corrected import CorrectedSavings
+    from ..correction.correct import CorrectedSavings
 
 
 def has_metered_systems(result: CorrectedSavings) -> bool:

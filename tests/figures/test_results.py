@@ -5,7 +5,7 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from core.correction.corrected import correct
+from core.correction.correct import correct
 from core.figures import error_maps, planning, result_tables
 from core.figures.floor_plan import error_plan, savings_plan
 from core.figures.heat_flow import heat_flow

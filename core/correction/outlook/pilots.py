@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -10,14 +9,13 @@ import pandas as pd
 from ...conditions.steps import Conditions, conditions_for
 from ...messages import InputError, Notice, Progress, Quantity, no_progress
 from ...project.edits.apply import edited
-from ...project.schedules import sample
 from ...simulation.results import Simulation
-from ..estimate import Estimate
-from ..fit import Fit
-from ..fit.doubt import Doubt
-from ..off_days import OFF_DAYS, shared_days
-from ..replay.outdoor import has_outdoor_log
-from ..uncertainty import EQUIPMENT_DOWNSIDE
+from ..assessment import Assessment
+from ..calibration import Fit, Posterior
+from ..off_days import OFF_DAYS
+from ..savings import Estimate
+from ..uncertainty import EQUIPMENT_DOWNSIDE, Z_AT_LEVEL
+from ..weather import has_outdoor_log
 from .pattern import SIGNS, Pattern, Seen, learnt
 from .projection import Doubts, Outlook, projections
 from .year import typical_year
@@ -35,30 +33,32 @@ _THROUGH_VAV = Notice(
 )
 
 
-def outlook_from_log(found: Estimate, fit: Fit | None, progress: Progress = no_progress) -> Outlook | None:
+def outlook_from_log(
+    assessment: Assessment, fit: Fit | None, progress: Progress = no_progress
+) -> Outlook | None:
     """What the logged pilot is worth in a typical year. None unless the project names that year's weather."""
+    found = assessment.found
     logged = found.conditions
     if logged.project.correction.typical_year is None:
         return None
     year, notices = typical_year(logged)
-    ties = compress(found.evidence.ties, logged.controlled)
-    normal_days, ranges = shared_days(tie.normal for tie in ties), logged.project.uncertainty
+    normal_days, ranges = assessment.suggested_days, logged.project.uncertainty
     pattern = _logged_pattern(found, normal_days)
     if normal_days:
         sentence = "The year leaves out {days} days that look like normal control. Mark {off} to settle it."
         notices.append(Notice("outlook_off_days_assumed", sentence, days=len(normal_days), off=OFF_DAYS))
     outside = None
-    if has_outdoor_log(found.evidence.measured) and pattern.eased_k:
+    if has_outdoor_log(found.log.measured) and pattern.eased_k:
         outside, said = _weather_outside(found, year, pattern, fit.outdoor_offset_k if fit else 0.0)
         notices += said
-    tied = found.method != "replay" or found.evidence.tied[logged.controlled].all()
-    setpoint_k = ranges.sensor_bias_k if tied else ranges.logger_offset_k
+    level_sd_k = max((level.sd_k for level in found.levels.values() if found.method == "replay"), default=0.0)
+    setpoint_k = float(np.hypot(ranges.sensor_bias_k, Z_AT_LEVEL * level_sd_k))
     doubts = _doubts(year, pattern, setpoint_k, 1.0 if outside is None else outside)
-    if fit and fit.doubt and fit.trusted:
-        doubts = replace(doubts, building=(fit.doubt,))
+    if fit and fit.posterior and fit.trusted:
+        doubts = replace(doubts, building=(fit.posterior,))
         doubts = replace(doubts, below=0.0, above=0.0) if fit.knows_efficiency else doubts
-    elif fit and fit.doubt:
-        doubts = replace(doubts, building=(*doubts.building, fit.doubt), spans_stated=True)
+    elif fit and fit.posterior:
+        doubts = replace(doubts, building=(*doubts.building, fit.posterior), spans_stated=True)
     annual, rollout = projections(year, pattern, doubts, progress)
     return Outlook(annual, rollout, tuple(pattern.eased_k), outside, (*notices, *_limits(year, pattern)))
 
@@ -73,12 +73,7 @@ def outlook_from_simulation(simulation: Simulation, progress: Progress = no_prog
     simulated = conditions_for(project)
     year, notices = typical_year(simulated)
     if project.control.strategy == "setback":
-        week = pd.date_range("2023-01-06", periods=48, freq="h") + pd.Timedelta(minutes=30)
-        eased_k = np.multiply.outer(
-            sample(project.control.setback_k, week).reshape(2, 24), np.ones(len(project.zones))
-        )
-        modes = [mode for mode in SIGNS if getattr(year, mode).installed[year.controlled].any()]
-        pattern = Pattern(dict.fromkeys(modes, eased_k), dict.fromkeys(modes, 0 * eased_k))
+        pattern = Pattern.scheduled(year)
     else:
         run, heating = simulation.experiment, simulated.heating
         # Under a proportional valve the temperature does not show the setpoint.
@@ -101,19 +96,27 @@ def outlook_from_simulation(simulation: Simulation, progress: Progress = no_prog
 
 
 def _logged_pattern(found: Estimate, normal_days: tuple[date, ...]) -> Pattern:
-    conditions, status, load_kw = found.conditions, found.operation.status, found.operation.load_kw[1:]
+    conditions, operation, load_kw = found.conditions, found.operation, found.operation.load_kw[1:]
     looks_normal = conditions.timeline.clock[:-1].normalize().isin(pd.DatetimeIndex(normal_days))
-    steps = found.claimed & ~found.evidence.off[1:] & ~looks_normal
-    temperature = status.temperature[1:]
+    steps = found.claimed & ~found.log.off[1:] & ~looks_normal
+    temperature = operation.temperature_c[1:]
     # Against a logged baseline, what counts is the distance from that log, wherever the setpoint lay.
     baseline = temperature + found.outcome.comparison.drop[1:]
     seen = {}
     for mode, sign in SIGNS.items():
-        setpoint = (status.low if sign > 0 else status.high)[1:]
-        usual = setpoint if found.method == "replay" else np.where(np.isnan(setpoint), np.nan, baseline)
         nothing = np.full(len(temperature) + 1, np.nan)
-        logged = np.column_stack([log.logged.get(sign, nothing) for log in found.evidence.logs])[1:]
-        running = (np.sign(status.regime[1:]) == sign) & (
+        setpoint = np.column_stack([normal.get(sign, nothing) for normal in found.log.normal_setpoints])[1:]
+        # Under a valve, the pilot's own setpoint lies above its reading by the droop at that load.
+        called_k = (
+            found.replay.low_k - found.replay.droop_k_per_kw * operation.load_kw
+            if sign > 0
+            else found.replay.high_k
+        )
+        usual = np.where(
+            np.isnan(setpoint), np.nan, temperature + called_k[1:] if found.method == "replay" else baseline
+        )
+        logged = np.column_stack([log.logged.get(sign, nothing) for log in found.log.zones])[1:]
+        running = (np.sign(operation.regime[1:]) == sign) & (
             sign * load_kw >= _RUNNING_SHARE * np.abs(load_kw).mean(axis=0)
         )
         spared = (np.sign(found.outcome.regime) == sign) & (found.method == "replay")
@@ -136,11 +139,11 @@ def _doubts(year: Conditions, pattern: Pattern, setpoint_k: float, outside: floa
         if described
         else (EQUIPMENT_DOWNSIDE * extra, extra)
     )
-    return Doubts((Doubt.without_meters(year),), setpoint_k, *ends, outside)
+    return Doubts((Posterior.without_meters(year),), setpoint_k, *ends, outside)
 
 
 def _has_air_handler(year: Conditions) -> bool:
-    return any(system.table.shared for system in year.systems.described)
+    return bool(year.systems.air_handlers)
 
 
 def _weather_outside(

@@ -9,7 +9,7 @@ import pandas as pd
 from ...conditions.steps import Conditions
 from ...messages import Notice, Progress
 from ...project.schema import Project
-from ..fit.doubt import Doubt
+from ..calibration import Posterior
 from ..uncertainty import LEVEL, Interval
 from .pattern import Pattern
 from .year import Year, whole_year_bills
@@ -74,7 +74,7 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Doubts:
-    building: tuple[Doubt, ...]
+    building: tuple[Posterior, ...]
     setpoint_k: float
     """How far the pilot's change of setpoint may be from what was seen."""
     below: float
@@ -109,7 +109,7 @@ def projections(
     usual = sampled(conditions.project)
     moved = sampled(conditions.project, scopes(pattern.moved(doubts.setpoint_k))) - usual
     further = sampled(conditions.project, scopes(pattern.moved(0.0, _FLOATED_K))) - usual
-    building = sum(spread**2 for doubt in doubts.building for spread in doubt.spreads(sampled).values())
+    building = sum(spread**2 for doubt in doubts.building for spread in doubt.half_widths(sampled).values())
     method = conditions.project.uncertainty.method_percent / 100
     judged = method**2 + _OTHER_SEASONS**2 + (_UNSEEN_WEATHER * doubts.weather_outside) ** 2
     floor_m2 = conditions.building.floor_m2

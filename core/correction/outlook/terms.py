@@ -9,9 +9,9 @@ from ...conditions.systems import Inputs
 from ...project.fabric import ELECTRICITY
 from ...project.measurement import Correction
 from ...savings.ledger import cost
-from ..estimate import Estimate
-from ..fit import Fit
-from ..replay.outdoor import has_outdoor_log
+from ..calibration import Fit
+from ..savings import Estimate
+from ..weather import has_outdoor_log
 
 _LEAST_COVERED = 0.9
 _NEGLIGIBLE = 0.02
@@ -71,7 +71,7 @@ def field_terms(found: Estimate, fit: Fit | None) -> FieldTerms:
     money, kwh = (
         cost(conditions, logged, measure)[found.claimed].sum(axis=0) for measure in ("money", "energy")
     )
-    if has_outdoor_log(found.evidence.measured):
+    if has_outdoor_log(found.log.measured):
         # The baseline is what was used plus what was saved, so that the shares agree with the savings.
         pilot, building = float(money[on_meter].sum() + perceived), float(money.sum() + true)
         floor_m2 = conditions.building.floor_m2
@@ -104,7 +104,7 @@ def field_terms(found: Estimate, fit: Fit | None) -> FieldTerms:
 def _as_logged(found: Estimate) -> Inputs:
     """What the pilot drew, by the best estimate of its loads."""
     operation = found.operation
-    mode, zone_c = operation.mode[1:], np.nan_to_num(operation.status.temperature[1:], nan=21.0)
+    mode, zone_c = operation.mode[1:], np.nan_to_num(operation.temperature_c[1:], nan=21.0)
     return found.bill.ledger.inputs_of(
         found.conditions, mode * (mode * operation.load_kw[1:]).clip(0), zone_c
     )
@@ -117,7 +117,7 @@ def _peak(found: Estimate, fit: Fit | None, logged: Inputs) -> Peak | None:
     before_kw = during_kw + without_kw - with_kw
     mains = [
         meter
-        for meter in found.evidence.measured.meters
+        for meter in found.log.measured.meters
         if meter.covers == "building" and meter.fuel == ELECTRICITY and meter.interval_hours <= 1
         if not (fit and meter.name in fit.left_out)
         and meter.kw.iloc[1:][counted].notna().mean() >= _LEAST_COVERED

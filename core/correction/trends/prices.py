@@ -11,8 +11,8 @@ from ...messages import Notice, listed
 from ...savings.ledger import Ledger, Loads
 from ...savings.theorem import Comparison
 from ..measurements import Measurements
-from ..replay.outdoor import has_outdoor_log
 from ..uncertainty import Sensitivity
+from ..weather import has_outdoor_log
 from .doubts import doubts, savings_with
 from .efficiency import as_rated
 from .loads import logged_loads

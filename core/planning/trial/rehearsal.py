@@ -10,7 +10,7 @@ import pandas as pd
 from ...building.network import Scaling
 from ...conditions.steps import Conditions, conditions_for
 from ...control.mpc import mpc_thermostats
-from ...correction.corrected import correct
+from ...correction.correct import correct
 from ...correction.uncertainty import Z_AT_LEVEL, Interval, Sensitivity
 from ...project.edits.apply import edited
 from ...project.schedules import sample

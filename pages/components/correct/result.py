@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.correction.corrected import CorrectedSavings, correct
+from core.correction.correct import CorrectedSavings, correct
 from core.correction.exports import results_table, series_table
 from core.figures.style import PERCEIVED, TRUE
 from core.figures.verdict import energy_text, money

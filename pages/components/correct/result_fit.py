@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from core.correction.corrected import CorrectedSavings
-from core.correction.fit import Fit
+from core.correction.calibration import Fit
+from core.correction.correct import CorrectedSavings
 from core.figures.fit import meters_figure
 from core.project import Project, edited
 from core.project.fitted import Fitted

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.correction.corrected import CorrectedSavings
+from core.correction.correct import CorrectedSavings
 from core.correction.exports import zones_to_plot
 from core.figures.correction import baseline_figure, sensitivity_figure
 from core.report import findings, trust

@@ -12,7 +12,7 @@ from core.correction.outlook import outlook_from_simulation
 from core.correction.outlook.pattern import Seen, learnt
 from core.project import edited
 from core.project.edits.apply import with_controlled
-from tests.correction.fit.metered import METER, drawn, pilot, pilot_log, weather_file
+from tests.correction.calibration.metered import METER, drawn, pilot, pilot_log, weather_file
 
 YEAR = {"correction.typical_year": {"file": "year.csv"}, "tariff.emissions_kg_per_kwh": 0.4}
 

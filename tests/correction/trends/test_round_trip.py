@@ -8,9 +8,9 @@ import pytest
 
 from core.conditions.steps import conditions_for
 from core.conditions.systems import inputs
-from core.correction.corrected import correct
-from core.correction.evidence import conditions_during
+from core.correction.correct import correct
 from core.correction.measurements import gather, read_logs
+from core.correction.pilot_log import conditions_during
 from core.correction.trends import logged_loads
 from core.simulation.experiment import simulate
 from tests.buildings import box, changed, project_of

@@ -1,1 +1,0 @@
-"""What the zones did, and what the baseline would have done."""
