@@ -34,7 +34,7 @@ def placebo_test(found: Estimate) -> OffDayTest | None:
     """None unless there are two off days with readings, or a baseline that does not come from them."""
     log, timeline = found.log, found.conditions.timeline
     has_readings = ~np.isnan(log.readings[:, found.conditions.controlled]).any(axis=1)
-    off_days = np.unique(log.day[log.off & has_readings])
+    off_days = np.unique(log.day[1:][(log.off & has_readings)[1:]])
     learns = log.baseline is None
     if len(off_days) < 1 + learns:
         return None

@@ -45,7 +45,7 @@ LARGEST_OFFSET_K = 6.0
 LEVEL_BLOCK_HOURS = 12.0
 """How often a neighbour's level may change. Case: a turned dial."""
 CLEAR_NATS = 8.0
-"""The evidence for such a change, or that the model is exact. Case: a cold spell must not pass for a dial."""
+"""The evidence for such a change. Case: a cold spell must not pass for a dial."""
 DOUBTFUL_PROBABILITY = 0.15
 """States between this and its complement are varied for the interval. Case: sun or preheating at noon."""
 ROUNDS = 10

@@ -22,9 +22,16 @@ def test_the_heat_balance_gives_back_an_emitters_daily_heat(emitter):
     run = simulate(heated_by(emitter)).experiment
     conditions, air_c = conditions_for(heated_by(emitter)), run.temperature_c.to_numpy()
     hours = Hours.of(conditions)
-    drivers = Drivers.of(conditions, hours, hours.means(run.mean_temperature_c.to_numpy()), np.diff(hours.at_edges(air_c), axis=0))
+    drivers = Drivers.of(
+        conditions,
+        hours,
+        hours.means(run.mean_temperature_c.to_numpy()),
+        np.diff(hours.at_edges(air_c), axis=0),
+    )
     found = Balance(conditions.network(), np.ones(2, dtype=bool), heated=True).loads_kw(drivers)
-    daily, truth = (kw[24:].reshape(-1, 24, 2).mean(axis=1) for kw in (found, hours.means(run.load_kw.to_numpy())))
+    daily, truth = (
+        kw[24:].reshape(-1, 24, 2).mean(axis=1) for kw in (found, hours.means(run.load_kw.to_numpy()))
+    )
     assert daily.mean(axis=0) == pytest.approx(truth.mean(axis=0), rel=0.01)
     assert np.std(daily - truth) < 0.04 * truth.mean()
 

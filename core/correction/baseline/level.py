@@ -69,7 +69,9 @@ class _LevelRegression:
             otherwise = (
                 run.states.unexplained[number] * steady + run.states.idle * is_short * side.bounds_idling
             )
-            weights.append((run.states.holding[number] * side.known + otherwise * log.normal) * mixture.weight)
+            weights.append(
+                (run.states.holding[number] * side.known + otherwise * log.normal) * mixture.weight
+            )
             change_k = np.where(side.known, side.change_k, np.minimum(side.margin_k, 0) * side.sign)
             groups.append(self._columns(conditions, zone, number, change_k))
         self.weights, self.target = np.concatenate(np.array(weights) * learnt_on), np.concatenate(targets)

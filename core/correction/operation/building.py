@@ -135,7 +135,11 @@ def estimate_operation(model: Model, log: PilotLog, offset_k: np.ndarray | float
     offset_sd_k = conditions.project.uncertainty.logger_offset_k / Z_AT_LEVEL
     mixtures = {
         zone: ZoneMixture(
-            log.zones[zone], _sides(model, log, zone, log.normal), signal, log.measured.step_hours, offset_sd_k
+            log.zones[zone],
+            _sides(model, log, zone, log.normal),
+            signal,
+            log.measured.step_hours,
+            offset_sd_k,
         )
         for zone, signal in signals.items()
     }

@@ -53,7 +53,9 @@ def load_signals(
         sun, sun_share = by_row(hours.to_steps(unlogged)), 1.0
     quick_sun, slow_sun = (lagged(sun, lag, step_hours) / 2 for lag in settings.LAGS_HOURS[:2])
     if unlogged is not None:
-        modelled_kw = modelled_kw - quick_sun - slow_sun
+        # A building that was calibrated without the sun has its mean in its factors.
+        sun_kw = quick_sun + slow_sun
+        modelled_kw = modelled_kw - sun_kw + sun_kw.mean(axis=0) * bool(conditions.project.fitted)
     unknown_k = 0.0 if has_outdoor_log(log.measured) else settings.UNLOGGED_OUTDOOR_SD_K
     unstated = settings.LOAD_ERROR_W_PER_M2 * conditions.building.floor_m2 / 1000
     steady = np.hypot(unstated, outside * unknown_k) + 0 * losses
@@ -92,7 +94,9 @@ def load_signals(
             bias_columns=columns,
             # Stored heat is no bias column: with the others it could scale the whole load to nothing.
             scatter_kw=np.hypot(np.linalg.norm(columns, axis=1) / 2, stored[:, index] * unmeasured),
-            noise_kw=np.where(unmeasured, np.hypot(jitter_kw, blurred_kw), np.hypot(share * measured, unstated[index] / 10)),
+            noise_kw=np.where(
+                unmeasured, np.hypot(jitter_kw, blurred_kw), np.hypot(share * measured, unstated[index] / 10)
+            ),
             detail_kw=np.where(unmeasured, modelled - smooth, within_hour_kw[:, index]),
         )
     return signals

@@ -52,7 +52,7 @@ class ZoneMixture:
         levels_k = self._likeliest_levels()
         # From its prior, the load's error would not find its way down to an exact model's.
         start = self._maximise(levels_k, 1.0, rounds=0)
-        exact = self._maximise(levels_k, settings.LEAST_LOAD_ERROR, rounds=0) > start + settings.CLEAR_NATS
+        exact = self._maximise(levels_k, settings.LEAST_LOAD_ERROR, rounds=0) > start + 1
         if exact:
             exact = self._maximise(levels_k, 1.0) < self._maximise(levels_k, settings.LEAST_LOAD_ERROR)
         if not exact:
@@ -85,7 +85,9 @@ class ZoneMixture:
     def stillness(self) -> np.ndarray:
         """Half of all holding is taken to be at a steady setpoint, where only noise moves the reading."""
         rate = np.nan_to_num(np.diff(self.log.smoothed, prepend=self.log.smoothed[0])) / self.step_hours
-        noise_k = max(self.log.noise_k, settings.LEAST_NOISE_K) * step_noise_share(smoothing_rows(self.step_hours))
+        noise_k = max(self.log.noise_k, settings.LEAST_NOISE_K) * step_noise_share(
+            smoothing_rows(self.step_hours)
+        )
         still_sd = noise_k / self.step_hours
         moving_sd = np.hypot(still_sd, settings.FLOATING_RATE_SD_K_PER_HOUR)
         return (1 + moving_sd / still_sd * np.exp(-0.5 * rate**2 * (still_sd**-2 - moving_sd**-2))) / 2

@@ -69,7 +69,11 @@ def test_a_neighbour_that_pays_for_the_pilot_is_not_taken_for_it():
 
 def test_among_many_similar_zones_no_good_meter_is_called_swapped():
     rooms = [
-        {"name": f"R{x}{y}", "polygon_m": box(5 * x, 5 * y, 5 * x + 5, 5 * y + 5), "heating_setpoint_c": NIGHTS}
+        {
+            "name": f"R{x}{y}",
+            "polygon_m": box(5 * x, 5 * y, 5 * x + 5, 5 * y + 5),
+            "heating_setpoint_c": NIGHTS,
+        }
         for x in range(6)
         for y in range(4)
     ]
@@ -77,6 +81,6 @@ def test_among_many_similar_zones_no_good_meter_is_called_swapped():
     project = edited(drawn(), {"zones": rooms, "envelope.physics": "air"})
     run = simulate(edited(project, {"envelope.exterior_wall.u_w_per_m2k": 1.3}))
     log, random = run.temperature_log(), np.random.default_rng(0)
-    log[project.zone_names] += random.normal(0, random.uniform(0.01, 0.15, 24), (len(log), 24))
+    log.iloc[:, 1:25] += random.normal(0, random.uniform(0.01, 0.15, 24), (len(log), 24))
     meters = run.experiment.input_kw.iloc[:, :10].shift(1, freq="15min").add_suffix(" meter (kW)")
     assert correct(project, log.join(meters)[1:]).fit.left_out == ()

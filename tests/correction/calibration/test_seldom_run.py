@@ -47,9 +47,7 @@ def test_standby_changes_nothing(standby_kw, step_kwh):
 
 
 @pytest.mark.parametrize("outdoor_c", [17, 18])
-def test_a_meter_shows_when_equipment_ran_though_its_fit_is_set_aside(
-    monkeypatch, outdoor_c
-):
+def test_a_meter_shows_when_equipment_ran_though_its_fit_is_set_aside(monkeypatch, outdoor_c):
     monkeypatch.setattr(diagnostics, "judged", lambda *_: ([], True, 1.0))
     truth, log = pilot(outdoor_c)
     result, unmetered = (correct(mild(outdoor_c), table) for table in (log, log.drop(columns=METER)))
