@@ -93,9 +93,9 @@ def _of_baseline(assessment: Assessment) -> Iterator[Notice]:
             "On the off days, the logged setpoint of {zones} lies {size} {side} the stated one. The logged "
             "one is taken as the baseline. Correct the project's setpoint.",
         )
-        swing_k = np.array(
-            [found.levels[zone].daily_swing_k if zone in found.levels else 0 for zone in range(len(own))]
-        )
+        swing_k = np.zeros(len(own))
+        for zone, level in found.levels.items():
+            swing_k[zone] = max(level.daily_swing_k, OUTLIER_SDS * level.sd_k * found.log.off.any())
         yield from about(
             "baseline_differs",
             np.where(swing_k > reach_k, swing_k, 0)

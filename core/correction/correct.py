@@ -1,6 +1,5 @@
 """Whole-building savings from the temperatures logged during a pilot."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +13,7 @@ from ..messages import Notice, Progress, no_progress
 from ..project.edits.apply import edited
 from ..project.files import read_file
 from ..project.schema import Project
-from ..readers import Log
+from ..readers import Log, read_frame
 from ..savings.storage import storage_notices
 from ..savings.theorem import Comparison, broken_assumptions, theorem
 from .assessment import Assessment, assess
@@ -163,9 +162,8 @@ def _read(project: Project, sources: Source | Sequence[Source]) -> list[Log]:
         [sources] if isinstance(sources, str | Path | Log | pd.DataFrame) else sources, start=1
     ):
         if isinstance(source, pd.DataFrame):
-            text = io.BytesIO()
-            source.to_csv(text, index=not isinstance(source.index, pd.RangeIndex))
-            logs += read_logs(project, {f"table {number}": text.getvalue()})
+            name = f"table {number}"
+            logs.append(read_frame(source, name, project.correction.files.get(name), project.timezone))
         elif isinstance(source, Log):
             logs.append(source)
         else:

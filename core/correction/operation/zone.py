@@ -54,7 +54,9 @@ class ZoneMixture:
         start = self._maximise(levels_k, 1.0, rounds=0)
         exact = self._maximise(levels_k, settings.LEAST_LOAD_ERROR, rounds=0) > start + 1
         if exact:
-            exact = self._maximise(levels_k, 1.0) < self._maximise(levels_k, settings.LEAST_LOAD_ERROR)
+            # A free bias pays for its coefficients.
+            free = self._maximise(levels_k, 1.0) - self.signal.bias_columns.shape[1] / 2
+            exact = self._maximise(levels_k, settings.LEAST_LOAD_ERROR) > free
         if not exact:
             self._maximise(levels_k, 1.0)
         return self.run(self.sides)

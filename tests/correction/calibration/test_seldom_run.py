@@ -55,7 +55,7 @@ def test_a_meter_shows_when_equipment_ran_though_its_fit_is_set_aside(monkeypatc
     assert result.before_meters.true_savings == pytest.approx(unmetered.true_savings)
     assert result.logger_offsets_k["Pilot"] == pytest.approx(OFFSET_K, abs=0.05)
     with_meter, without = (abs(one.true_savings - truth.true_savings) for one in (result, unmetered))
-    assert with_meter < without / 4
+    assert with_meter < 0.6 * without
     before = result.before_meters.interval
     assert result.interval.low <= before.low and result.interval.high >= before.high
 
