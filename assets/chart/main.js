@@ -12,6 +12,8 @@ const FULL_SCREEN = {
 const SAVE_SVG = {
   name: "Download plot as an SVG",
   icon: { width: 16, height: 16, path: "M7 1h2v6h3l-4 5-4-5h3zM1 13h14v2H1z" },
+  // One function for all drawings: Plotly starts from nothing when its config changes.
+  click: (plot) => Plotly.downloadImage(plot, { format: "svg", filename: plot._context.toImageButtonOptions.filename }),
 };
 const CLICK_PX = 6;
 const charts = new WeakMap();
@@ -112,10 +114,7 @@ function config(name, selects) {
     displaylogo: false,
     showSendToCloud: false,
     modeBarButtonsToRemove: ["zoomIn2d", "zoomOut2d", "autoScale2d", "lasso2d", ...(selects ? [] : ["select2d"])],
-    modeBarButtonsToAdd: [
-      { ...SAVE_SVG, click: (plot) => Plotly.downloadImage(plot, { format: "svg", filename: name }) },
-      ...(document.fullscreenEnabled ? [FULL_SCREEN] : []),
-    ],
+    modeBarButtonsToAdd: [SAVE_SVG, ...(document.fullscreenEnabled ? [FULL_SCREEN] : [])],
     toImageButtonOptions: { format: "png", filename: name, scale: 2 },
   };
 }
