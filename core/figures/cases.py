@@ -1,5 +1,6 @@
 """Cases side by side: their results, and the inputs in which they differ."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import datetime
@@ -10,7 +11,7 @@ from ..messages import Setting, listed
 from ..messages.table import Table
 from ..messages.units import Unit, Units
 from ..project.cities import CITIES
-from ..project.schedules import values_of
+from ..project.schedules import DAYS, MONTHS, values_of
 from ..project.schema import Case, Project
 from ..simulation.results import Simulation
 from .style import ROLE_NAMES, shortened
@@ -49,6 +50,7 @@ _CHOICES: dict[str, Mapping[Any, str]] = {
     "city": {key: city.title for key, city in CITIES.items()},
     "preset": {key: key.replace("_", " ").capitalize() for key in PRESETS},
 }
+_WHEN = re.compile(rf"\d\d?:\d\d|(week(day|end)|{'|'.join(DAYS + MONTHS)})\b")
 _UNSAID = {"envelope", "control", "equipment", "tariff"}
 Key = tuple[str | None, tuple[str, ...]]
 """An input's zone, if it has one, and its path."""
@@ -127,16 +129,18 @@ def _leaves(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...]
         yield path, value
 
 
-def _is_schedule(table: dict[str, Any]) -> bool:
-    try:
-        return bool(table) and all("_" not in key for key in table) and bool([*map(float, values_of(table))])
-    except (TypeError, ValueError, AttributeError):
-        return False
+def _is_schedule(value: Any) -> bool:
+    """Whether all that it holds, at any depth, is numbers under clock times, days or months."""
+    if not isinstance(value, dict):
+        return isinstance(value, float)
+    return bool(value) and all(_WHEN.match(key) and _is_schedule(inner) for key, inner in value.items())
 
 
 def _name(path: tuple[str, ...]) -> str:
     words = " ".join(_WORDS.get(key, Setting.of(key).label) for key in path[path[0] in _UNSAID :])
-    return (words[0].upper() + words[1:]).replace(" cop", " COP")
+    return (
+        (words[0].upper() + words[1:]).replace(" cop", " COP").replace("kwh", "kWh").replace(" kw ", " kW ")
+    )
 
 
 def _unit(key: str, units: Units) -> Unit:

@@ -22,6 +22,7 @@ from ..conditions.timeline import timeline_of
 from ..correction.uncertainty import Interval, Sensitivity, interval_from
 from ..messages import InputError, Notice, Setting
 from ..project.edits.apply import edited
+from ..project.edits.sliders import price_range
 from ..project.operation import Period
 from ..project.schema import Project
 from ..project.surfaces import Door
@@ -35,6 +36,8 @@ _UNSTATED_DOOR_OPEN = 0.5
 _MADE_UP = (0.8, 1.2)
 """What the neighbours pay, as a factor on its steady value. It is less where they rest, at night or in mild
 hours. It is more where they pay in dear hours, or where a colder wall stirs more air."""
+_FROM_SHIFTING = 0.5
+"""A heated floor can save this much of a claim by buying heat in cheap hours, at no neighbour's cost."""
 _AIR_HANDLER_ERROR = 0.5
 """As a share of the claim."""
 _ANY_WEEK = Period(start=datetime(2023, 1, 9), days=7, step_minutes=60)
@@ -81,7 +84,8 @@ def check_claim(project: Project, percent: float) -> Claim:
     unknowns = [*_of_building(project, modes, share), *_of_operation(project, modes, share)]
     handled = bool({name for one in project.air_handlers for name in one.zones} & {*project.controlled_names})
     # As for savings from logs: where the share is small, the model's error follows the terms behind it.
-    error = project.uncertainty.method_percent / 100 * max(abs(share), 0.5) + _AIR_HANDLER_ERROR * handled
+    error = project.uncertainty.method_percent / 100 * max(abs(share), 0.5) if abs(share - 1) > 1e-9 else 0.0
+    error += _AIR_HANDLER_ERROR * handled
     remedy = "Was the whole building's meter compared on days with and without the pilot?"
     unknowns.append(
         Sensitivity("Model error", f"±{error:.0%} of the claim", share - error, share + error, remedy)
@@ -179,6 +183,11 @@ def _of_operation(project: Project, modes: list[Mode], share: float) -> Iterator
     span = f"they pay {_MADE_UP[0]:.0%} to {_MADE_UP[1]:.0%} of the steady amount"
     question = "Were the rooms next door heated or cooled throughout, and did their use rise?"
     yield Sensitivity("When the neighbours ran", span, least, most, question)
+    low, high = price_range(project) or (0.0, 1.0)
+    if low < high and any(zone.emitter == "floor" for zone in project.zones if zone.role == "controlled"):
+        span = f"none of the claim, to {_FROM_SHIFTING:.0%}"
+        question = "How much of the savings came from heating the floor in cheap hours?"
+        yield Sensitivity("Shifted load", span, share, share + _FROM_SHIFTING * (1 - share), question)
     if len(modes) > 1:
         heating, cooling = (_share(project, [mode]) for mode in modes)
         yield Sensitivity("Season", "heating, to cooling", heating, cooling, "In which season was the test?")

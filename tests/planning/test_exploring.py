@@ -46,6 +46,17 @@ def test_a_claim_is_the_share_of_a_steady_setback_whatever_each_zones_cop(seed):
     assert claim.interval.low < claim.true_percent < claim.interval.high
 
 
+@pytest.mark.parametrize("name", ["paper", "two_storey_house", "five_zone_office", "heated_flats"])
+def test_a_claims_range_holds_what_the_examples_controllers_do(name):
+    result, interval = simulate(example(name)), check_claim(example(name), 100).interval
+    assert interval.low < 100 * result.true_savings / result.perceived_savings < interval.high
+
+
+def test_with_no_neighbour_a_claim_stands():
+    interval = check_claim(edited(PAPER, {"zones.1.role": "controlled"}), 22).interval
+    assert (interval.low, interval.high) == pytest.approx((22, 22))
+
+
 @pytest.mark.parametrize(("position", "floor"), list(product(POSITIONS, FLOORS)))
 def test_every_typical_room_is_a_sound_building(position, floor):
     project = TypicalRoom(37.3, position, floor, "open").project()
@@ -109,6 +120,8 @@ def test_differences_are_only_those_inputs_in_the_readers_units():
     assert differences([PAPER, warmer], IP) == [
         ['Heating setpoint (°F) in "Zone 1" and "Zone 2"', "70", "77"]
     ]
+    cheap, dear = (edited(PAPER, {"tariff.fuels.gas.price_per_kwh": price}) for price in (0.05, 0.07))
+    assert differences([cheap, dear], SI) == [["Fuels gas price per kWh", "0.05", "0.07"]]
     earlier, later = (edited(PAPER, {"control.setback_k": {"06:00": 0, at: 2}}) for at in ("20:00", "22:00"))
     assert differences([earlier, later], SI) == [["Setback (K)", "0 to 2 (A)", "0 to 2 (B)"]]
 

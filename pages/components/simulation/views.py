@@ -131,7 +131,12 @@ def save_menu(result: Simulation) -> None:
 
         return simulation_summary(result, units)
 
-    with st.popover("Save the results", icon=":material/download:", type="tertiary"):
+    menu = st.popover(
+        "Save the results", icon=":material/download:", type="tertiary", key="save-results", on_change="rerun"
+    )
+    if not menu.open:
+        return
+    with menu:
         display.file_download("One-page summary (HTML)", summary, "summary.html")
         display.file_download(
             "Results (JSON)", lambda: json.dumps(result.to_dict(), indent=2), "results.json"
