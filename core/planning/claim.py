@@ -36,6 +36,8 @@ _UNSTATED_DOOR_OPEN = 0.5
 _MADE_UP = (0.8, 1.2)
 """What the neighbours pay, as a factor on its steady value. It is less where they rest, at night or in mild
 hours. It is more where they pay in dear hours, or where a colder wall stirs more air."""
+_IN_DEADBAND = 0.2
+"""The least for a neighbour that both heats and cools, and so may rest or do the opposite for most hours."""
 _FROM_SHIFTING = 0.5
 """A heated floor can save this much of a claim by buying heat in cheap hours, at no neighbour's cost."""
 _AIR_HANDLER_ERROR = 0.5
@@ -111,7 +113,9 @@ def check_claim(project: Project, percent: float) -> Claim:
     )
 
 
-def _share(project: Project, modes: list[Mode], scaling: Scaling = AS_STATED, made_up: float = 1.0) -> float:
+def _share(
+    project: Project, modes: list[Mode], scaling: Scaling = AS_STATED, made_up: float | np.ndarray = 1.0
+) -> float:
     """True over perceived savings, when the pilot's setpoints ease by a steady amount."""
     building = survey(project)
     network = build_network(project, building, scaling=scaling)
@@ -122,7 +126,7 @@ def _share(project: Project, modes: list[Mode], scaling: Scaling = AS_STATED, ma
         eased = (own & runs).astype(float)
         saved = (eased * (in_all + between.sum(axis=1)) - eased @ between) * _price_of_heat(project, mode)
         perceived = saved[own].sum()
-        shares.append(1 + made_up * saved[~own].sum() / perceived if perceived > 1e-12 else 1.0)
+        shares.append(1 + (made_up * saved)[~own].sum() / perceived if perceived > 1e-12 else 1.0)
     return float(np.mean(shares))
 
 
@@ -179,8 +183,9 @@ def _unstated_doors(project: Project) -> list[dict[str, Any]]:
 
 
 def _of_operation(project: Project, modes: list[Mode], share: float) -> Iterator[Sensitivity]:
-    least, most = (_share(project, modes, made_up=end) for end in _MADE_UP)
-    span = f"they pay {_MADE_UP[0]:.0%} to {_MADE_UP[1]:.0%} of the steady amount"
+    lowest = np.array([_IN_DEADBAND if zone.heats and zone.cools else _MADE_UP[0] for zone in project.zones])
+    least, most = _share(project, modes, made_up=lowest), _share(project, modes, made_up=_MADE_UP[1])
+    span = f"they pay {lowest.min():.0%} to {_MADE_UP[1]:.0%} of the steady amount"
     question = "Were the rooms next door heated or cooled throughout, and did their use rise?"
     yield Sensitivity("When the neighbours ran", span, least, most, question)
     low, high = price_range(project) or (0.0, 1.0)

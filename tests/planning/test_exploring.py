@@ -52,6 +52,14 @@ def test_a_claims_range_holds_what_the_examples_controllers_do(name):
     assert interval.low < 100 * result.true_savings / result.perceived_savings < interval.high
 
 
+def test_the_range_reaches_a_neighbour_that_rests_in_its_deadband_half_of_the_day():
+    sunny = {"zones.1.cooling_setpoint_c": 27, "zones.1.internal_gains_w_per_m2": {"08:00": 90, "17:00": 0}}
+    project = edited(PAPER, sunny | {"control.strategy": "setback", "control.settled": True})
+    result = simulate(project)
+    share = 100 * result.true_savings / result.perceived_savings
+    assert check_claim(PAPER, 100).interval.high < share < check_claim(project, 100).interval.high
+
+
 def test_with_no_neighbour_a_claim_stands():
     interval = check_claim(edited(PAPER, {"zones.1.role": "controlled"}), 22).interval
     assert (interval.low, interval.high) == pytest.approx((22, 22))
