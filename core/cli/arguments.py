@@ -119,6 +119,14 @@ def _correct(command: ArgumentParser) -> None:
         help="days of normal control within the log, as 2024-01-31 or 2024-01-29..2024-01-31",
     )
     settings.add_argument(
+        "--exclude-days",
+        type=_days,
+        nargs="+",
+        action="extend",
+        metavar="DAY",
+        help="days that count neither as pilot nor as off days, written like --off-days",
+    )
+    settings.add_argument(
         "--period",
         type=_period,
         metavar="FIRST..LAST",

@@ -14,6 +14,7 @@ from ..messages import InputError
 from ..messages.spreadsheet import safe_csv
 from ..messages.units import UNIT_SYSTEMS, Units
 from ..project import Project, edited, load_project
+from ..project.energy_units import units_for
 from ..project.files import LogFile, LogRole, read_file, saved_logs
 from ..project.measurement import CLAIMS
 from ..project.read_options import ReadOptions
@@ -30,6 +31,7 @@ _CLAIM_KEYS = [f"correction.{claim}" for claim in CLAIMS]
 _KEYS = {
     "baseline_method": ["correction.baseline"],
     "off_days": ["correction.off_days"],
+    "exclude_days": ["correction.excluded_days"],
     "period": ["correction.period"],
     "meters": ["correction.use_meters"],
     "physics": ["envelope.physics"],
@@ -60,6 +62,7 @@ def run(options: Namespace) -> None:
             project = _with_ratings(project, measured, options.rated_kw)
             result = correct(project, measured, baseline, progress)
 
+    units = units_for(project, units)
     warn(result.warnings, units, flags=True)
     _write_outputs(options, result, logs, units)
     if options.json:
@@ -107,7 +110,8 @@ def _with_flags(project: Project, options: Namespace, names: Sequence[str]) -> P
         project = edited(project, {"correction.baseline_columns": columns})
     project = with_typical_year(project, options.typical_year)
     values = vars(options) | {
-        "off_days": options.off_days and sorted({day for days in options.off_days for day in days})
+        key: spans and sorted({day for days in spans for day in days})
+        for key, spans in (("off_days", options.off_days), ("exclude_days", options.exclude_days))
     }
     for option, (key, *replaced) in _KEYS.items():
         if values[option] is not None:

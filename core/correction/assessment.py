@@ -47,7 +47,7 @@ def assess(
     days = () if log.off.any() else suggest_off_days(project, log.measured)
     suggested = None
     if days and method == "replay":
-        marked = replace(log, off=rows_in(days, log.clock))
+        marked = replace(log, off=rows_in(days, log.clock) & ~log.excluded)
         suggested = estimate_savings(
             model, marked, estimate_operation(model, marked, operation.offset_k), method
         )

@@ -93,6 +93,14 @@ def _of_baseline(assessment: Assessment) -> Iterator[Notice]:
             "On the off days, the logged setpoint of {zones} lies {size} {side} the stated one. The logged "
             "one is taken as the baseline. Correct the project's setpoint.",
         )
+        yield from about(
+            "logger_shifted",
+            np.array(
+                [found.levels[zone].shift_k if zone in found.levels else 0.0 for zone in range(len(own))]
+            ),
+            "From one run of off days to the next, {zones} came to read {size} {side} its earlier level, as "
+            "when a logger is moved. The interval allows for that, whenever it happened.",
+        )
         swing_k = np.zeros(len(own))
         for zone, level in found.levels.items():
             swing_k[zone] = max(level.daily_swing_k, OUTLIER_SDS * level.sd_k * found.log.off.any())

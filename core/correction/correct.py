@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..conditions.steps import Conditions
-from ..messages import Notice, Progress, no_progress
+from ..messages import Notice, Progress, merged, no_progress
 from ..project.edits.apply import edited
 from ..project.files import read_file
 from ..project.schema import Project
@@ -22,6 +22,7 @@ from .calibration import Fit, calibrate, has_observations
 from .caveats import assumptions, caveats
 from .instalments import joined
 from .measurements import gather, read_logs
+from .mishaps import mishaps
 from .on_off import on_off_test
 from .operation import Model, calibrate_sensors, estimate_operation
 from .outlook import check_typical_year, field_terms, outlook_from_log
@@ -30,6 +31,7 @@ from .result import BeforeMeters, CorrectedSavings, InputFile
 from .savings import Estimate
 from .settings import SAME_LEVEL_K
 from .trends import logged_loads
+from .weighing import weighed
 
 Source: TypeAlias = str | Path | Log | pd.DataFrame
 """A log: a file's path, one already read, or a table with a time index and a column for each series."""
@@ -58,15 +60,22 @@ def correct(
     if has_year := project.correction.typical_year is not None:
         check_typical_year(project)
     end = 0.6 if has_year else 1.0
-    assessment, fit, before = _assess_with_meters(conditions, log, method, _part_of(progress, 0.1, end))
+    modelled, fit, before = _assess_with_meters(conditions, log, method, _part_of(progress, 0.1, end))
+    left_out = fit.left_out if fit else ()
+    on_off = on_off_test(
+        modelled.found.conditions, during, log.off[1:], log.counted, log.excluded[1:], left_out
+    )
+    assessment, disagreements = weighed(modelled, on_off)
     found, interval, suggested = assessment.found, assessment.interval, assessment.under_suggested_days
-    outlook = outlook_from_log(assessment, fit, _part_of(progress, end, 1.0))
+    outlook = outlook_from_log(modelled, fit, _part_of(progress, end, 1.0))
 
     comparison, sums = found.outcome.comparison, found.bill.totals()
     warnings = (
+        *mishaps(modelled.found, fit),
+        *disagreements,
         *caveats(assessment),
         *(fit.notices if fit else ()),
-        *storage_notices(found.outcome.borrowed, sums["true_savings"], project.tariff.currency),
+        *storage_notices(float(found.outcome.borrowed.sum()), sums["true_savings"], project.tariff.currency),
         *found.bill.notices,
         *during.notices,
         *(
@@ -81,13 +90,13 @@ def correct(
     first, last = np.flatnonzero(log.counted)[[0, -1]]
     return CorrectedSavings(
         **sums,
-        warnings=warnings,
+        warnings=merged(warnings),
         interval=interval,
         paper_formula_savings=_paper_formula(found),
         paper_formula_gap=tuple(broken_assumptions(conditions, comparison, SAME_LEVEL_K)),
         sensitivities=assessment.effects,
         claimed_savings=project.correction.claimed_savings,
-        borrowed_savings=found.outcome.borrowed,
+        borrowed_savings=float(found.outcome.borrowed.sum()),
         zone_savings={name: float(by_step[name].sum()) for name in names},
         baseline_method=found.method,
         hours_claimed=float(found.claimed.sum() * conditions.timeline.step_hours),
@@ -102,14 +111,8 @@ def correct(
         },
         fit=fit,
         before_meters=BeforeMeters(before.found.true_savings, before.interval) if before else None,
-        on_off=on_off_test(
-            found.conditions,
-            during,
-            log.off[1:],
-            log.counted,
-            ~log.counted & False,
-            fit.left_out if fit else (),
-        ),
+        on_off=on_off,
+        model_estimate=BeforeMeters(modelled.found.true_savings, modelled.interval),
         outlook=outlook,
         terms=field_terms(found, fit),
         project=found.conditions.project,

@@ -13,6 +13,7 @@ from .measurements import Measurements
 from .sensors import ZoneLog, step_starts, zone_logs
 
 OFF_DAYS = Setting("correction.off_days", "the off days", "--off-days")
+EXCLUDED_DAYS = Setting("correction.excluded_days", "the days left out", "--exclude-days")
 
 
 def off_rows(project: Project, measurements: Measurements) -> np.ndarray:

@@ -8,9 +8,10 @@ import pandas as pd
 
 from ..conditions.steps import Conditions, check_size, conditions_over
 from ..conditions.timeline import Timeline
+from ..messages import InputError
 from ..project.schema import Project
 from .measurements import Measurements, counted_steps
-from .off_days import off_rows
+from .off_days import EXCLUDED_DAYS, off_rows, rows_in
 from .sensors import ZoneLog, step_starts, zone_logs
 from .settings import SAME_LEVEL_K
 from .trends import as_trended
@@ -26,6 +27,8 @@ class PilotLog:
     """By row, when the step that ends there began."""
     off: np.ndarray
     """By row, whether that step lies in an off day."""
+    excluded: np.ndarray
+    """By row, whether it lies in a day that is left out. Such readings only keep the walls up to date."""
     counted: np.ndarray
     """By step, whether it lies in the reporting period."""
     radiant_share: float = 0.0
@@ -33,13 +36,20 @@ class PilotLog:
 
     @classmethod
     def of(cls, project: Project, measured: Measurements, baseline: Measurements | None = None) -> "PilotLog":
+        clock = step_starts(project, measured)
+        excluded = rows_in(project.correction.excluded_days, clock)
+        counted = counted_steps(project, measured) & ~excluded[1:]
+        if not counted.any():
+            sentence = "Every day that counts is among {key}. Remove some from them."
+            raise InputError(sentence, id="all_days_excluded", key=EXCLUDED_DAYS)
         return cls(
             measured=measured,
             baseline=baseline,
             zones=zone_logs(project, measured),
-            clock=step_starts(project, measured),
-            off=off_rows(project, measured),
-            counted=counted_steps(project, measured),
+            clock=clock,
+            off=off_rows(project, measured) & ~excluded,
+            excluded=excluded,
+            counted=counted,
         )
 
     @cached_property

@@ -16,7 +16,7 @@ from . import settings
 from .baseline import HeldLevel
 from .operation import Model, Operation
 from .pilot_log import PilotLog
-from .sensors import COOLING, HEATING
+from .sensors import COOLING, HEATING, smoothing_rows
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,8 @@ class Replay:
 class Outcome:
     comparison: Comparison
     regime: np.ndarray
-    borrowed: float
+    borrowed: np.ndarray
+    """For each run of steps, the savings that are a change in stored heat."""
 
 
 def replay_of(
@@ -126,7 +127,10 @@ def replay_of(
 
     readings = log.readings if known_x is None else known_x
     usable = ~np.isnan(readings[:, conditions.controlled]).any(axis=1)
-    replayed = usable[:-1] & usable[1:] & np.logical_or.accumulate(log.counted[::-1])[::-1]
+    # A room that is still recovering from an excluded day would seem to have been set back.
+    rows = smoothing_rows(log.measured.step_hours) + 1
+    recovering = np.convolve(log.excluded, np.ones(rows))[: len(usable)] > 0
+    replayed = usable[:-1] & usable[1:] & ~recovering[1:] & np.logical_or.accumulate(log.counted[::-1])[::-1]
     edges = np.flatnonzero(np.diff(replayed, prepend=False, append=False)).reshape(-1, 2)
     noise_k = np.array([settings.OUTLIER_SDS * zone.noise_k for zone in log.zones])
     replay = Replay(
@@ -181,7 +185,7 @@ def run_replay(
     dynamics = Dynamics(modes, conditions.timeline.step_hours)
     drop = np.zeros(replay.low_k.shape)
     mean_drop, change_kw = np.zeros((2, *drop[1:].shape))
-    stored = np.zeros(len(modes.shapes))
+    stored = []
     regime = np.zeros(change_kw.shape, dtype=np.int8)
     thermostats = replay.thermostats
     for steps in replay.segments:
@@ -194,10 +198,11 @@ def run_replay(
         drop[first : steps.stop + 1] = run.temperature
         mean_drop[counted], change_kw[counted] = run.mean_temperature, run.load_kw
         regime[counted] = run.regime
-        stored += run.final_state - start
+        stored.append(run.final_state - start)
     pilot_kw = replay.pilot_kw[1:]
     comparison = Comparison(drop, mean_drop, pilot_kw + change_kw, pilot_kw)
-    return Outcome(comparison, regime, borrowed_savings(conditions, modes, stored, pilot_kw))
+    borrowed = [borrowed_savings(conditions, modes, change, pilot_kw) for change in stored]
+    return Outcome(comparison, regime, np.array(borrowed))
 
 
 def load_change_in_regimes(

@@ -31,7 +31,7 @@ class InputFile:
 
 @dataclass(frozen=True)
 class BeforeMeters:
-    """The estimate on the building as entered."""
+    """An estimate at an earlier stage: before the calibration, or before the on/off test weighs in."""
 
     true_savings: float
     interval: Interval
@@ -81,6 +81,8 @@ class CorrectedSavings(Savings):
     before_meters: BeforeMeters | None
     on_off: OnOff
     """What the meters alone show."""
+    model_estimate: BeforeMeters
+    """The model's alone, which `true_savings` equals unless the on/off test has weighed in."""
     outlook: Outlook | None
     """None without a typical year."""
     terms: FieldTerms
@@ -94,6 +96,15 @@ class CorrectedSavings(Savings):
 
     span: tuple[pd.Timestamp, pd.Timestamp] = field(repr=False)
     """The first and last instant that count, on the building's clock."""
+
+    @property
+    def blocking(self) -> tuple[Notice, ...]:
+        return tuple(notice for notice in self.warnings if notice.level == "blocking")
+
+    @property
+    def usable(self) -> bool:
+        """False where a warning says that the figures must not be used."""
+        return not self.blocking
 
     @property
     def meter_check(self) -> MeterCheck | None:
@@ -121,6 +132,8 @@ class CorrectedSavings(Savings):
     def to_dict(self) -> dict[str, Any]:
         first, last = self.span
         return super().to_dict() | {
+            "usable": self.usable,
+            "model_estimate": asdict(self.model_estimate),
             "interval": asdict(self.interval),
             "distinguishable_from_zero": self.interval.excludes_zero,
             "paper_formula_savings": self.paper_formula_savings,

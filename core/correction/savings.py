@@ -29,6 +29,8 @@ class Estimate:
     levels: dict[int, HeldLevel]
     replay: Replay
     outcome: Outcome
+    unexplained_kw: np.ndarray | None = None
+    """By step and zone, what the meters show the baseline to have needed beyond the model's loads."""
 
     @property
     def conditions(self) -> Conditions:
@@ -42,7 +44,12 @@ class Estimate:
     def bill(self) -> Pricing:
         """Both runs, priced through the systems."""
         pilot_c, rough_kw = self.operation.temperature_c[1:], self.operation.load_kw[1:]
-        return pricing(self.conditions, self.log.measured, self.outcome.comparison, pilot_c, rough_kw)
+        bill = pricing(self.conditions, self.log.measured, self.outcome.comparison, pilot_c, rough_kw)
+        return (
+            bill
+            if self.unexplained_kw is None
+            else bill.with_extra(self.unexplained_kw, self.operation.mode[1:])
+        )
 
     @cached_property
     def savings(self) -> np.ndarray:

@@ -157,6 +157,10 @@ class Variations:
             ends = (self.savings + held) / 2, (self.savings + never) / 2
             span, remedy = "halfway to always held, or never", "log the zones beside the pilot"
             yield Sensitivity("Unlogged neighbours", span, *ends, remedy)
+        if found.log.excluded.any():
+            stored = float(np.abs(found.outcome.borrowed).sum())
+            ends = self.savings - stored, self.savings + stored
+            yield Sensitivity("Heat stored across the days left out", "as much again, or none", *ends)
         if cop_curves(self.project) and not has_outdoor_log(found.log.measured):
             typical = self.project.correction.outdoor_c
             span_k = settings.UNLOGGED_OUTDOOR_SD_K if typical is None else settings.TYPICAL_OUTDOOR_K

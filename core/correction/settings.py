@@ -129,6 +129,8 @@ WEIGHING_ROUNDS, LONGEST_FIRST_STEP = 3, 0.6
 """Linear steps that estimate the noise, and their limit in log factors. Case: a wrong weight class."""
 SETTLED_SHARE, MOST_EVALUATIONS = 0.002, 25
 """The optimiser stops when the objective or the point changes by less. Case: a plan typed in feet."""
+FARTHEST_SDS = 4.0
+"""No parameter goes further from its prior. Case: an open-plan house, whose doors grew 200 times."""
 FOLDS = 7
 """Runs of days for cross-validation. Case: the calibration's own standard errors are far too small."""
 MOST_DIRECTIONS = 20
@@ -150,3 +152,12 @@ STUCK_HOURS = 8
 """The shortest run of one reading that is looked into. Case: a heater that is off for the night."""
 SELDOM_SHARE = 0.25
 """A meter is not judged on less running than this. Case: a furnace in summer reads only its fan."""
+
+# Mishaps
+
+SHUTDOWN_K = 3.0
+"""No dial is turned this far in most rooms at once. Case: a holiday, which passed for savings."""
+CLEAR_CORRELATION = 0.8
+"""Of a zone's daily level with the off days. Case: a neighbour's dial can follow them loosely by chance."""
+UNUSUAL_SDS, UNUSUAL_SHARE = 6.0, 0.15
+"""A day's metered use is unusual this far from its prediction, by both. Case: a window left open."""

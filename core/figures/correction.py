@@ -90,6 +90,56 @@ def baseline_figure(
     return _stacked(panels, len(zones), units)
 
 
+def savings_figure(result: CorrectedSavings) -> go.Figure:
+    """The claim, the perceived and the true savings, with what the meters alone show of the last two."""
+    rows = [
+        ("Claimed", result.claimed_savings, None, translucent(LIMITS, 0.8)),
+        ("Perceived", result.perceived_savings, None, PERCEIVED),
+        ("True", result.true_savings, result.interval, TRUE),
+    ]
+    widest = 3 * max(abs(result.perceived_savings), abs(result.interval.low), abs(result.interval.high))
+    for place, name, metered, colour in (
+        (3, "True", result.on_off.building, TRUE),
+        (2, "Perceived", result.on_off.pilot, PERCEIVED),
+    ):
+        # A main meter's interval can be so wide that it would dwarf the rest.
+        if metered and metered.interval.high - metered.interval.low < widest:
+            rows.insert(
+                place,
+                (f"{name}, by on/off test", metered.savings, metered.interval, translucent(colour, 0.4)),
+            )
+    shown = [(name, value, ends, colour) for name, value, ends, colour in rows if value is not None]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [name for name, *_ in shown],
+        "x": [value for _, value, *_ in shown],
+        "marker": {"color": [colour for *_, colour in shown]},
+        "error_x": {
+            "array": [ends.high - value if ends else None for _, value, ends, _ in shown],
+            "arrayminus": [value - ends.low if ends else None for _, value, ends, _ in shown],
+        },
+        "hovertemplate": "%{y}: %{x:.3~r}<extra></extra>",
+    }
+    title = (
+        f"Savings ({escape(currency_symbol(result.currency))}), with {result.interval.level:.0%} intervals"
+    )
+    return figure(
+        [bars],
+        height=34 * len(shown) + 70,
+        margin={"l": 8, "r": 8, "t": 8, "b": 8},
+        showlegend=False,
+        xaxis={
+            "title": {"text": title},
+            "showgrid": True,
+            "zeroline": True,
+            "fixedrange": True,
+            "automargin": True,
+        },
+        yaxis={"autorange": "reversed", "fixedrange": True, "automargin": True},
+    )
+
+
 def sensitivity_figure(result: CorrectedSavings, units: Units) -> go.Figure:
     """Each input's reach about the estimate, under the interval that they make together."""
     interval, centre = result.interval, result.true_savings

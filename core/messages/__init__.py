@@ -1,6 +1,6 @@
 """How the engine talks back. Messages are data, which each front end renders once, in its own `Voice`."""
 
-from .notices import InputError, Notice, Progress, no_progress
+from .notices import InputError, Notice, Progress, Remedy, merged, no_progress
 from .sentences import Message, Quantity, Setting, Voice, Wording, listed
 
 __all__ = [
@@ -9,9 +9,11 @@ __all__ = [
     "Notice",
     "Progress",
     "Quantity",
+    "Remedy",
     "Setting",
     "Voice",
     "Wording",
     "listed",
+    "merged",
     "no_progress",
 ]

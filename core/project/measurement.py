@@ -10,6 +10,7 @@ from .base import Celsius, DateOrTime, Table, between
 from .meters import MeterMatch
 from .operation import FileName
 from .read_options import ReadOptions
+from .surfaces import written_unless
 
 CLAIMS = ("claimed_savings", "claimed_percent", "claimed_kwh")
 
@@ -47,6 +48,8 @@ class TypicalYear(ReadOptions):
 class Correction(Table):
     baseline: Literal["replay", "profile", "log"] | None = None
     off_days: Annotated[tuple[date, ...], Field(max_length=1000)] = ()
+    excluded_days: Annotated[tuple[date, ...], Field(max_length=1000)] = written_unless(())
+    """They count neither as pilot nor as off days."""
     period: Span | None = None
     """Savings count only here. The rest of the log still informs the estimate."""
     claimed_savings: Annotated[float, between(-1e12, 1e12)] | None = None

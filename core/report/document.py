@@ -70,6 +70,7 @@ def report_html(
         building_tables=building_tables,
         project_tables=project_tables,
         log_tables=log_tables,
+        voice=Voice("page", units),
         say=Voice("page", units).say,
         warnings=[*findings.example_notices(project) * (known_truth is None), *result.warnings],
         known_truth=known_truth,

@@ -27,7 +27,11 @@ _LARGEST_SHARE = 10
 PHYSICS_NAMES = {"surfaces": "Air and surfaces", "air": "Air only (the paper)"}
 
 
-def headline(result: CorrectedSavings) -> str:
+def headline(result: CorrectedSavings, voice: Voice | None = None) -> str:
+    """With a blocking warning, what is wrong and how to mend it."""
+    if result.blocking:
+        causes = (voice.say(notice) if voice else notice.message for notice in result.blocking)
+        return " ".join(["No savings figure can be trusted yet.", *causes])
     amount = money(abs(result.true_savings), result.currency)
     interval = f"{result.interval.level:.0%} interval"
     if not result.interval.excludes_zero:
@@ -157,7 +161,7 @@ def terms_table(result: CorrectedSavings, units: Units) -> Table:
         ("Comfort given up, worst other zone", units.degree_hours.format(terms.neighbours_comfort_k_hours)),
     ]
     if peak := terms.peak:
-        where = "on the building's meter" if peak.from_meter else "of the modelled HVAC"
+        where = "on the building's meter" if peak.from_meter else "of the HVAC"
         before, during = (units.electric_power.format(kw, 1) for kw in (peak.baseline_kw, peak.pilot_kw))
         rows.append((f"Peak demand {where}, from baseline to pilot", f"{before} to {during}"))
         if peak.demand_savings is not None:

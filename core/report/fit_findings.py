@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..correction.correct import CorrectedSavings
 
 GUIDELINE_NOTE = (
-    "Each day is predicted by a fit that did not see it. NMBE is the bias and CV(RMSE) the scatter, as "
+    "Each day is predicted by a calibration without it. NMBE is the bias and CV(RMSE) the scatter, as "
     "shares of the meter's mean; the next two columns are CV(RMSE) too. The limits are ASHRAE Guideline 14's "
     "for a calibrated model, but meeting them is not compliance with it."
 )
@@ -27,19 +27,19 @@ def _within_hourly_limits(meter: MeterFit) -> bool:
 def fit_text(fit: Fit) -> str:
     left_out = f" Left out: {listed(fit.left_out)}; the warnings say why." if fit.left_out else ""
     if not fit.meters:
-        return f"No meter could be used, so the building is as stated.{left_out}"
+        return f"No meter could be used, so the building is not calibrated.{left_out}"
     passing, count = sum(map(_within_hourly_limits, fit.meters)), len(fit.meters)
     if count == 1:
         meters = f"the meter {'within' if passing else 'outside'}"
     else:
         meters = f"{'each' if passing == count else passing or 'none'} of the {count} meters within"
-    text = f"On days that it did not see, the fitted building predicts {meters} Guideline 14's hourly limits."
+    text = f"On held-out days, the calibrated building predicts {meters} Guideline 14's hourly limits."
     if by_day := [meter.name for meter in fit.meters if meter.passes and not _within_hourly_limits(meter)]:
         text += f" By whole days it meets the stricter limits for months on {listed(by_day)}."
     if not fit.used:
-        text += " The fit is set aside: the savings are those of the building as stated."
+        text += " The calibration is set aside, and changes no factor."
     elif not fit.trusted:
-        text += " The fit is not trusted, and has not narrowed the interval."
+        text += " The calibration is not trusted, and has not narrowed the interval."
     return text + left_out
 
 
@@ -75,7 +75,7 @@ def accuracy_table(fit: Fit) -> Table | None:
         "NMBE (limit)",
         "CV(RMSE) (limit)",
         "By day",
-        "Before the fit",
+        "As entered",
         "Within limits",
     )
     return Table(headings, rows, "lrrrrr") if rows else None
@@ -97,7 +97,7 @@ def factor_table(fit: Fit, units: Units) -> Table | None:
         for door in fit.doors
     ]
     return (
-        Table(("What the meters found", "Against what was stated", "90% range"), rows, "lrr")
+        Table(("What the meters found", "Against what was entered", "90% range"), rows, "lrr")
         if rows
         else None
     )
@@ -105,21 +105,46 @@ def factor_table(fit: Fit, units: Units) -> Table | None:
 
 def as_stated_text(fit: Fit) -> str | None:
     labels = "; ".join(factor.label for factor in fit.factors if not factor.identified)
-    return f"The data cannot identify these, so they stay as stated: {labels}." if labels else None
+    return (
+        f"The data cannot identify these, so they stay near what was entered: {labels}." if labels else None
+    )
+
+
+def on_off_table(result: CorrectedSavings) -> Table | None:
+    """The model beside what the meters alone show."""
+    currency, model = result.currency, result.model_estimate
+    parts = [
+        ("Whole building, by the model", model.true_savings, model.interval),
+        *(
+            (f"{name}, by the on/off test", one.savings, one.interval)
+            for name, one in (
+                ("Whole building", result.on_off.building),
+                ("Pilot zones", result.on_off.pilot),
+            )
+            if one
+        ),
+    ]
+    rows = [
+        (name, money(savings, currency), money_range(ends.low, ends.high, currency))
+        for name, savings, ends in parts
+    ]
+    return (
+        Table(("Savings", "Estimate", f"{model.interval.level:.0%} interval"), rows, "lrr")
+        if len(rows) > 1
+        else None
+    )
 
 
 def meter_check_text(result: CorrectedSavings) -> str:
-    check, currency = result.meter_check, result.currency
-    if check is None:
+    metered = result.on_off.building or result.on_off.pilot
+    if metered is None:
         return (
-            "The claim could not be checked by the meter alone. That needs meters on the controlled zones "
-            "and no others, the outdoor temperature, and about a week of off days."
+            "There is no on/off test. That needs meters that cover the pilot zones or the whole building, "
+            "and at least three whole off days and three pilot days."
         )
-    low, high = check.interval.low, check.interval.high
-    place = "within" if low <= result.perceived_savings <= high else "outside"
+    weighs = result.true_savings != result.model_estimate.true_savings
     return (
-        f"By the pilot's own meter alone, a weather regression on {check.off_days} off days gives perceived "
-        f"savings of {money(check.perceived_savings, currency)} ({check.interval.level:.0%} interval: "
-        f"{money_range(low, high, currency)}). The model's {money(result.perceived_savings, currency)} lies "
-        f"{place} that. Neither counts what the other zones paid."
+        f"The on/off test compares {metered.pilot_days} pilot days with {metered.off_days} off days on the "
+        "meters alone, allowing for the weather. "
+        + ("The result weighs it against the model." if weighs else "It is too rough to move the result.")
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..figures.verdict import money, money_range
+from ..messages import Voice
 from ..messages.table import Table
 from ..messages.units import Units
 from . import findings, fit_findings, log_tables, trust, year_findings
@@ -59,6 +60,11 @@ def figure_text(figure: Figure, currency: str) -> str:
 
 def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table | None]:
     """Sentences and tables in order. None stands for what does not apply."""
+    if not result.usable:
+        return [
+            findings.headline(result, Voice("command", units)),
+            log_tables.quality_table(result.measurements, units),
+        ]
     blocks: list[str | Table | None] = [
         f"{findings.headline(result)}\n{findings.perception(result)}\n{findings.period_text(result)}",
         findings.savings_table(result, units),
@@ -78,10 +84,10 @@ def console_blocks(result: CorrectedSavings, units: Units) -> list[str | Table |
             fit_findings.accuracy_table(fit),
             fit_findings.factor_table(fit, units),
             fit_findings.as_stated_text(fit),
-            fit_findings.meter_check_text(result),
         ]
     return [
         *blocks,
+        fit_findings.on_off_table(result),
         trust.off_day_text(result),
         trust.next_step(result),
         findings.sensitivity_table(result, units),

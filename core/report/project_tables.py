@@ -204,6 +204,8 @@ def settings_table(project: Project, baseline_method: str, step_hours: float, un
     ]
     if envelope.physics != "air":
         rows.append(("Elevation", exactly(units.length)(envelope.elevation_m)))
+    if correction.excluded_days:
+        rows.append(("Days left out", ", ".join(as_ranges(correction.excluded_days)).replace("..", " to ")))
     if correction.off_days:
         rows.append(("Off days", ", ".join(as_ranges(correction.off_days)).replace("..", " to ")))
     if correction.typical_year:

@@ -24,22 +24,25 @@ def has_metered_systems(result: CorrectedSavings) -> bool:
 def basis(result: CorrectedSavings) -> str:
     """What the figure rests on."""
     fit = result.fit
+    if any(notice.id == "estimates_disagree" for notice in result.warnings):
+        return "From the on/off test on the meters, which contradicts the model."
+    building = "the building as calibrated earlier" if result.project.fitted else "the building as entered"
     if fit and fit.meters and not fit.used:
-        return "From the logs and the building as stated. A fit to the meters was poor, and is set aside."
+        return f"From the logs and {building}. A calibration to the meters failed, and is set aside."
     if fit is None or not fit.used:
-        fitted = " and fitted earlier" if result.project.fitted else ""
-        checked = (
-            "Meters bear only on its systems' efficiency."
-            if has_metered_systems(result)
-            else "No meter checks it."
-        )
-        return f"From temperatures and the building as stated{fitted}. {checked}"
+        if has_metered_systems(result):
+            return f"From temperatures and {building}. Meters bear only on its systems' efficiency."
+        return f"From temperatures and {building}. No meter calibrates it."
     meters = f"{len(fit.meters)} meter{'s' * (len(fit.meters) != 1)}"
     if fit.trusted:
-        return (
-            f"From temperatures and a building fitted to {meters}, tested on days that the fit did not see."
-        )
-    return f"The fit to {meters} is not trusted, so it has not narrowed the interval."
+        return f"From temperatures and a building calibrated to {meters}, and cross-validated."
+    return f"The calibration to {meters} is not trusted, so it has not narrowed the interval."
+
+
+def things_to_do(result: CorrectedSavings) -> list[str]:
+    """At most three, of those that would narrow the interval most."""
+    remedies = dict.fromkeys(item.remedy for item in result.sensitivities if item.remedy and item.swing)
+    return [f"{remedy[0].upper()}{remedy[1:]}." for remedy in remedies][:3]
 
 
 def off_day_text(result: CorrectedSavings) -> str:
@@ -47,16 +50,19 @@ def off_day_text(result: CorrectedSavings) -> str:
     if test is None:
         if result.suggested_off_days:
             days = ", ".join(as_ranges(result.suggested_off_days)).replace("..", " to ")
-            return f"No off days are marked, so the method is untested here. These look like some: {days}."
-        return "The log has no days marked as normal control, so the method is untested on it."
+            text = f"No off days are marked, so the method is untested here. These look like some: {days}."
+            if (savings := result.savings_under_suggested_off_days) is not None:
+                text += f" With those, the savings would be {money(savings, result.currency)}."
+            return text
+        return "The log has fewer than two days marked as normal control, so the method is untested on it."
     found, scaled = (money(amount, result.currency) for amount in (test.savings, test.scaled_savings))
     sentence = (
-        f"On the {test.days} off day{'s' * (test.days != 1)}, where the right answer is zero, the method "
+        f"On the last {test.days} off day{'s' * (test.days != 1)}, where the answer is zero, the method "
         f"finds {found}. Over the length of the pilot that would be {scaled}"
     )
     if result.interval.excludes_zero:
         sentence += f", or {PERCENT.format(abs(test.scaled_savings / result.true_savings))} of the estimate"
-    return f"{sentence}. The interval allows for it."
+    return f"{sentence}. The interval allows for what scatter does not explain."
 
 
 def leading_input(result: CorrectedSavings, units: Units) -> str:
@@ -87,5 +93,5 @@ def offsets_table(result: CorrectedSavings, units: Units) -> Table | None:
 def defaults_text(result: CorrectedSavings, units: Units) -> str | None:
     say = Voice("page", units).say
     items = "; ".join(f"{one.name} ({say(one.value)})" for one in unset_inputs(result.project))
-    fitted = " The fit has adjusted those that the meters identify." * bool(result.project.fitted)
+    fitted = " The calibration has adjusted those that the meters identify." * bool(result.project.fitted)
     return f"Still at a default or an example's value: {items}.{fitted}" if items else None

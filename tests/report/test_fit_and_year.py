@@ -82,7 +82,7 @@ def test_a_poor_fit_is_shown_and_not_called_good(pilot):
         "none of the 2 meters",
         f'for months on "{noisy.name}".',
         "61% (30%)",
-        "poor, and is set aside",
+        "failed, and is set aside",
     )
     assert [words for words in expected if words not in text] == []
 
@@ -91,4 +91,4 @@ def test_factors_from_an_earlier_fit_are_stated(pilot):
     result, logs, _ = pilot
     earlier = edited(result.project, {"fitted": {"infiltration": 1.37}, "correction.typical_year": None})
     text = Report(report_html(correct(earlier, logs[:1]), logs[:1])).text
-    assert "Infiltration ×1.37" in text and "No meter checks it" in text
+    assert "Infiltration ×1.37" in text and "No meter calibrates it" in text

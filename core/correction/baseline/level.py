@@ -26,6 +26,8 @@ class HeldLevel:
     """The standard error of its mean over the pilot's days."""
     scatter_k: float
     """Of the readings about it, beyond the sensor's noise."""
+    shift_k: float
+    """The largest step in it between two runs of off days, where that is clear; else zero."""
     daily_swing_k: float
     """How far its daily pattern departs from the stated schedule."""
 
@@ -78,7 +80,7 @@ class _LevelRegression:
         self.groups = np.concatenate([[name] * len(columns.T) for name, columns in groups[0].items()])
         self.columns = np.vstack([np.hstack(list(one.values())) for one in groups])
         # The level at the mean weather of the rows that were seen is the offset.
-        centred = np.isin(self.groups, ("outdoors", "weather"))
+        centred = np.isin(self.groups, ("outdoors", "weather", "moved"))
         self.columns[:, centred] -= np.average(self.columns[:, centred], 0, self.weights + 1e-12)
         self.in_pilot = np.concatenate(run.side_shares * (~log.off & (mixture.weight > 0)))
 
@@ -112,6 +114,7 @@ class _LevelRegression:
             "weekend": pattern_k / 2 * hour * (weekend - weekend.mean()),
             "setpoint": settings.LEVEL_PER_SETPOINT_SD * (normal_c - normal_c.mean())[:, None],
             "schedule": settings.LEVEL_PER_SETPOINT_SD * (normal_c[:, None] - lags(normal_c)),
+            "moved": pattern_k / 2 * _steps_between_runs(log.off),
             "pilot": settings.LEVEL_PER_SETPOINT_SD * np.column_stack([change_k, lags(change_k)]),
         }
 
@@ -133,11 +136,16 @@ class _LevelRegression:
         mean_row = np.average(normal, 0, self.in_pilot + 1e-12)
         by_days = self._variance_between_days(gram, moments, variance, prior)
         pattern_k = (normal * np.isin(self.groups, ("hour", "setpoint"))) @ found.coefficients
+        moved = self.groups == "moved"
+        steps, step_sds = found.coefficients[moved], np.sqrt(found.covariance.diagonal()[moved])
+        clear = steps * (np.abs(steps) > settings.OUTLIER_SDS * step_sds)
+        shift_k = float(settings.LEVEL_PATTERN_SD_K / 2 * clear[np.abs(clear).argmax()])
         return HeldLevel(
+            shift_k=shift_k,
             level_k=dict(
                 zip(self.signs, (normal @ found.coefficients).reshape(len(self.signs), -1), strict=True)
             ),
-            sd_k=float(np.sqrt(max(float(found.variance(mean_row)), by_days))),
+            sd_k=float(np.sqrt(max(float(found.variance(mean_row)), by_days) + shift_k**2 / 12)),
             scatter_k=float(np.sqrt(max(squares / (count + 1) - self.noise_k**2, 0))),
             daily_swing_k=float(np.ptp(pattern_k)),
         )
@@ -159,3 +167,12 @@ class _LevelRegression:
             return 0.0
         pilot_days = max(self.in_pilot.sum() * self.log.measured.step_hours / 24, 1)
         return float(np.average(np.square(errors_k), weights=weights) * (1 / len(errors_k) + 1 / pilot_days))
+
+
+def _steps_between_runs(off: np.ndarray) -> np.ndarray:
+    """A column for each stretch between off days, rising from 0 to 1: a logger may be moved at any time."""
+    edges = np.flatnonzero(np.diff(off))[int(not off[0]) :]
+    rows = np.arange(len(off))
+    return np.column_stack(
+        [0 * rows, *(np.interp(rows, gap, (0, 1)) for gap in zip(edges[::2], edges[1::2], strict=False))]
+    )

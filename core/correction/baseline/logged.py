@@ -21,13 +21,13 @@ def choose_method(project: Project, measured: Measurements, baseline: Measuremen
     stated = project.correction.baseline
     if stated == "replay" and baseline is not None:
         raise InputError(
-            'A baseline log is given, but {method} is "replay". Remove one of them.',
+            "A baseline log is given, but {method} is set to replay. Remove one of them.",
             id="baseline_log_unused",
             method=_METHOD,
         )
     if stated == "log" and baseline is None:
         raise InputError(
-            'There is no baseline log, but {method} is "log". Give one, or choose "replay".',
+            "There is no baseline log, but {method} is set to use one. Give one, or choose the replay.",
             id="baseline_log_missing",
             method=_METHOD,
         )

@@ -18,7 +18,7 @@ from .observations import Observation, floating_observations, observations_of
 from .posterior import Posterior
 from .priors import Parameter
 from .result import Fit
-from .screening import has_enough, screened
+from .screening import has_enough, level_ratio, screened
 from .solve import solve
 
 _CONTRADICTED = ("meter_negative", "meter_implausible", "meter_above_total")
@@ -48,8 +48,15 @@ def calibrate(
         hourly, offered, lambda share: progress(0.2 * share, "Checking the meters")
     )
     notices = [*unusable, *faults, *filter(None, map(_standby_notice, meters))]
+    ratios = {
+        one.name: level_ratio(hourly, one) for one in offered if one.kind != "airflow" and has_enough(one)
+    }
     if not meters:
-        return Fit(project, False, left_out=left_out, notices=tuple(notices)) if notices else None
+        return (
+            Fit(project, False, left_out=left_out, meter_ratios=ratios, notices=tuple(notices))
+            if notices
+            else None
+        )
 
     observations = [*meters, *filter(has_enough, floating_observations(hourly))]
     blocks, parameters = (
@@ -66,14 +73,11 @@ def calibrate(
         for pair in zip(blocks[: len(meters)], solution.held_out_kw, strict=False)
     ]
     on_pilot = [fit for fit, one in zip(fits, meters, strict=True) if _is_on_pilot(one, conditions)]
-    reads_heat = all(one.kind == "heat" or np.allclose(one.weights[one.weights != 0], 1) for one in meters)
     mixed = {one.name for one in meters if one.kind == "building"}
     implausible = diagnostics.implausible(
         conditions, conditions.under(calibrated.fitted), parameters, solution, mixed
     )
-    doubts, useless, misfit = diagnostics.judged(
-        on_pilot or fits, implausible, reads_heat, solution.converged
-    )
+    doubts, useless, misfit = diagnostics.judged(on_pilot or fits, implausible, solution.converged)
     doors = () if useless else diagnostics.doors_of(parameters, solution, project.zone_names)
     if hourly.unlogged_sun_kw is not None:
         notices.append(_NO_SUN)
@@ -90,6 +94,7 @@ def calibrate(
         trusted=not doubts and not doubted_on_pilot,
         converged=solution.converged,
         misfit=misfit,
+        meter_ratios=ratios,
         factors=diagnostics.factors_of(parameters, solution),
         doors=doors,
         meters=tuple(fits),

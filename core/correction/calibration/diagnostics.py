@@ -95,13 +95,12 @@ def _errors(series: pd.DataFrame, of: str = "predicted_kw") -> tuple[float, floa
 
 
 def judged(
-    meters: list[MeterFit], implausibilities: list[Notice], reads_heat: bool, converged: bool
+    meters: list[MeterFit], implausibilities: list[Notice], converged: bool
 ) -> tuple[list[Notice], bool, float]:
     """The warnings that a calibration deserves, whether it is too poor to use at all, and its misfit.
 
     Meters are judged by their sum, as savings are: an open door moves heat from one room's meter to the next.
     They are judged by the day, since nobody can predict the hour in which a heater or a kettle comes on.
-    Unless they read heat itself, a poor fit that is implausible too has most likely fitted the equipment.
     """
     columns = ["metered_kw", "predicted_kw", "unclipped_kw"]
     bias, _, misfit = _errors(pd.concat([meter.series[columns] for meter in meters]).groupby(level=0).sum())
@@ -115,11 +114,9 @@ def judged(
         "daily CV(RMSE) {misfit:.0%}, against limits of {limits[0]:.0%} and {limits[1]:.0%}. Check for "
         "fans, ventilation, reheat or other loads that are not described."
     )
-    useless = bool(implausibilities) and not reads_heat
     names = listed([meter.name for meter in meters if not meter.passes] or [meter.name for meter in meters])
     values = {"names": names, "bias": bias, "misfit": misfit, "limits": GUIDELINE_14["hourly"]}
-    poor = Notice("fit_poor", sentence + (_SET_ASIDE if useless else _NOT_NARROWED), **values)
-    return [poor] if useless else [poor, *implausibilities], useless, misfit
+    return [Notice("fit_poor", sentence + _SET_ASIDE, **values), *implausibilities], True, misfit
 
 
 def implausible(

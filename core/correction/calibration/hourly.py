@@ -36,6 +36,7 @@ class HourlyLog:
         self.rise_k = np.diff(hours.at_edges(temperature_c), axis=0)
         self.outdoor_c = hours.means(conditions.outdoor_c)
         self.in_gap = (hours.means(1.0 * ~(logged[1:] & logged[:-1])) > 1e-6) & self.logged
+        self.excluded = hours.means(1.0 * log.excluded[1:]) > 0.5
         self.mode = np.where(hours.means(1.0 * operation.mode[1:]) >= 0, 1, -1) * operation.mode.any(axis=0)
         self.running = hours.means(1.0 * (operation.regime[1:] != 0))
         """The share of each hour in which the equipment ran, as judged without the meters."""

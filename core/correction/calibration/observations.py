@@ -111,7 +111,7 @@ def _of_meter(hourly: HourlyLog, meter: Meter) -> Observation:
     conditions, hours, mode = hourly.conditions, hourly.hours, hourly.mode
     covered = np.isin(conditions.project.zone_names, meter.zones)
     kw = hours.means(meter.kw.to_numpy(dtype=float)[1:])
-    kw = np.where(hourly.in_gap[:, covered & conditions.controlled].any(axis=1), np.nan, kw)
+    kw = np.where(hourly.in_gap[:, covered & conditions.controlled].any(axis=1) | hourly.excluded, np.nan, kw)
     if meter.fuel == "heat":
         weights = np.where(mode == {"heating": -1, "cooling": 1}.get(meter.use, 0), 0.0, mode) * covered
         return Observation(meter.name, "heat", kw, weights, 0.0, meter.interval_hours, meter.from_runtime)
@@ -164,7 +164,7 @@ def _of_zone(
     hourly: HourlyLog, name: str, kind: Literal["airflow", "floating"], zone: np.integer, kw: np.ndarray
 ) -> Observation:
     weights = np.broadcast_to(np.arange(len(hourly.given)) == zone, hourly.air_c.shape) * 1.0
-    return Observation(name, kind, np.where(hourly.in_gap[:, zone], np.nan, kw), weights)
+    return Observation(name, kind, np.where(hourly.in_gap[:, zone] | hourly.excluded, np.nan, kw), weights)
 
 
 def _near_pilot(hourly: HourlyLog) -> np.ndarray:

@@ -89,6 +89,8 @@ class Fit:
     """Those that were not stated and that the data clearly show."""
     meters: tuple[MeterFit, ...] = ()
     left_out: tuple[str, ...] = ()
+    meter_ratios: dict[str, float] = field(default_factory=dict, repr=False)
+    """What each meter reads, over what the building as entered needs."""
     notices: tuple[Notice, ...] = ()
     knows_efficiency: bool = False
     """Whether a meter of the pilot zones' own input has checked what their equipment draws."""

@@ -5,9 +5,12 @@ A fault is named when another reading of the meter follows the heat balance far 
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
+from ...building.network import AS_STATED, air_links
 from ...messages import Message, Notice, Setting, listed
 from .. import settings
 from .hourly import HourlyLog
@@ -27,6 +30,7 @@ def screened(
 ) -> tuple[list[Observation], list[Notice], tuple[str, ...]]:
     """Those that can be used, less any hours in which they were stuck; why; and the faulty ones."""
     kept, notices, faulty = [], [], []
+    observations = _open_rooms_together(hourly, observations)
     for number, observation in enumerate(observations):
         watch(number / len(observations))
         never_ran = not np.nan_to_num(observation.kw).any() and (
@@ -48,6 +52,43 @@ def screened(
         else:
             kept.append(observation)
     return kept, notices, tuple(faulty)
+
+
+def _open_rooms_together(hourly: HourlyLog, observations: list[Observation]) -> list[Observation]:
+    """Among rooms that are open to each other, one heater can do another's work. Their meters then add up."""
+    conditions = hourly.conditions
+    single = [one for one in observations if one.zones.sum() == 1 and one.kind in ("meter", "heat")]
+    metered = np.any([np.zeros_like(hourly.given), *(one.zones for one in single)], axis=0)
+    # Doors are seldom all drawn. With only two meters, though, a sum would hide a wrong multiplier.
+    linked = (hourly.entered.network.zone_to_zone > 0) & np.outer(metered, metered) & (len(single) > 2)
+    for first, second, _ in air_links(conditions.project, conditions.building, AS_STATED):
+        linked[first, second] = True
+    group = connected_components(linked, directed=False)[1]
+    alike: dict[tuple[int, str, float], list[Observation]] = {}
+    for one in single:
+        alike.setdefault((group[one.zones][0], one.kind, one.interval_hours), []).append(one)
+    for parts in alike.values():
+        # A thousandth is a wrong unit.
+        if (
+            len(parts) < 2
+            or not 0.01 < min(level_ratio(hourly, one) for one in parts) < 1 / settings.WRONG_SCALE
+        ):
+            continue
+        sums: dict[str, Any] = {
+            key: sum(getattr(one, key) for one in parts)
+            for key in ("kw", "weights", "fixed_kw", "standby_kw")
+        }
+        whole = replace(parts[0], name=" + ".join(one.name for one in parts), **sums)
+        if _fault(hourly, whole) is None:
+            observations = [one for one in observations if not any(one is part for part in parts)] + [whole]
+    return observations
+
+
+def level_ratio(hourly: HourlyLog, observation: Observation) -> float:
+    """Of its reading to that of the building as entered, as root mean squares."""
+    known = np.isfinite(observation.kw)
+    expected = (observation.seen(hourly.parts_kw["all"]) + observation.fixed_kw)[known]
+    return float(np.linalg.norm(observation.kw[known]) / max(float(np.linalg.norm(expected)), 1e-9))
 
 
 def has_enough(observation: Observation) -> bool:
@@ -169,9 +210,11 @@ def _best_other_zone(hourly: HourlyLog, observation: Observation) -> tuple[str, 
     if observation.zones.sum() > 1:
         return "", np.inf
     zones, own = hourly.conditions.project.zones, observation.weights.sum(axis=1, keepdims=True)
-    misfits = {}
+    controlled, misfits = hourly.conditions.controlled, {}
     for index, zone in enumerate(zones):
-        if zone.equipped and hourly.logged[index] and not observation.zones[index]:
+        # A swap between two zones outside the pilot would hardly matter, and is the likeliest false alarm.
+        matters = controlled[index] or controlled[observation.zones].any()
+        if matters and zone.equipped and hourly.logged[index] and not observation.zones[index]:
             balance = Regression(
                 hourly, replace(observation, weights=own * (np.arange(len(zones)) == index)), False
             )

@@ -51,7 +51,8 @@ class _Objective:
     def __init__(self, hourly: HourlyLog, blocks: list[Blocks], parameters: list[Parameter]) -> None:
         self.hourly, self.blocks, self.parameters = hourly, blocks, parameters
         doors = np.array([parameter.key == "door" for parameter in parameters])
-        self.centre, self.lowest = DOOR_CENTRE_SDS * doors, np.where(doors, 0, -np.inf)
+        self.centre, self.lowest = DOOR_CENTRE_SDS * doors, np.where(doors, 0, -settings.FARTHEST_SDS)
+        self.highest = np.where(doors, np.inf, settings.FARTHEST_SDS)
         self._predictions: list[Prediction] = []
         self.reference = self.at(np.zeros(len(parameters)))
         """Where the noise was estimated."""
@@ -102,7 +103,7 @@ class _Objective:
         errors, slopes = whitened[:, 0], whitened[:, 1:]
         root = np.linalg.cholesky(slopes.T @ slopes + np.eye(len(point)))
         target = np.linalg.solve(root, self.centre - point - slopes.T @ errors)
-        return lsq_linear(root.T, target, (self.lowest - point, np.inf), method="bvls").x
+        return lsq_linear(root.T, target, (self.lowest - point, self.highest - point), method="bvls").x
 
     def reweigh(self, point: np.ndarray) -> np.ndarray:
         """Estimates the noise from what a linear step would leave, and returns the step under that noise."""
@@ -130,13 +131,13 @@ def solve(
         watch(number / settings.WEIGHING_ROUNDS / 2)
         step = objective.reweigh(point)
         step *= min(settings.LONGEST_FIRST_STEP / max(np.abs(step * log_sds).max(), 1e-9), 1)
-        point = np.maximum(point + step, objective.lowest)
+        point = np.clip(point + step, objective.lowest, objective.highest)
     watch(0.5)
     found = least_squares(
         objective.residuals,
         point,
         objective.jacobian,
-        bounds=(objective.lowest, np.inf),
+        bounds=(objective.lowest, objective.highest),
         method="dogbox",
         ftol=settings.SETTLED_SHARE,
         xtol=settings.SETTLED_SHARE,

@@ -140,6 +140,7 @@ def estimate_operation(model: Model, log: PilotLog, offset_k: np.ndarray | float
             signal,
             log.measured.step_hours,
             offset_sd_k,
+            log.excluded,
         )
         for zone, signal in signals.items()
     }

@@ -36,11 +36,17 @@ class ZoneRun:
 
 class ZoneMixture:
     def __init__(
-        self, log: ZoneLog, sides: list[Side], signal: LoadSignal, step_hours: float, offset_sd_k: float
+        self,
+        log: ZoneLog,
+        sides: list[Side],
+        signal: LoadSignal,
+        step_hours: float,
+        offset_sd_k: float,
+        excluded: np.ndarray,
     ) -> None:
         self.log, self.sides, self.signal, self.step_hours = log, sides, signal, step_hours
         self.prior_sd_k = max(offset_sd_k, settings.LEAST_NOISE_K)
-        self.weight = ~np.isnan(log.readings) * min(step_hours / settings.CORRELATION_HOURS, 1.0)
+        self.weight = ~(np.isnan(log.readings) | excluded) * min(step_hours / settings.CORRELATION_HOURS, 1.0)
         """How much of an independent observation each row is."""
         self.least_sd_k = max(log.noise_k / np.sqrt(smoothing_rows(step_hours)), settings.LEAST_NOISE_K)
         spread_kw = np.linalg.norm(signal.bias_columns, axis=1) + signal.noise_kw

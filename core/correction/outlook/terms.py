@@ -1,5 +1,6 @@
 """A logged pilot in the field's terms: percent of a baseline, comfort given up, and peak demand."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -10,6 +11,8 @@ from ...project.fabric import ELECTRICITY
 from ...project.measurement import Correction
 from ...savings.ledger import cost
 from ..calibration import Fit
+from ..measurements import Meter
+from ..on_off.meter_sets import building_sets, pilot_sets, price_of
 from ..savings import Estimate
 from ..weather import has_outdoor_log
 
@@ -24,7 +27,7 @@ class Peak:
     baseline_kw: float
     pilot_kw: float
     from_meter: bool
-    """Whether it is the building's, on its meter. If not, it is the modelled HVAC's alone."""
+    """Whether it is the building's, on its meter. If not, it is the HVAC's alone, metered or modelled."""
     demand_savings: float | None
     """Beside the true savings, not in them. None without the building's meter and a demand charge."""
 
@@ -46,11 +49,13 @@ class FieldTerms:
     neighbours_comfort_k_hours: float
     """Colder while heating, or warmer while cooling: the pilot zones' mean, and the worst other zone."""
     peak: Peak | None
+    pilot_days_baseline_cost: float | None = None
+    """The pilot zones' baseline without the off days, which a claim in percent is a share of."""
 
     def with_claim(self, claim: Correction) -> "FieldTerms":
         money = claim.claimed_savings
-        if claim.claimed_percent is not None and self.pilot_baseline_cost is not None:
-            money = claim.claimed_percent / 100 * self.pilot_baseline_cost
+        if claim.claimed_percent is not None and self.pilot_days_baseline_cost is not None:
+            money = claim.claimed_percent / 100 * self.pilot_days_baseline_cost
         elif claim.claimed_kwh is not None and self.pilot_price_per_kwh is not None:
             money = claim.claimed_kwh * self.pilot_price_per_kwh
         return replace(self, claimed_savings=money)
@@ -66,18 +71,22 @@ def field_terms(found: Estimate, fit: Fit | None) -> FieldTerms:
         found.bill.ledger.on_pilots_meter,
     )
     perceived, true = found.savings[:, on_meter].sum(), found.savings.sum()
-    pilot = building = peak = None
+    pilot = building = peak = on_pilot_days = None
     logged = _as_logged(found)
     money, kwh = (
         cost(conditions, logged, measure)[found.claimed].sum(axis=0) for measure in ("money", "energy")
     )
     if has_outdoor_log(found.log.measured):
         # The baseline is what was used plus what was saved, so that the shares agree with the savings.
-        pilot, building = float(money[on_meter].sum() + perceived), float(money.sum() + true)
+        modelled = cost(conditions, logged, "money")
+        own_cost = _as_metered(found, fit, pilot_sets, modelled[:, on_meter].sum(axis=1))[0] * found.claimed
+        whole_cost, metered_kw = _as_metered(found, fit, building_sets, modelled.sum(axis=1))
+        pilot, building = float(own_cost.sum() + perceived), float(whole_cost[found.claimed].sum() + true)
         floor_m2 = conditions.building.floor_m2
         # Under an air handler, the pilot's zones may have next to nothing on a meter of their own.
         pilot = pilot if pilot > _NEGLIGIBLE * building * floor_m2[own].sum() / floor_m2.sum() else None
-        peak = _peak(found, fit, logged)
+        on_pilot_days = pilot and pilot - float(own_cost[found.log.off[1:]].sum())
+        peak = _peak(found, fit, logged, metered_kw)
     if kwh[on_meter].sum() < 1e-9:
         money, kwh = (np.abs(found.bill.ledger.saved(measure)).sum(axis=0) for measure in ("money", "energy"))
     lost_k = (found.operation.mode[1:] * found.outcome.comparison.mean_drop).clip(0)
@@ -97,8 +106,28 @@ def field_terms(found: Estimate, fit: Fit | None) -> FieldTerms:
         float(np.average(k_hours[own], weights=conditions.building.floor_m2[own])),
         float(k_hours[~own].max(initial=0.0)),
         peak,
+        on_pilot_days,
     )
     return terms.with_claim(conditions.project.correction)
+
+
+def _as_metered(
+    found: Estimate, fit: Fit | None, sets_of: Callable[..., list[tuple[Meter, ...]]], modelled: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """By step, some zones' HVAC cost by their meters, or as `modelled` without; and their metered kW."""
+    conditions = found.conditions
+    sound = [
+        meter
+        for meter in found.log.measured.meters
+        if meter.covers != "building" and not meter.suspect and not (fit and meter.name in fit.left_out)
+    ]
+    for meters in sets_of(conditions, sound)[-1:]:
+        kw = np.array([meter.kw.to_numpy(dtype=float)[1:] for meter in meters])
+        prices = np.array([price_of(conditions, meter, "money") for meter in meters])
+        metered = (kw * prices).sum(axis=0) * conditions.timeline.step_hours
+        electric = all(meter.fuel == ELECTRICITY and meter.interval_hours <= 1 for meter in meters)
+        return np.where(np.isnan(metered), modelled, metered), kw.sum(axis=0) * (1 if electric else np.nan)
+    return modelled, np.nan * modelled
 
 
 def _as_logged(found: Estimate) -> Inputs:
@@ -110,10 +139,10 @@ def _as_logged(found: Estimate) -> Inputs:
     )
 
 
-def _peak(found: Estimate, fit: Fit | None, logged: Inputs) -> Peak | None:
+def _peak(found: Estimate, fit: Fit | None, logged: Inputs, metered_kw: np.ndarray) -> Peak | None:
     rates, step_hours, counted = found.conditions.rates, found.conditions.timeline.step_hours, found.claimed
     without_kw, with_kw, _ = found.bill.ledger.electricity_kw()
-    during_kw = logged.kw(ELECTRICITY).sum(axis=1)
+    during_kw = np.where(np.isnan(metered_kw), logged.kw(ELECTRICITY).sum(axis=1), metered_kw)
     before_kw = during_kw + without_kw - with_kw
     mains = [
         meter

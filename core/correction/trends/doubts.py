@@ -59,16 +59,19 @@ def doubts(
 
 
 def savings_with(ledger: Ledger, extra_kw: np.ndarray) -> float:
-    """Had the baseline's loads been greater by this much."""
+    return float(with_extra(ledger, extra_kw).saved().sum())
+
+
+def with_extra(ledger: Ledger, extra_kw: np.ndarray, idle_mode: np.ndarray | float = 0.0) -> Ledger:
+    """Had the baseline's loads been greater by this much. `idle_mode` is the sign where both runs idle."""
     (load_kw, zone_c), (pilot_kw, pilot_c) = ledger.baseline, ledger.experiment
     # A small change keeps a zone heating or cooling: what would take it past zero is added to the pilot.
     sign = np.sign(np.where(load_kw != 0, load_kw, pilot_kw))
-    load_kw = load_kw + extra_kw
+    sign, load_kw = np.where(sign == 0, idle_mode, sign), load_kw + extra_kw
     short = np.where(sign * load_kw < 0, load_kw, 0)
-    moved = replace(
+    return replace(
         ledger, baseline=Loads(load_kw - short, zone_c), experiment=Loads(pilot_kw - short, pilot_c)
     )
-    return float(moved.saved().sum())
 
 
 def _with_airflows(ledger: Ledger, keys: tuple[str, ...], factors: np.ndarray) -> float:

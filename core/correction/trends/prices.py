@@ -1,6 +1,6 @@
 """The pilot and its replayed baseline, priced through the systems."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ...savings.theorem import Comparison
 from ..measurements import Measurements
 from ..uncertainty import Sensitivity
 from ..weather import has_outdoor_log
-from .doubts import doubts, savings_with
+from .doubts import doubts, savings_with, with_extra
 from .efficiency import as_rated
 from .loads import logged_loads
 from .metered import Metered, fitted_to_meters
@@ -66,6 +66,9 @@ class Pricing:
     def savings_with(self, extra_kw: np.ndarray) -> float:
         """Had the baseline's loads been greater by this much."""
         return savings_with(self.ledger, extra_kw)
+
+    def with_extra(self, extra_kw: np.ndarray, mode: np.ndarray) -> "Pricing":
+        return replace(self, ledger=with_extra(self.ledger, extra_kw, mode))
 
     def totals(self, demand_savings: tuple[float, float] = (0.0, 0.0)) -> dict[str, Any]:
         return self.ledger.totals(demand_savings)

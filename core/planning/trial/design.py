@@ -76,7 +76,7 @@ class Trial:
             "blocks": [{"first": str(one.first), "last": str(one.last), "on": one.on} for one in blocks],
             "off_days": [str(day) for day in self.calendar.off_days],
             "instruments": [asdict(one) for one in self.instruments],
-            "warnings": [{"id": one.id, "message": one.message} for one in self.warnings],
+            "warnings": [{"id": one.id, "message": one.message, "level": one.level} for one in self.warnings],
         }
 
 

@@ -8,7 +8,10 @@ from ..schema import Project
 from .references import following
 
 _OF_THE_OLD_BUILDING = ("surfaces", "links", "doors", "constructions", "tracings", "fitted")
-_OF_THE_OLD_PILOT = ("trial", *(f"correction.{key}" for key in ("off_days", "period", *CLAIMS)))
+_OF_THE_OLD_PILOT = (
+    "trial",
+    *(f"correction.{key}" for key in ("off_days", "excluded_days", "period", *CLAIMS)),
+)
 
 
 def lay_model(project: Project, tables: Mapping[str, Any]) -> dict[str, Any]:

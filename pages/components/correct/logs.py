@@ -99,7 +99,10 @@ def logs_of(role: LogRole) -> list[Log] | None:
 def measured_in(logs: list[Log], *, baseline: bool = False) -> Measurements | None:
     """None after saying why not."""
     # Marking days changes no measurement, so it does not start a long job over.
-    project = edited(state.project(), {"correction.off_days": None, "correction.period": None})
+    project = edited(
+        state.project(),
+        dict.fromkeys(("correction.off_days", "correction.excluded_days", "correction.period")),
+    )
     return jobs.patient_result(gather, project, logs, baseline, quick=is_small(logs))
 
 

@@ -4,25 +4,28 @@ import streamlit as st
 
 from core.correction.correct import CorrectedSavings, correct
 from core.correction.exports import results_table, series_table
+from core.figures.correction import savings_figure
 from core.figures.style import PERCEIVED, TRUE
 from core.figures.verdict import energy_text, money
+from core.messages import Notice
 from core.project import edited
 from core.readers import Log
 from core.report import findings, trust
 
 from ..shell import jobs, state
-from ..shell.text import plain, show_message, show_notices
+from ..shell.text import plain, show_message, show_notices, worded
 from ..widgets import bound, display
-from ..widgets.charts import csv_download
+from ..widgets.charts import chart, csv_download
 from ..widgets.display import Card
 from .baseline import baseline_logs
-from .logs import BASELINE, MATCH, desk, is_small, step_button
+from .logs import BASELINE, MATCH, REVIEW, desk, is_small, step_button
 from .result_fit import before_adopting, fit_view
 from .result_settings import NO_CLAIM, settings
 from .result_views import breakdown_view, sureness_view, time_view, year_view
 
 _QUICK_ZONES = 4
 _QUICK_DAYS = 7
+_MOST_UNFOLDED = 5
 _VIEWS = {
     "How sure": sureness_view,
     "The fit": fit_view,
@@ -43,7 +46,7 @@ def result_step(logs: list[Log]) -> None:
         if result is None:
             _ways_back(unreadable=without is None)
             return
-        _answer(result)
+        (_answer if result.usable else _withheld)(result)
     with side:
         if "outdoor_missing" in {notice.id for notice in result.warnings}:
             meaning = "No outdoor temperature is logged. It sets the COP, where that depends on the weather."
@@ -51,8 +54,9 @@ def result_step(logs: list[Log]) -> None:
             bound.number("Typical outdoors", "correction.outdoor_c", degrees, optional=True, help=meaning)
     with downloads:
         _downloads(result, [*logs, *(without or [])])
-    with results:
-        display.tabs("result-view", _VIEWS, result)
+    if result.usable:
+        with results:
+            display.tabs("result-view", _VIEWS, result)
 
 
 def _ways_back(unreadable: bool) -> None:
@@ -79,6 +83,25 @@ def _corrected(logs: list[Log], without: list[Log]) -> CorrectedSavings | None:
     return result and result.with_claim(project.correction)
 
 
+def _withheld(result: CorrectedSavings) -> None:
+    display.answer(findings.headline(result, state.voice()))
+    with st.container(horizontal=True):
+        for remedy in (remedy for notice in result.blocking for remedy in notice.remedies):
+            bound.button(remedy.label, remedy.changes, called=remedy.label, type="primary")
+        step_button("Review the logs", REVIEW, primary=False)
+    _warnings([notice for notice in result.warnings if notice not in result.blocking], unfolded=0)
+
+
+def _warnings(notices: list[Notice], unfolded: int = _MOST_UNFOLDED) -> None:
+    shown = [notice for notice in notices if notice.level != "note"][:unfolded]
+    show_notices(shown)
+    for remedy in (remedy for notice in shown for remedy in notice.remedies):
+        bound.button(remedy.label, remedy.changes, called=remedy.label)
+    if rest := [notice for notice in notices if notice not in shown]:
+        with st.expander(f"{len(rest)} more note{'s' * (len(rest) > 1)}"):
+            st.markdown("\n".join(f"- {worded(notice)}" for notice in rest))
+
+
 def _answer(result: CorrectedSavings) -> None:
     units, sample = state.units(), desk().sample
 
@@ -97,11 +120,21 @@ def _answer(result: CorrectedSavings) -> None:
     if sample:
         cards.insert(1, Card("True, known", priced(sample.true_savings), "from the simulation", TRUE))
     display.answer(findings.headline(result), cards)
+    picture, advice = display.pair("answer", (3, 2))
+    with picture:
+        chart(
+            savings_figure(result),
+            "answer",
+            alt="The claimed, perceived and true savings, with their intervals",
+        )
+    with advice:
+        st.markdown(f"**How far to trust it.** {plain(trust.basis(result))}")
+        st.markdown("\n".join(f"- {plain(step)}" for step in trust.things_to_do(result)))
     st.markdown(plain(f"{findings.perception(result)} {findings.period_text(result)}"))
     if claim := findings.claim_check(result):
         st.markdown(f"**Claim check.** {plain(claim)}")
     of_the_year = result.outlook.notices if result.outlook else ()
-    show_notices(notice for notice in result.warnings if notice not in of_the_year)
+    _warnings([notice for notice in result.warnings if notice.id not in {one.id for one in of_the_year}])
     if not sample and (defaults := trust.defaults_text(result, units)):
         show_message("info", defaults)
 

@@ -63,7 +63,6 @@ def fit_view(result: CorrectedSavings) -> None:
         display.table(factors, "fitted-factors")
     if unidentified := fit_findings.as_stated_text(fit):
         st.markdown(plain(unidentified))
-    st.markdown(plain(fit_findings.meter_check_text(result)))
 
 
 def _adopt(fit: Fit) -> None:
@@ -76,9 +75,7 @@ def _adopt(fit: Fit) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if state.project().fitted == fitted:
             st.markdown(":material/check: Simulation and Plan use the fitted building.", width="content")
-            bound.button(
-                "Undo", _changes(last.before if last.after == fitted else None), icon=":material/undo:"
-            )
+            bound.button("Go back to the building as stated", _changes(None))
         else:
             st.button(
                 "Use the fitted building", on_click=adopt, type="primary" if fit.trusted else "secondary"

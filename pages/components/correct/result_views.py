@@ -5,7 +5,7 @@ import streamlit as st
 from core.correction.correct import CorrectedSavings
 from core.correction.exports import zones_to_plot
 from core.figures.correction import baseline_figure, sensitivity_figure
-from core.report import findings, trust
+from core.report import findings, fit_findings, trust
 
 from ..shell import state
 from ..shell.text import plain, show_notices, worded
@@ -19,18 +19,20 @@ _PLOTTED = 3
 
 
 def sureness_view(result: CorrectedSavings) -> None:
-    units, step = state.units(), trust.next_step(result)
-    advice = f" **{plain(step)}**" if step else ""
-    st.markdown(plain(f"{trust.basis(result)} {trust.leading_input(result, units)}") + advice)
+    units = state.units()
+    st.markdown(plain(trust.leading_input(result, units)))
     chart(
         sensitivity_figure(result, units),
         "sensitivity",
         lambda: display.as_frame(findings.sensitivity_table(result, units)),
         alt="How far each uncertain input moves the savings",
     )
-    st.markdown(f"**The test on off days.** {plain(trust.off_day_text(result))}")
+    st.markdown(f"**The placebo test.** {plain(trust.off_day_text(result))}")
     if result.off_day_test is None:
         step_button("Mark the off days", REVIEW, primary=False)
+    if side_by_side := fit_findings.on_off_table(result):
+        st.markdown(f"**The on/off test.** {plain(fit_findings.meter_check_text(result))}")
+        display.table(side_by_side, "on-off-test")
     ranges()
     if offsets := trust.offsets_table(result, units):
         with st.expander("Loggers against thermostats"):

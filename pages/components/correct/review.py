@@ -24,7 +24,7 @@ from .logs import BASELINE, MATCH, is_small, measured_in, step_button
 _PLOTTED = 4
 _OFF_DAYS, _PERIOD = "Off days", "Period that counts"
 _QUESTIONS = {
-    _OFF_DAYS: "**When was the pilot off?** Days of normal control tie each logger to its thermostat, which "
+    _OFF_DAYS: "**When was the pilot off?** Days of normal control show each sensor's offset, which "
     "makes the result much surer. Click a day on the plot, or drag across several; do it again to unmark.",
     _PERIOD: "**Savings count over the whole log, unless you narrow it.** The rest, in grey, still informs "
     "the estimate. Drag across the plot, or give the times.",
@@ -126,6 +126,17 @@ def _off_days(measured: Measurements, days: Sequence[date], quick: bool) -> None
             lambda chosen: {_KEY: sorted(chosen)},
             format_func=lambda day: f"{day:%a %Y-%m-%d}",
             placeholder="Choose days",
+        )
+    excluded = project.correction.excluded_days
+    with st.expander(f"Days left out: {days_text(set(excluded)) or 'none'}"):
+        bound.several(
+            "Days that count neither as pilot nor as off days",
+            "excluded-days",
+            sorted({*excluded, *days}),
+            lambda project: project.correction.excluded_days,
+            lambda chosen: {"correction.excluded_days": sorted(chosen)},
+            format_func=lambda day: f"{day:%a %Y-%m-%d}",
+            placeholder="Such as a holiday",
         )
 
 

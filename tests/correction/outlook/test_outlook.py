@@ -12,7 +12,7 @@ from core.correction.outlook import outlook_from_simulation
 from core.correction.outlook.pattern import Seen, learnt
 from core.project import edited
 from core.project.edits.apply import with_controlled
-from tests.correction.calibration.metered import METER, drawn, pilot, pilot_log, weather_file
+from tests.correction.calibration.metered import METER, OFF_DAYS, drawn, pilot, pilot_log, weather_file
 
 YEAR = {"correction.typical_year": {"file": "year.csv"}, "tariff.emissions_kg_per_kwh": 0.4}
 
@@ -82,7 +82,10 @@ def test_a_claim_in_percent_or_kwh_becomes_money():
         for key in ("claimed_kwh", "claimed_percent")
     )
     assert in_kwh.claimed_savings == pytest.approx(2.0)
-    assert in_percent.claimed_savings == pytest.approx(0.2 * result.terms.pilot_baseline_cost)
+    assert in_percent.claimed_savings == pytest.approx(0.2 * result.terms.pilot_days_baseline_cost)
+    baseline_kw = pilot()[0].baseline.input_kw["Pilot"]
+    on_pilot_days = 0.1 * baseline_kw[~np.isin(baseline_kw.index.date, OFF_DAYS)].sum() / 4
+    assert result.terms.pilot_days_baseline_cost == pytest.approx(on_pilot_days, rel=0.03)
     ratio = in_kwh.outlook.rollout.scaled_claim / result.outlook.rollout.scaled_claim
     assert ratio == pytest.approx(2.0 / result.perceived_savings)
 
