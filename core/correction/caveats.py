@@ -15,8 +15,8 @@ from .settings import NEGLIGIBLE_SHARE, NOTABLE_K, OUTLIER_SDS
 _RANGES_SHOWN = 6
 _METHODS = {
     "replay": "Baseline temperatures come from replaying the project's thermostats on the difference between "
-    "the two runs. A zone logged at its setpoint had load to give, one in its deadband had none, and one "
-    "short of its setpoint was at capacity.",
+    "the two runs. Each zone's readings and heat balance show when it was idle, holding its setpoint or at "
+    "capacity, and the off days show the level that it normally holds.",
     "profile": "In the controlled zones, baseline temperatures are the typical day of the baseline readings, "
     "which takes no account of differing weather. The other zones' thermostats are replayed.",
     "log": "Baseline temperatures come from a log of the same times. Zones missing from it are replayed.",
@@ -38,13 +38,21 @@ def assumptions(estimate: Estimate) -> tuple[str, ...]:
         _METHODS[estimate.method],
         _PHYSICS[estimate.conditions.project.envelope.physics or "air"],
         "Weather, sunshine and internal gains would have been the same without the pilot, so they cancel.",
-        "Each zone's air is well mixed, and its sensor reads that air. Air moves between zones only by "
-        "stated links and doors.",
+        "Each zone's air is well mixed. Air moves between zones only by links and doors.",
+        _sensors(estimate.log.radiant_share),
         *[_PLAIN_COP] * (not estimate.bill.described.all()),
         *estimate.bill.assumptions,
-        "Air leakage is constant. It and any ventilation are the same in both runs.",
+        "Air leakage and any ventilation are the same in both runs.",
         "Gaps of up to 6 hours are filled. No savings are claimed where a controlled zone has a longer one.",
         "The interval treats the inputs' errors as independent.",
+    )
+
+
+def _sensors(radiant_share: float) -> str:
+    if not radiant_share:
+        return "The sensors read the air, and not the walls."
+    return (
+        f"The sensors are found to read {radiant_share:.0%} of the surfaces' temperature, which is taken out."
     )
 
 

@@ -86,7 +86,7 @@ def _leave_out(found: Estimate, days: list[date], cause: str, **values: object) 
     excluded = sorted({*found.conditions.project.correction.excluded_days, *days})
     notice = Notice(
         "unusual_days",
-        cause + " If those days were unusual, leave them out with {key}.",
+        cause + " If those days were unusual, add them to {key}.",
         days=", ".join(as_ranges(days)).replace("..", " to "),
         key=EXCLUDED_DAYS,
         **values,

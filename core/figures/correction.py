@@ -115,17 +115,27 @@ def savings_figure(result: CorrectedSavings) -> go.Figure:
         "y": [name for name, *_ in shown],
         "x": [value for _, value, *_ in shown],
         "marker": {"color": [colour for *_, colour in shown]},
-        "error_x": {
-            "array": [ends.high - value if ends else None for _, value, ends, _ in shown],
-            "arrayminus": [value - ends.low if ends else None for _, value, ends, _ in shown],
-        },
         "hovertemplate": "%{y}: %{x:.3~r}<extra></extra>",
     }
     title = (
         f"Savings ({escape(currency_symbol(result.currency))}), with {result.interval.level:.0%} intervals"
     )
+    bounded = [(name, value, ends) for name, value, ends, _ in shown if ends]
+    whiskers = {
+        "type": "scatter",
+        "mode": "markers",
+        "y": [name for name, *_ in bounded],
+        "x": [value for _, value, _ in bounded],
+        "marker": {"size": 1, "color": TRUE},
+        "error_x": {
+            "array": [ends.high - value for _, value, ends in bounded],
+            "arrayminus": [value - ends.low for _, value, ends in bounded],
+            "color": "#333",
+        },
+        "hoverinfo": "skip",
+    }
     return figure(
-        [bars],
+        [bars, whiskers],
         height=34 * len(shown) + 70,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
         showlegend=False,

@@ -15,6 +15,7 @@ from core.project import edited, example, open_project
 from core.report.findings import headline
 from tests import pilot_files
 from tests.browser.dashboard import Dashboard
+from tests.correction.calibration import metered
 from tests.pages.test_instalments import SERIES, export
 from tests.pilot_files import OTHER, OWN, SENSOR
 from tests.report.reading import Report
@@ -229,3 +230,19 @@ def test_a_later_export_is_asked_about_and_a_nameless_series_is_chosen(app):
     app.open_tab("3. Review")
     expect(app.page.get_by_role("row").filter(has_text="Upstairs")).to_contain_text("672")
     expect(app.page.get_by_role("row").filter(has_text="AI-7")).to_contain_text("−6.0 to −4.0")
+
+
+def test_a_shutdown_withholds_the_figure_until_its_days_are_left_out(app):
+    log = metered.pilot_log().drop(columns=metered.METER)
+    log.loc["2023-01-15 00:15":"2023-01-17 00:00", log.columns[1:3]] -= 8
+    files = {"rooms.csv": log.to_csv().encode()}
+    app.visit("correct", edited(metered.drawn(), {"weather": {"preset": "cold_snap"}}))
+    upload(app, files)
+    for step in ("Next: match", "Confirm the matches", "Next: the baseline", "Next: the result"):
+        app.click(button(app, step))
+    assert re.match("No savings figure can be trusted yet. On 2023-01-15 to 2023-01-16", shown_headline(app))
+    assert "for diagnosis only" in downloaded_report(app).text
+    app.click(button(app, "Leave these days out"))
+    expect(app.page.get_by_text("How far to trust it.")).to_be_visible()
+    result = engines_result(downloaded_report(app), files)
+    assert result.usable and shown_headline(app) == headline(result)

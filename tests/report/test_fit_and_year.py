@@ -51,7 +51,7 @@ def test_the_report_and_the_console_have_the_fit_and_its_checks(pilot):
         f"×{fitted.value:.2f}",
         money(result.before_meters.interval.high, "USD"),
         money(result.meter_check.perceived_savings, "USD"),
-        f"On the {result.off_day_test.days} off days",
+        f"On the last {result.off_day_test.days} off days",
         f"{result.terms.comfort_k_hours:,.0f} K·h",
         *(one.label for one in result.fit.factors),
     )
