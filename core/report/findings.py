@@ -148,11 +148,15 @@ def terms_table(result: CorrectedSavings, units: Units) -> Table:
         ("True savings", terms.true_share_of_pilot, "the pilot's", terms.pilot_baseline_cost),
         ("True savings", terms.true_share_of_building, "the building's", terms.building_baseline_cost),
     )
+    sunless = result.measurements.irradiance.empty and any(
+        zone.window_to_wall for zone in result.project.zones
+    )
+    rough = " (roughly: no sun is logged)" if sunless and not result.measurements.meters else ""
     for name, share, whose, cost in shares:
         if share is not None and cost is not None and abs(share) < _LARGEST_SHARE:
             rows.append(
                 (
-                    f"{name}, of {whose} HVAC baseline of {money(cost, result.currency)}",
+                    f"{name}, of {whose} HVAC baseline of {money(cost, result.currency)}{rough}",
                     PERCENT.format(share, 1),
                 )
             )
