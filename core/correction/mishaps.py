@@ -44,8 +44,14 @@ def _daily_margins_k(found: Estimate) -> pd.DataFrame:
 
 def _shutdown(found: Estimate, margins_k: pd.DataFrame) -> Iterator[Notice]:
     others_k = margins_k[[zone for zone in margins_k if not found.conditions.controlled[zone]]]
+    signals_kw = pd.DataFrame(
+        {zone: found.operation.runs[zone].signal_kw for zone in others_k}, found.log.clock
+    )
+    daily_kw = signals_kw.groupby(found.log.clock.date).mean().reindex(others_k.index).abs()
+    # A zone that falls short while it works its hardest lacks capacity, and was not set back.
+    eased = daily_kw < settings.CLEARLY_BETTER * daily_kw.max()
     # The zone in the middle, against its own best day.
-    short_k = (others_k.max().clip(upper=0) - others_k).median(axis=1)
+    short_k = ((others_k.max().clip(upper=0) - others_k) * eased).median(axis=1)
     spell = (~(short_k > settings.SHUTDOWN_K / 2)).cumsum()[short_k > settings.SHUTDOWN_K / 2]
     days = spell.index[short_k[spell.index].groupby(spell).transform("max") > settings.SHUTDOWN_K]
     if len(days):

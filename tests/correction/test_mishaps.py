@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from core import InputError, correct
+from core import InputError, correct, simulate
 from core.messages import Notice, merged
 from core.messages.catalogue import as_markdown
 from core.project import edited
@@ -92,3 +92,10 @@ def test_like_warnings_merge_and_the_gravest_comes_first():
 
 def test_the_manual_lists_the_catalogue():
     assert as_markdown() in (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
+
+
+def test_a_neighbour_short_of_capacity_in_a_cold_spell_is_no_holiday():
+    project = drawn(**{"zones.1.heating_capacity_kw": 1.0})
+    run = simulate(project)
+    assert np.ptp(run.experiment.temperature_c["Next"].resample("D").mean()) > 4
+    assert correct(project, run.temperature_log()).usable
