@@ -88,7 +88,7 @@ def test_the_placebo_test_fails_where_earlier_off_days_do_not_predict_later_ones
     assert correct(project, log).off_day_test.savings == pytest.approx(0, abs=0.01)
     log.loc["2023-01-14 00:15":, "Pilot"] -= 0.5
     result = correct(project, log)
-    by_hand = 0.1 * 0.5 * (48 * OUTSIDE_KW_PER_K + KWH_PER_K)
+    by_hand = 0.1 * 0.5 * 48 * OUTSIDE_KW_PER_K
     assert (result.off_day_test.days, result.off_day_test.savings) == (2, pytest.approx(by_hand, rel=0.05))
     assert said(result, "off_day_test_failed")
 

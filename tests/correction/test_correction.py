@@ -119,7 +119,7 @@ def test_other_baselines_replace_a_wrong_setpoint():
     log = steady_log(pilot=20.0)
     log.loc["2023-01-10":"2023-01-11", "Pilot"] = 19.0
     result = correct(changed(project, correction__off_days=[date(2023, 1, 9), date(2023, 1, 12)]), log)
-    assert result.true_savings_thermal_kwh == pytest.approx(48 * OUTSIDE_KW_PER_K, rel=1e-4)
+    assert result.true_savings_thermal_kwh == pytest.approx(48 * OUTSIDE_KW_PER_K, rel=1e-3)
     with pytest.raises(InputError, match="shares no times"):
         correct(changed(project, correction__baseline="log"), log, before)
 

@@ -81,6 +81,8 @@ class _LevelRegression:
         self.columns = np.vstack([np.hstack(list(one.values())) for one in groups])
         # The level at the mean weather of the rows that were seen is the offset.
         centred = np.isin(self.groups, ("outdoors", "weather", "moved"))
+        # Without off days, the pilot's own effect on the level cannot be extrapolated to no pilot.
+        centred |= (self.groups == "pilot") & ~log.off.any()
         self.columns[:, centred] -= np.average(self.columns[:, centred], 0, self.weights + 1e-12)
         self.in_pilot = np.concatenate(run.side_shares * (~log.off & (mixture.weight > 0)))
 

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ...building.network import AS_STATED, air_links
+from ...hvac.emitters import emitter_of
 from ...messages import Message, Notice, Setting, listed
 from .. import settings
 from .hourly import HourlyLog
@@ -130,10 +131,13 @@ def _misplaced(hourly: HourlyLog, observation: Observation, balance: Regression)
         balance.misfit(observation.kw),
         settings.CLEARLY_BETTER * np.isfinite(observation.kw).sum(),
     )
+    zones = hourly.conditions.project.zones
+    # Worked back through a slab, the load is too blurred to time a meter closely.
+    in_floor = any(emitter_of(zones[zone]).in_floor for zone in np.flatnonzero(observation.zones))
     moved = (
         (hours, _later(observation.kw, hours))
         for hours in _SHIFT_HOURS
-        if hours % observation.whole_hours == 0
+        if hours % observation.whole_hours == 0 and not (in_floor and 0 < abs(hours) <= 2)
     )
     shifts = {hours: balance.misfit(kw) for hours, kw in moved if np.isfinite(kw).sum() >= least}
     shift = min(shifts, key=shifts.__getitem__)
@@ -142,7 +146,7 @@ def _misplaced(hourly: HourlyLog, observation: Observation, balance: Regression)
         return "meter_wrongly_timed", Message(
             "its times run {hours} h {way} the loggers'. Check its time zone, daylight saving, and whether "
             "it stamps the start or the end of each interval.{slow}",
-            slow=_SLOW_EMITTER if 0 < shift <= settings.LAGS_HOURS[1] else "",
+            slow=_SLOW_EMITTER if 0 < shift <= settings.LAGS_HOURS[1] and not in_floor else "",
             hours=abs(shift),
             way="behind" if shift > 0 else "ahead of",
         )
