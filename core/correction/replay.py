@@ -111,7 +111,7 @@ def replay_of(
         same_k = np.where(running, droop * shed_kw * (sign == HEATING), np.minimum(call_k, 0))
         calls_k[sign] = np.where(normal, np.where(full, np.maximum(call_k, same_k), same_k), call_k)
         left_kw = np.maximum(capacity_kw[sign], (sign * operation.load_kw).max(axis=0)) - sign * np.where(
-            running, operation.load_kw, shed_kw
+            running & (droop == 0), operation.load_kw, shed_kw
         )
         spare_kw[sign] = np.maximum(left_kw.clip(0) * 1.0, -sign * shed_kw)
         spare_kw[sign][full] = np.maximum(-sign * shed_kw[full], 0)

@@ -8,7 +8,7 @@ import pytest
 
 from core import InputError, correct
 from core.correction.sensors import sensor_noise_k
-from tests.two_rooms import KWH_PER_K, OUTSIDE_KW_PER_K, pair, steady_log
+from tests.two_rooms import OUTSIDE_KW_PER_K, pair, steady_log
 
 OFF_DAYS = [date(2023, 1, day) for day in (9, 10, 14)]
 TRUTH = 0.1 * 2 * 72 * OUTSIDE_KW_PER_K

@@ -8,6 +8,7 @@ import numpy as np
 from ...building.network import AS_STATED, Scaling
 from ...conditions.hours import Hours
 from ...conditions.steps import Conditions
+from ...hvac.emitters import emitter_of
 from ...thermal.balance import Balance
 from ...thermal.convection import Convection
 from ...thermal.dynamics import Dynamics, Modes, modes_of
@@ -16,7 +17,7 @@ from ...thermal.regimes import UNLIMITED, Regime
 from ...thermal.thermostats import baseline_thermostats, run_along
 from .. import settings
 from ..pilot_log import PilotLog
-from ..sensors import COOLING, HEATING
+from ..sensors import COOLING, HEATING, moving_mean
 from ..uncertainty import Z_AT_LEVEL
 from ..weather import has_outdoor_log, unlogged_sun_kw
 from .loads import by_row, load_signals
@@ -240,6 +241,17 @@ def _likeliest(run: ZoneRun, mixture: ZoneMixture, least_probability: float) -> 
     load_kw = np.where(signal.measured & (mode * signal.kw >= 0), signal.kw, load_kw)
     # A valve does not chase the readings' noise.
     detail_kw = signal.detail_kw * ((load_kw != 0) & (droop == 0))
+    emitter = emitter_of(mixture.log.zone)
+    if emitter.in_floor and emitter.band_k and mixture.log.controlled:
+        # The air says little of when a slab was heated. A logged setpoint says it, through the valve.
+        heating = run.sides[0]
+        valve_kw = np.clip(-margins_k[0], 0, emitter.band_k) / heating.droop_k_per_kw
+        rows = round(settings.LAGS_HOURS[1] / mixture.step_hours) // 2 * 2 + 1
+        timed = heating.known & ~mixture.log.lacks_setpoint & ~signal.measured & (mode == HEATING)
+        # Each hour's heat is shared among the steps around it, as far as the valve was open in them.
+        open_kw = valve_kw + settings.NEGLIGIBLE_SHARE * emitter.band_k / heating.droop_k_per_kw
+        shared_kw = open_kw * moving_mean(load_kw.clip(0) / moving_mean(open_kw, rows), rows)
+        detail_kw = np.where(timed, shared_kw - load_kw, detail_kw)
     guessed = running & (chosen(states.running) < (1 - settings.DOUBTFUL_PROBABILITY) * (1 - states.idle))
     return mode * running * (1 + full), mode, guessed, load_kw, load_kw + detail_kw
 
