@@ -149,7 +149,7 @@ class _LevelRegression:
             ),
             sd_k=float(np.sqrt(max(float(found.variance(mean_row)), by_days) + shift_k**2 / 12)),
             scatter_k=float(np.sqrt(max(squares / (count + 1) - self.noise_k**2, 0))),
-            daily_swing_k=float(np.ptp(pattern_k)),
+            daily_swing_k=float(np.ptp(pattern_k[self.weights >= self.weights.max() / 2])),
         )
 
     def _variance_between_days(
