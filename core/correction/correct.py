@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -70,12 +70,13 @@ def correct(
     outlook = outlook_from_log(modelled, fit, _part_of(progress, end, 1.0))
 
     comparison, sums = found.outcome.comparison, found.bill.totals()
+    borrowed = float(found.outcome.borrowed.sum())
     warnings = (
         *mishaps(modelled.found, fit),
         *disagreements,
         *caveats(assessment),
         *(fit.notices if fit else ()),
-        *storage_notices(float(found.outcome.borrowed.sum()), sums["true_savings"], project.tariff.currency),
+        *storage_notices(borrowed, sums["true_savings"], project.tariff.currency),
         *found.bill.notices,
         *during.notices,
         *(
@@ -96,7 +97,7 @@ def correct(
         paper_formula_gap=tuple(broken_assumptions(conditions, comparison, SAME_LEVEL_K)),
         sensitivities=assessment.effects,
         claimed_savings=project.correction.claimed_savings,
-        borrowed_savings=float(found.outcome.borrowed.sum()),
+        borrowed_savings=borrowed,
         zone_savings={name: float(by_step[name].sum()) for name in names},
         baseline_method=found.method,
         hours_claimed=float(found.claimed.sum() * conditions.timeline.step_hours),
@@ -136,9 +137,9 @@ def _assess_with_meters(
     before = assess(entered, log, operation, method, _part_of(progress, 0, 0.25))
     fit = calibrate(entered, log, operation, _part_of(progress, 0.25, 0.7))
 
-    def assessed(model: Model, *earlier: Any) -> Assessment:
+    def assessed(model: Model, earlier: Assessment | None = None, fit: Fit | None = None) -> Assessment:
         rerun = estimate_operation(model, log, operation.offset_k)
-        return assess(model, log, rerun, method, _part_of(progress, 0.7, 1), *earlier)
+        return assess(model, log, rerun, method, _part_of(progress, 0.7, 1), earlier, fit)
 
     if fit is None or fit.load_kw is None or (fit.by_airflows_alone and not fit.trusted):
         uncalibrated = assessed(saved) if conditions.project.fitted else before

@@ -1,6 +1,5 @@
 """The baseline that never ran, as its difference from the pilot. Weather and gains cancel in it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -113,7 +112,7 @@ def replay_of(
         left_kw = np.maximum(capacity_kw[sign], (sign * operation.load_kw).max(axis=0)) - sign * np.where(
             running & (droop == 0), operation.load_kw, shed_kw
         )
-        spare_kw[sign] = np.maximum(left_kw.clip(0) * 1.0, -sign * shed_kw)
+        spare_kw[sign] = np.maximum(left_kw.clip(0), -sign * shed_kw)
         spare_kw[sign][full] = np.maximum(-sign * shed_kw[full], 0)
         learnt |= ~normal & (mode == sign)
     low_k = calls_k[HEATING]
@@ -179,9 +178,7 @@ def _calls_k(
     return call_k, normal
 
 
-def run_replay(
-    conditions: Conditions, modes: Modes, replay: Replay, watch: Callable[[float], None] | None = None
-) -> Outcome:
+def run_replay(conditions: Conditions, modes: Modes, replay: Replay) -> Outcome:
     dynamics = Dynamics(modes, conditions.timeline.step_hours)
     drop = np.zeros(replay.low_k.shape)
     mean_drop, change_kw = np.zeros((2, *drop[1:].shape))
@@ -194,7 +191,7 @@ def run_replay(
         if first > steps.start:
             regime[steps.start : first] = plant.run(thermostats[steps.start : first]).regime
         start, counted = plant.state, slice(first, steps.stop)
-        run = plant.run(thermostats[counted], watch=watch).plus(replay.convection_kw[counted])
+        run = plant.run(thermostats[counted]).plus(replay.convection_kw[counted])
         drop[first : steps.stop + 1] = run.temperature
         mean_drop[counted], change_kw[counted] = run.mean_temperature, run.load_kw
         regime[counted] = run.regime

@@ -1,6 +1,5 @@
 """From how the zones ran, and how they normally would have, to the difference that the pilot made."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -60,7 +59,7 @@ class Estimate:
     def true_savings(self) -> float:
         return float(self.savings.sum())
 
-    @property
+    @cached_property
     def offset_known(self) -> np.ndarray:
         """By zone, whether the log has at least halved the uncertainty of its sensor's offset."""
         sds_k = np.full(len(self.log.zones), np.inf)
@@ -83,10 +82,8 @@ class Estimate:
             [one.controlled and one.lacks_setpoint[1:][self.claimed].mean() > 0.5 for one in zones]
         )
 
-    def rerun(self, replay: Replay, watch: Callable[[float], None] | None = None) -> "Estimate":
-        return replace(
-            self, replay=replay, outcome=run_replay(self.conditions, self.model.modes, replay, watch)
-        )
+    def rerun(self, replay: Replay) -> "Estimate":
+        return replace(self, replay=replay, outcome=run_replay(self.conditions, self.model.modes, replay))
 
     def varied(self, log: PilotLog, operation: Operation, learnt_on: np.ndarray | None = None) -> "Estimate":
         """Had the zones run so, and had only some rows been there to learn the baseline from."""
